@@ -1,0 +1,38 @@
+package dev.tidemark.annotations;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Marks where an event keeps its time: a field, a getter, a record component, or a static method that takes the event.
+ * It takes effect in a class that has a {@link WatermarkPolicy}.
+ */
+@Documented
+@Retention(RetentionPolicy.CLASS)
+@Target({ElementType.FIELD, ElementType.METHOD, ElementType.RECORD_COMPONENT})
+public @interface EventTime {
+    /** The unit of a number. Written on text, it says that the text is a number. Finer units round down. */
+    TimeUnit unit() default TimeUnit.MILLISECONDS;
+
+    /**
+     * How text is written, in the syntax and by the strict rules of {@link java.time.format.DateTimeFormatter}, in any
+     * letter case. Several patterns are tried in order. Without one, text is ISO 8601.
+     */
+    String[] pattern() default {};
+
+    /** The zone of a time that has no offset, such as {@code "Europe/Berlin"}. The JVM's own zone is never used. */
+    String zone() default "";
+
+    /** The language tag for the names of months and days in a {@link #pattern}. */
+    String locale() default "en";
+
+    /** Where the time lies inside the member, such as {@code "meta.createdAt"}. A null on the way is invalid. */
+    String path() default "";
+
+    /** What happens when the time is null or unreadable. */
+    OnInvalid onInvalid() default OnInvalid.FAIL;
+}

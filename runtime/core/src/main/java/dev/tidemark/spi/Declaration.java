@@ -1,0 +1,190 @@
+package dev.tidemark.spi;
+
+import dev.tidemark.watermark.WatermarkStrategy;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * What a strategy was declared to do, for messages and adapters. Durations are milliseconds. It has a builder so that
+ * a later attribute breaks no generated code. Immutable.
+ */
+public final class Declaration {
+    private final Builder values;
+
+    private Declaration(Builder values) {
+        this.values = values;
+    }
+
+    /** Returns the strategy's declaration, which is empty for a hand-written one. */
+    public static Declaration of(WatermarkStrategy<?> strategy) {
+        return strategy instanceof DeclaredStrategy<?> declared
+                ? declared.declaration()
+                : builder().build();
+    }
+
+    /** Starts an empty declaration. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** Starts from this declaration. */
+    public Builder toBuilder() {
+        return values.copy();
+    }
+
+    /** Starts from what this declaration says about timestamps alone. */
+    public Builder withoutPolicy() {
+        return values.copyTimestamps();
+    }
+
+    /** Returns the annotated member, such as {@code Click.at}. Empty without annotations. */
+    public Optional<String> timeMember() {
+        return values.timeMember;
+    }
+
+    /** Returns the marker expression as it was written. */
+    public Optional<String> punctuatedBy() {
+        return values.punctuatedBy;
+    }
+
+    /** Returns the bound, which is 0 for ascending timestamps. */
+    public OptionalLong outOfOrderness() {
+        return values.outOfOrderness;
+    }
+
+    /** Returns the lag behind the clock. */
+    public OptionalLong timeLag() {
+        return values.timeLag;
+    }
+
+    /** Returns the silence that makes a partition idle. */
+    public OptionalLong idleAfter() {
+        return values.idleAfter;
+    }
+
+    /** Returns the silence after which the watermark moves on. */
+    public OptionalLong advanceAfter() {
+        return values.advanceAfter;
+    }
+
+    /** Returns how far ahead of the clock an event may move the watermark. */
+    public OptionalLong maxFuture() {
+        return values.maxFuture;
+    }
+
+    /** Returns whether an invalid time skips the event rather than failing. */
+    public boolean skipsInvalid() {
+        return values.skipsInvalid;
+    }
+
+    /** Returns whether timestamps are the clock's. */
+    public boolean processingTime() {
+        return values.processingTime;
+    }
+
+    /** Returns whether only the source supplies watermarks. */
+    public boolean sourceWatermarks() {
+        return values.sourceWatermarks;
+    }
+
+    /** Collects a declaration. Each method sets what the getter of the same name returns. */
+    public static final class Builder {
+        private Optional<String> timeMember = Optional.empty();
+        private Optional<String> punctuatedBy = Optional.empty();
+        private OptionalLong outOfOrderness = OptionalLong.empty();
+        private OptionalLong timeLag = OptionalLong.empty();
+        private OptionalLong idleAfter = OptionalLong.empty();
+        private OptionalLong advanceAfter = OptionalLong.empty();
+        private OptionalLong maxFuture = OptionalLong.empty();
+        private boolean skipsInvalid;
+        private boolean processingTime;
+        private boolean sourceWatermarks;
+
+        private Builder() {}
+
+        /** Sets {@link Declaration#timeMember}. */
+        public Builder timeMember(String text) {
+            timeMember = Optional.of(text);
+            return this;
+        }
+
+        /** Sets {@link Declaration#punctuatedBy}. */
+        public Builder punctuatedBy(String text) {
+            punctuatedBy = Optional.of(text);
+            return this;
+        }
+
+        /** Sets {@link Declaration#outOfOrderness}. */
+        public Builder outOfOrderness(long millis) {
+            outOfOrderness = OptionalLong.of(millis);
+            return this;
+        }
+
+        /** Sets {@link Declaration#timeLag}. */
+        public Builder timeLag(long millis) {
+            timeLag = OptionalLong.of(millis);
+            return this;
+        }
+
+        /** Sets {@link Declaration#idleAfter}. */
+        public Builder idleAfter(long millis) {
+            idleAfter = OptionalLong.of(millis);
+            return this;
+        }
+
+        /** Sets {@link Declaration#advanceAfter}. */
+        public Builder advanceAfter(long millis) {
+            advanceAfter = OptionalLong.of(millis);
+            return this;
+        }
+
+        /** Sets {@link Declaration#maxFuture}. */
+        public Builder maxFuture(long millis) {
+            maxFuture = OptionalLong.of(millis);
+            return this;
+        }
+
+        /** Sets {@link Declaration#skipsInvalid}. */
+        public Builder skipsInvalid() {
+            skipsInvalid = true;
+            return this;
+        }
+
+        /** Sets {@link Declaration#processingTime}. */
+        public Builder processingTime() {
+            processingTime = true;
+            return this;
+        }
+
+        /** Sets {@link Declaration#sourceWatermarks}. */
+        public Builder sourceWatermarks() {
+            sourceWatermarks = true;
+            return this;
+        }
+
+        /** Returns the declaration. */
+        public Declaration build() {
+            return new Declaration(copy());
+        }
+
+        private Builder copyTimestamps() {
+            Builder copy = new Builder();
+            copy.timeMember = timeMember;
+            copy.skipsInvalid = skipsInvalid;
+            copy.processingTime = processingTime;
+            return copy;
+        }
+
+        private Builder copy() {
+            Builder copy = copyTimestamps();
+            copy.punctuatedBy = punctuatedBy;
+            copy.outOfOrderness = outOfOrderness;
+            copy.timeLag = timeLag;
+            copy.idleAfter = idleAfter;
+            copy.advanceAfter = advanceAfter;
+            copy.maxFuture = maxFuture;
+            copy.sourceWatermarks = sourceWatermarks;
+            return copy;
+        }
+    }
+}
