@@ -1,6 +1,6 @@
 package dev.tidemark.time;
 
-/** The two kinds of processing time that a watermark policy may need. A clock is safe to read from any thread. */
+/** The two kinds of processing time that a watermark policy may need. */
 public interface StreamClock {
     /** Returns the wall clock in epoch milliseconds. It may step back. */
     long epochMillis();

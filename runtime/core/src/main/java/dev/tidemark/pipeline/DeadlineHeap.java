@@ -1,0 +1,83 @@
+package dev.tidemark.pipeline;
+
+import java.util.Arrays;
+
+/** A deadline for each of some ids, with the earliest on top: a binary heap in primitive arrays. */
+final class DeadlineHeap {
+    private long[] deadlines = new long[16];
+    private int[] ids = new int[16];
+    private int[] positions = new int[16];
+    private int size;
+
+    boolean isEmpty() {
+        return size == 0;
+    }
+
+    long earliest() {
+        return size == 0 ? Long.MAX_VALUE : deadlines[0];
+    }
+
+    int earliestId() {
+        return ids[0];
+    }
+
+    /** Adds an id that is absent. Ids are first used in ascending order. */
+    void add(int id, long deadline) {
+        if (id == ids.length) {
+            deadlines = Arrays.copyOf(deadlines, 2 * id);
+            ids = Arrays.copyOf(ids, 2 * id);
+            positions = Arrays.copyOf(positions, 2 * id);
+        }
+        rise(size++, id, deadline);
+    }
+
+    /** Moves an id's deadline forward to this one, unless it is earlier already. */
+    void noLaterThan(int id, long deadline) {
+        int position = positions[id];
+        if (deadline < deadlines[position]) {
+            rise(position, id, deadline);
+        }
+    }
+
+    void postponeEarliest(long deadline) {
+        sink(ids[0], deadline);
+    }
+
+    void removeEarliest() {
+        size--;
+        if (size > 0) {
+            sink(ids[size], deadlines[size]);
+        }
+    }
+
+    private void rise(int from, int id, long deadline) {
+        int position = from;
+        while (position > 0 && deadlines[(position - 1) >> 1] > deadline) {
+            int parent = (position - 1) >> 1;
+            put(position, ids[parent], deadlines[parent]);
+            position = parent;
+        }
+        put(position, id, deadline);
+    }
+
+    private void sink(int id, long deadline) {
+        int position = 0;
+        for (int child = 1; child < size; child = 2 * position + 1) {
+            if (child + 1 < size && deadlines[child + 1] < deadlines[child]) {
+                child++;
+            }
+            if (deadlines[child] >= deadline) {
+                break;
+            }
+            put(position, ids[child], deadlines[child]);
+            position = child;
+        }
+        put(position, id, deadline);
+    }
+
+    private void put(int position, int id, long deadline) {
+        deadlines[position] = deadline;
+        ids[position] = id;
+        positions[id] = position;
+    }
+}

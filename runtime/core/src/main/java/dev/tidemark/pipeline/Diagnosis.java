@@ -1,0 +1,170 @@
+package dev.tidemark.pipeline;
+
+import static dev.tidemark.pipeline.Notices.instant;
+
+import dev.tidemark.spi.Declaration;
+import dev.tidemark.spi.Millis;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Works out, once, why the next window has not fired and what would help. */
+final class Diagnosis {
+    private final Declaration declared;
+    private final Partitions<?> partitions;
+    private final Operator<?> operator;
+    private final EventCounts counts;
+    private final StringBuilder text = new StringBuilder();
+    private @Nullable Partition<?> holder;
+    private OptionalLong due = OptionalLong.empty();
+    private OptionalLong firing = OptionalLong.empty();
+    private @Nullable String attribute;
+
+    Diagnosis(Declaration declared, Partitions<?> partitions, Operator<?> operator, EventCounts counts) {
+        this.declared = declared;
+        this.partitions = partitions;
+        this.operator = operator;
+        this.counts = counts;
+    }
+
+    PipelineStatus ended(String how) {
+        text.append(how);
+        return snapshot();
+    }
+
+    /** {@code unticked} is the number of events that wait for the caller to tick. */
+    PipelineStatus running(long unticked) {
+        holder = partitions.lowestActive();
+        due = operator.nextDue();
+        text.append(
+                operator.watermark == Long.MIN_VALUE
+                        ? "There is no watermark yet"
+                        : "The watermark is " + instant(operator.watermark));
+        if (due.isEmpty()) {
+            text.append(", and nothing is waiting to fire.");
+        } else {
+            explainWait(due.getAsLong());
+            if (unticked > 0) {
+                text.append(" The watermark moves at tick(), which has not run for the last ")
+                        .append(unticked)
+                        .append(" events.");
+            }
+        }
+        explainLosses();
+        return snapshot();
+    }
+
+    private void explainWait(long dueAt) {
+        text.append("; the next ").append(operator.dueName()).append(" is due at ");
+        text.append(instant(dueAt)).append('.');
+        if (declared.outOfOrderness().isPresent()) {
+            firing = OptionalLong.of(
+                    Millis.plus(Millis.plus(dueAt, declared.outOfOrderness().getAsLong()), 1));
+        } else if (declared.punctuatedBy().isPresent()) {
+            firing = OptionalLong.of(dueAt);
+        }
+        Partition<?> lowest = holder;
+        if (partitions.size() == 0) {
+            text.append(" There is no partition to move it; call addPartition.");
+        } else if (lowest == null) {
+            text.append(" Every partition is idle.");
+            suggestForSilence();
+        } else {
+            text.append(" Partition ").append(lowest.id).append(" holds it back");
+            text.append(lowest.spoke ? " and has been silent for " : " and has sent nothing in its ");
+            text.append(Millis.format(partitions.silence(lowest).toMillis()));
+            text.append("; it needs ").append(whatFires(dueAt)).append('.');
+            suggest(lowest, dueAt);
+        }
+    }
+
+    private String whatFires(long dueAt) {
+        if (declared.outOfOrderness().isPresent()) {
+            return "an event at " + instant(firing.getAsLong()) + " or later";
+        }
+        if (declared.punctuatedBy().isPresent()) {
+            return "a marker (" + declared.punctuatedBy().get() + ") at " + instant(dueAt) + " or later";
+        }
+        if (declared.timeLag().isPresent()) {
+            return "a tick once the clock reaches "
+                    + instant(Millis.plus(dueAt, declared.timeLag().getAsLong()));
+        }
+        return declared.sourceWatermarks() ? "that watermark from advanceWatermark" : "its generator to emit that";
+    }
+
+    private void suggest(Partition<?> lowest, long dueAt) {
+        boolean othersAhead = partitions.highest() >= dueAt || (!lowest.spoke && partitions.size() > 1);
+        if (othersAhead && declared.idleAfter().isPresent()) {
+            text.append(" A tick marks it idle after ")
+                    .append(Millis.format(declared.idleAfter().getAsLong()))
+                    .append(" of silence.");
+        } else if (othersAhead) {
+            attribute = "idleAfter";
+            text.append(" Set idleAfter to stop waiting for a silent partition.");
+        } else if (declared.outOfOrderness().isEmpty()
+                && declared.timeLag().isEmpty()
+                && declared.punctuatedBy().isPresent()) {
+            attribute = "outOfOrderness";
+            text.append(" Set outOfOrderness to move time between markers too.");
+        } else {
+            suggestForSilence();
+        }
+    }
+
+    private void suggestForSilence() {
+        if (declared.advanceAfter().isPresent()) {
+            text.append(" Ticks move time on after ")
+                    .append(Millis.format(declared.advanceAfter().getAsLong()))
+                    .append(" of silence.");
+        } else if (declared.timeLag().isEmpty() && firing.isPresent()) {
+            attribute = "advanceAfter";
+            text.append(" Set advanceAfter to move time on when the stream is quiet, or call finish() at its end.");
+        }
+    }
+
+    private void explainLosses() {
+        if (counts.late > 0) {
+            text.append(" Late events so far: ").append(counts.late).append('.');
+            if (attribute == null && declared.outOfOrderness().isPresent()) {
+                attribute = "outOfOrderness";
+                text.append(" A larger outOfOrderness would keep more.");
+            }
+        }
+        if (counts.invalid > 0) {
+            text.append(" Events skipped for their time: ")
+                    .append(counts.invalid)
+                    .append('.');
+        }
+        if (counts.future > 0) {
+            text.append(" Events beyond maxFuture, which moved no watermark: ");
+            text.append(counts.future).append('.');
+        }
+        if (counts.windowed == 0 && counts.filtered > 0) {
+            text.append(" Events that the filter rejected: ")
+                    .append(counts.filtered)
+                    .append('.');
+        }
+    }
+
+    private PipelineStatus snapshot() {
+        Partition<?> lowest = holder;
+        Optional<Duration> silence = lowest == null ? Optional.empty() : Optional.of(partitions.silence(lowest));
+        return new StatusSnapshot(
+                text.toString(),
+                operator.watermark,
+                lowest == null ? OptionalInt.empty() : OptionalInt.of(lowest.id),
+                silence,
+                due,
+                firing,
+                Optional.ofNullable(attribute),
+                operator.open,
+                counts.windowed,
+                counts.filtered,
+                counts.betweenWindows,
+                counts.late,
+                counts.invalid,
+                counts.future);
+    }
+}

@@ -1,0 +1,90 @@
+package dev.tidemark.pipeline;
+
+import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.NumericAggregate;
+import dev.tidemark.spi.WindowShape;
+import dev.tidemark.time.InvalidTimestampException;
+import dev.tidemark.time.StreamClock;
+import dev.tidemark.time.TimestampAssigner;
+import dev.tidemark.window.Aggregates;
+import org.jspecify.annotations.Nullable;
+
+/** Asks the user's functions about an event. It changes no state, so if one throws, the event is simply refused. */
+final class EventReader<T> {
+    private final TimestampAssigner<T> assigner;
+    private final Job.@Nullable Filter<? super T> filter;
+    private final Job.@Nullable KeyFunction<? super T, ?> keyFunction;
+    private final Aggregates.@Nullable ToLong<? super T> operand;
+    private final @Nullable WindowShape shape;
+    private final boolean skipsInvalid;
+    private final Notices notices;
+
+    @SuppressWarnings("unchecked") // The aggregate of a stage takes that stage's events.
+    EventReader(JobPlan<T> plan, StreamClock clock, boolean skipsInvalid, Notices notices) {
+        this.assigner = plan.strategy().createTimestampAssigner(clock);
+        this.filter = plan.filter();
+        this.keyFunction = plan.key();
+        this.skipsInvalid = skipsInvalid;
+        this.notices = notices;
+        JobPlan.Windowed<T> windowed = plan.stage() instanceof JobPlan.Windowed<T> stage ? stage : null;
+        this.shape = windowed == null ? null : windowed.shape();
+        this.operand = windowed != null && windowed.aggregate() instanceof NumericAggregate<?, ?> numeric
+                ? (Aggregates.ToLong<? super T>) numeric.operand()
+                : null;
+    }
+
+    /** Returns the event's time, which is yet to pass {@link #isValid}. */
+    long timestamp(T event, long recordTimestamp) {
+        return assigner.extractTimestamp(event, recordTimestamp);
+    }
+
+    /** Returns whether a time can be used, or throws if it cannot and the strategy does not skip. */
+    boolean isValid(T event, long timestamp) {
+        // Windows are limited in length, so those of a plausible time can always be represented.
+        return (timestamp >= Notices.PLAUSIBLE_FROM && timestamp <= Notices.PLAUSIBLE_TO)
+                || isUnusualButValid(event, timestamp);
+    }
+
+    private boolean isUnusualButValid(T event, long timestamp) {
+        if (timestamp == TimestampAssigner.NO_TIMESTAMP) {
+            return false;
+        }
+        if (shape == null || shape.represents(timestamp)) {
+            notices.checkUnit(timestamp);
+            return true;
+        }
+        if (skipsInvalid) {
+            return false;
+        }
+        throw new InvalidTimestampException(outOfRange(event, timestamp));
+    }
+
+    String whyInvalid(T event, long timestamp, long recordTimestamp) {
+        return timestamp == TimestampAssigner.NO_TIMESTAMP
+                ? assigner.whySkipped(event, recordTimestamp)
+                : outOfRange(event, timestamp);
+    }
+
+    /** Returns the key, or null if the filter rejects the event. */
+    @Nullable
+    Object keyIfPassing(T event) {
+        if (filter != null && !filter.test(event)) {
+            return null;
+        }
+        Object key = keyFunction == null ? Operator.NO_KEY : keyFunction.apply(event);
+        if (key == null) {
+            throw new NullPointerException("The key function gave null for a "
+                    + event.getClass().getSimpleName() + "; filter such events out, or give them a key");
+        }
+        return key;
+    }
+
+    long operand(T event) {
+        return operand == null ? 0 : operand.applyAsLong(event);
+    }
+
+    private static String outOfRange(Object event, long timestamp) {
+        return event.getClass().getSimpleName() + ": the timestamp " + timestamp
+                + " is so near the end of a long that its window cannot be represented";
+    }
+}

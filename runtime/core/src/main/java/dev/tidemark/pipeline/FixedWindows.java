@@ -1,0 +1,105 @@
+package dev.tidemark.pipeline;
+
+import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.Millis;
+import java.util.OptionalLong;
+
+/** Windows on a grid, with a pane each. An event is added to every window that it is in. */
+class FixedWindows<T> extends WindowOperator<T> {
+    final Panes<T> windows;
+    private final Grid grid;
+    private final boolean overlaps;
+
+    FixedWindows(JobPlan.Windowed<T> stage, Grid grid, Outbox outbox) {
+        super(stage, outbox);
+        this.windows = new Panes<>(stage.aggregate());
+        this.grid = grid;
+        this.overlaps = grid.overlaps();
+    }
+
+    @Override
+    Outcome add(Object key, T event, long timestamp, long operand) {
+        long latest = grid.latestStart(timestamp);
+        Pane<T> pane = windows.find(latest);
+        if (!overlaps && pane != null && timestamp <= pane.last && pane.last > watermark) {
+            pane.add(key, event, operand, this);
+            return Outcome.WINDOWED;
+        }
+        long last = grid.last(latest);
+        if (timestamp > last || isDropped(last)) {
+            return isDropped(timestamp) ? Outcome.LATE : Outcome.BETWEEN_WINDOWS;
+        }
+        addToWindows(firstKept(timestamp), latest, key, event, operand);
+        return Outcome.WINDOWED;
+    }
+
+    /** Returns the start of the first window of a timestamp that is not dropped, given that its latest is not. */
+    final long firstKept(long timestamp) {
+        return grid.earliestStart(Math.max(timestamp, Millis.minus(watermark, lateness) + 1));
+    }
+
+    /** Adds to the windows that start from {@code first} to {@code latest}. Those that have fired fire again. */
+    final void addToWindows(long first, long latest, Object key, T event, long operand) {
+        for (long start = first; start <= latest; start += grid.slide()) {
+            Pane<T> pane = window(start);
+            int cell = pane.add(key, event, operand, this);
+            if (pane.last <= watermark) {
+                fire(pane, cell);
+            }
+        }
+    }
+
+    final Pane<T> window(long start) {
+        Pane<T> pane = windows.find(start);
+        if (pane == null) {
+            long last = grid.last(start);
+            pane = windows.open(start, last, deadlineOf(last));
+            deadline = Math.min(deadline, pane.deadline);
+        }
+        return pane;
+    }
+
+    @Override
+    boolean wouldOpen(Object key, long timestamp) {
+        long latest = grid.latestStart(timestamp);
+        long last = grid.last(latest);
+        return timestamp <= last && !isDropped(last) && isMissingFromAny(firstKept(timestamp), latest, key);
+    }
+
+    final boolean isMissingFromAny(long first, long latest, Object key) {
+        for (long start = first; start <= latest; start += grid.slide()) {
+            Pane<T> pane = windows.find(start);
+            if (pane == null || !pane.has(key)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    void onDeadline(long previous) {
+        for (Pane<T> pane = windows.takeDue(watermark); pane != null; pane = windows.takeDue(watermark)) {
+            if (pane.last > previous) {
+                for (int cell = 0; cell < pane.size(); cell++) {
+                    fire(pane, cell);
+                }
+            }
+            if (isDropped(pane.last)) {
+                open -= pane.size();
+                windows.close(pane);
+            } else {
+                windows.schedule(pane, dropTime(pane.last));
+            }
+        }
+        deadline = windows.deadline();
+    }
+
+    @Override
+    OptionalLong nextDue() {
+        return windows.firstLastAfter(watermark);
+    }
+
+    private void fire(Pane<T> pane, int cell) {
+        outbox.result(pane.accumulators.result(cell, pane.keys.key(cell), pane.start, pane.last + 1, watermark));
+    }
+}

@@ -1,0 +1,85 @@
+package dev.tidemark.pipeline;
+
+import dev.tidemark.spi.CalendarGrid;
+import dev.tidemark.spi.WindowShape;
+
+/** Windows whose bounds do not depend on events. A time is in those from its earliest start to its latest, by slide. */
+sealed interface Grid {
+    /** Returns the start of the first window that ends after {@code time}. In a gap, it is after the latest start. */
+    long earliestStart(long time);
+
+    /** Returns the start of the last window that starts at or before {@code time}. */
+    long latestStart(long time);
+
+    long last(long start);
+
+    long slide();
+
+    boolean overlaps();
+
+    final class Regular implements Grid {
+        final long size;
+        private final long slide;
+        private final long offset;
+
+        Regular(WindowShape.Sliding shape) {
+            size = shape.size();
+            slide = shape.slide();
+            offset = shape.offset();
+        }
+
+        @Override
+        public long earliestStart(long time) {
+            return latestStart(time - size) + slide;
+        }
+
+        @Override
+        public long latestStart(long time) {
+            long into = (time - offset) % slide;
+            return time - into - (into >> 63 & slide);
+        }
+
+        @Override
+        public long last(long start) {
+            return start + size - 1;
+        }
+
+        @Override
+        public long slide() {
+            return slide;
+        }
+
+        @Override
+        public boolean overlaps() {
+            return size > slide;
+        }
+    }
+
+    record Calendar(CalendarGrid bounds) implements Grid {
+        @Override
+        public long earliestStart(long time) {
+            return bounds.start(time);
+        }
+
+        @Override
+        public long latestStart(long time) {
+            return bounds.start(time);
+        }
+
+        @Override
+        public long last(long start) {
+            return bounds.end(start) - 1;
+        }
+
+        /** Any step leads past the only window that a time is in. */
+        @Override
+        public long slide() {
+            return 1;
+        }
+
+        @Override
+        public boolean overlaps() {
+            return false;
+        }
+    }
+}

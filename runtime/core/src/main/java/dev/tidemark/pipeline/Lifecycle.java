@@ -1,0 +1,138 @@
+package dev.tidemark.pipeline;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Guards the calls to a pipeline, and applies the rule on exceptions that {@link Pipeline} states. A call is {@link
+ * #enter}, then either {@link #leave} or {@link #abort}.
+ */
+final class Lifecycle {
+    // Not an enum: the state is written twice for each event, and storing a reference costs a GC barrier.
+    private static final int READY = 0;
+    private static final int IN_CALL = 1;
+    private static final int FINISHED = 2;
+    private static final int FAILED = 3;
+    private static final int CLOSED = 4;
+
+    private final Outbox outbox;
+    private final PipelineClock clock;
+    private int state = READY;
+    private @Nullable Throwable cause;
+
+    Lifecycle(Outbox outbox, PipelineClock clock) {
+        this.outbox = outbox;
+        this.clock = clock;
+    }
+
+    void enter(String call) {
+        if (state != READY) {
+            throw refusal(call);
+        }
+        state = IN_CALL;
+        if (outbox.failure() != null) {
+            outbox.retry();
+        }
+    }
+
+    /** Refuses an event while a callback that keeps failing has {@code limit} items waiting. */
+    void checkBacklog(long limit) {
+        if (outbox.failure() != null && outbox.waiting() >= limit) {
+            throw new IllegalStateException("The event was refused: " + outbox.waiting()
+                    + " items wait for a callback that keeps throwing, and maxOpenWindows is " + limit);
+        }
+    }
+
+    void leave() {
+        leaveAs(READY);
+    }
+
+    /** Ends a call that is about to throw. If it was {@code changing} state, the pipeline has failed. */
+    void abort(Throwable thrown, boolean changing) {
+        state = changing ? FAILED : READY;
+        cause = changing ? thrown : null;
+        clock.endCall();
+        Throwable fromCallback = outbox.failure();
+        if (fromCallback != null && fromCallback != thrown) {
+            thrown.addSuppressed(fromCallback);
+        }
+    }
+
+    /** Makes a whole call, off the fast path: {@code check} changes nothing, and returns the change. */
+    void call(String name, Supplier<Runnable> check) {
+        enter(name);
+        run(check, READY);
+    }
+
+    void finish(Runnable fireAll) {
+        if (state == FINISHED) {
+            state = READY;
+            enter("finish");
+            leaveAs(FINISHED);
+        } else {
+            enter("finish");
+            run(() -> fireAll, FINISHED);
+        }
+    }
+
+    /** Returns whether this was the first close. */
+    boolean close() {
+        if (state == IN_CALL) {
+            throw refusal("close");
+        }
+        boolean first = state != CLOSED;
+        state = CLOSED;
+        return first;
+    }
+
+    boolean isInCall() {
+        return state == IN_CALL;
+    }
+
+    boolean isReady() {
+        return state == READY;
+    }
+
+    /** Says how the pipeline ended, or returns null while it runs. */
+    @Nullable
+    String ending() {
+        return switch (state) {
+            case FINISHED ->
+                outbox.waiting() == 0
+                        ? "The pipeline has finished."
+                        : "The pipeline has finished, but a callback threw; call finish() again to deliver the rest.";
+            case FAILED -> "The pipeline has stopped, because a function threw while changing its state: " + cause;
+            case CLOSED -> "The pipeline is closed.";
+            default -> null;
+        };
+    }
+
+    private void run(Supplier<Runnable> check, int next) {
+        Runnable change = null;
+        try {
+            change = check.get();
+            change.run();
+        } catch (Throwable thrown) {
+            abort(thrown, change != null);
+            throw thrown;
+        }
+        leaveAs(next);
+    }
+
+    private void leaveAs(int next) {
+        state = next;
+        clock.endCall();
+        Throwable fromCallback = outbox.failure();
+        if (fromCallback != null) {
+            Outbox.<RuntimeException>rethrow(fromCallback);
+        }
+    }
+
+    private IllegalStateException refusal(String call) {
+        if (state == IN_CALL) {
+            return new IllegalStateException(call + "() was called from inside the pipeline's own callback, or from"
+                    + " two threads at once. Feed a second pipeline instead, or use startLive for threads.");
+        }
+        return new IllegalStateException(call + "() was refused. " + ending(), cause);
+    }
+}

@@ -1,0 +1,104 @@
+package dev.tidemark.pipeline;
+
+import dev.tidemark.spi.Declaration;
+import dev.tidemark.spi.Millis;
+import java.lang.System.Logger.Level;
+import java.time.Instant;
+
+/** The warnings of one pipeline, so that nothing vanishes in silence. Each kind is logged once, with its fix. */
+final class Notices {
+    /** From 1973 to 5138. A timestamp in between needs no second look. */
+    static final long PLAUSIBLE_FROM = 100_000_000_000L;
+
+    static final long PLAUSIBLE_TO = 100_000_000_000_000L;
+
+    /** The years 2001 to 2100, in seconds. Small numbers, as tests use them, are left alone. */
+    private static final long SECONDS_FROM = 1_000_000_000L;
+
+    private static final long SECONDS_TO = 4_102_444_800L;
+
+    private final Declaration declared;
+    private boolean saidLate;
+    private boolean saidInvalid;
+    private boolean saidFuture;
+    private boolean saidUnit;
+
+    Notices(Declaration declared) {
+        this.declared = declared;
+    }
+
+    static String instant(long millis) {
+        return millis == Long.MAX_VALUE
+                ? "the end of time"
+                : Instant.ofEpochMilli(millis).toString();
+    }
+
+    void late(long timestamp, long watermark) {
+        if (!saidLate) {
+            saidLate = true;
+            warn("an event at " + instant(timestamp) + " was dropped as late: the watermark was already "
+                    + instant(watermark) + ". Raise outOfOrderness, set allowedLateness, or receive such events with"
+                    + " onLate. Further ones are only counted, in status().");
+        }
+    }
+
+    /** Lets the caller skip building a reason that nobody would read. */
+    boolean wantsInvalid() {
+        return !saidInvalid;
+    }
+
+    void invalid(String problem) {
+        saidInvalid = true;
+        warn("an event was skipped: " + problem + ". Receive such events with onInvalid. Further ones are only"
+                + " counted, in status().");
+    }
+
+    void future(long timestamp) {
+        if (!saidFuture) {
+            saidFuture = true;
+            String limit = declared.maxFuture().isPresent()
+                    ? " (" + Millis.format(declared.maxFuture().getAsLong()) + ")"
+                    : "";
+            warn("an event at " + instant(timestamp) + " is further ahead of the clock than maxFuture" + limit
+                    + ", so it moved no watermark and its window stays open. Check the producer's clock and the unit,"
+                    + " or raise maxFuture. Further ones are only counted, in status().");
+        }
+    }
+
+    void checkUnit(long timestamp) {
+        if (saidUnit) {
+            return;
+        }
+        if (isRecent(timestamp)) {
+            wrongUnit(timestamp, "SECONDS", timestamp * 1000);
+        } else if (isRecent(timestamp / 1_000_000)) {
+            wrongUnit(timestamp, "MICROSECONDS", timestamp / 1000);
+        } else if (isRecent(timestamp / 1_000_000_000)) {
+            wrongUnit(timestamp, "NANOSECONDS", timestamp / 1_000_000);
+        }
+    }
+
+    void closedEarly(long open, int undelivered) {
+        warn("the pipeline was closed with " + open + " open windows or timers, which will not fire"
+                + (undelivered == 0 ? "" : ", and " + undelivered + " items that a callback had not accepted")
+                + ". Call finish() before close() at the end of the input.");
+    }
+
+    private static boolean isRecent(long seconds) {
+        return seconds >= SECONDS_FROM && seconds < SECONDS_TO;
+    }
+
+    private void wrongUnit(long timestamp, String unit, long meant) {
+        saidUnit = true;
+        warn("the timestamp " + timestamp + " is " + instant(timestamp) + " as milliseconds, but " + instant(meant)
+                + " as " + unit + ". If that is meant, "
+                + (declared.timeMember().isPresent()
+                        ? "write @EventTime(unit = " + unit + ")."
+                        : "convert it to milliseconds."));
+    }
+
+    private void warn(String message) {
+        System.getLogger("dev.tidemark")
+                .log(Level.WARNING, declared.timeMember().orElse("Tidemark") + ": " + message);
+    }
+}

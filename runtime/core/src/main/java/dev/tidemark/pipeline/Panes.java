@@ -1,0 +1,113 @@
+package dev.tidemark.pipeline;
+
+import dev.tidemark.window.Aggregate;
+import java.util.Comparator;
+import java.util.OptionalLong;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
+/** The open panes, found by their start and taken in order of deadline, then start. Closed ones are reused. */
+final class Panes<T> {
+    /** A pane above this capacity is reused only if it was well filled, so that one burst is not paid for ever. */
+    private static final int ALWAYS_REUSED = 1024;
+
+    private final Aggregate<? super T, ?, ?> aggregate;
+    private final PriorityQueue<Pane<T>> byDeadline = new PriorityQueue<>(
+            Comparator.<Pane<T>>comparingLong(pane -> pane.deadline).thenComparingLong(pane -> pane.start));
+    private @Nullable Pane<T>[] buckets = newBuckets(64);
+    private @Nullable Pane<T> spare;
+
+    Panes(Aggregate<? super T, ?, ?> aggregate) {
+        this.aggregate = aggregate;
+    }
+
+    @Nullable
+    Pane<T> find(long start) {
+        Pane<T> pane = buckets[bucketOf(start)];
+        while (pane != null && pane.start != start) {
+            pane = pane.next;
+        }
+        return pane;
+    }
+
+    Pane<T> open(long start, long last, long deadline) {
+        if (byDeadline.size() >= buckets.length / 2) {
+            buckets = newBuckets(2 * buckets.length);
+            byDeadline.forEach(this::link);
+        }
+        Pane<T> pane = spare == null ? new Pane<>(Accumulators.of(aggregate)) : spare;
+        spare = pane.next;
+        pane.start = start;
+        pane.last = last;
+        link(pane);
+        schedule(pane, deadline);
+        return pane;
+    }
+
+    long deadline() {
+        Pane<T> first = byDeadline.peek();
+        return first == null ? Long.MAX_VALUE : first.deadline;
+    }
+
+    boolean isEmpty() {
+        return byDeadline.isEmpty();
+    }
+
+    /** Takes the next pane whose deadline is at or before {@code time}. The caller schedules or closes it. */
+    @Nullable
+    Pane<T> takeDue(long time) {
+        return deadline() <= time ? byDeadline.poll() : null;
+    }
+
+    void schedule(Pane<T> pane, long deadline) {
+        pane.deadline = deadline;
+        byDeadline.add(pane);
+    }
+
+    void close(Pane<T> pane) {
+        unlink(pane);
+        int capacity = pane.keys.capacity();
+        if (capacity <= ALWAYS_REUSED || pane.size() >= capacity / 16) {
+            pane.accumulators.release(0, pane.size());
+            pane.keys.clear();
+            pane.next = spare;
+            spare = pane;
+        }
+    }
+
+    OptionalLong firstLastAfter(long time) {
+        return byDeadline.stream()
+                .mapToLong(pane -> pane.last)
+                .filter(last -> last > time)
+                .min();
+    }
+
+    private int bucketOf(long start) {
+        return (int) ((start * 0x9E3779B97F4A7C15L) >>> 32) & (buckets.length - 1);
+    }
+
+    private void link(Pane<T> pane) {
+        int bucket = bucketOf(pane.start);
+        pane.next = buckets[bucket];
+        buckets[bucket] = pane;
+    }
+
+    private void unlink(Pane<T> pane) {
+        int bucket = bucketOf(pane.start);
+        if (buckets[bucket] == pane) {
+            buckets[bucket] = pane.next;
+            return;
+        }
+        for (Pane<T> before = buckets[bucket]; before != null; before = before.next) {
+            if (before.next == pane) {
+                before.next = pane.next;
+                return;
+            }
+        }
+    }
+
+    @SuppressWarnings("unchecked")
+    private static <T> @Nullable Pane<T>[] newBuckets(int length) {
+        return (Pane<T>[]) new Pane<?>[length];
+    }
+}

@@ -1,0 +1,51 @@
+package dev.tidemark.pipeline;
+
+import dev.tidemark.watermark.WatermarkGenerator;
+import dev.tidemark.watermark.WatermarkOutput;
+
+/** One partition's generator, and what it has reported. */
+final class Partition<T> implements WatermarkOutput {
+    final int id;
+    final WatermarkGenerator<T> generator;
+    private final Partitions<T> owner;
+    long watermark = Long.MIN_VALUE;
+    boolean idle;
+
+    /** Whether something came since {@link Partitions#observe} last looked. */
+    boolean heard;
+
+    boolean spoke;
+    long silentSince;
+
+    Partition(int id, WatermarkGenerator<T> generator, Partitions<T> owner, long now) {
+        this.id = id;
+        this.generator = generator;
+        this.owner = owner;
+        this.silentSince = now;
+    }
+
+    @Override
+    public void emitWatermark(long timestamp) {
+        if (timestamp > watermark) {
+            watermark = timestamp;
+            markActive();
+            owner.moved(this);
+        }
+    }
+
+    @Override
+    public void markIdle() {
+        if (!idle) {
+            idle = true;
+            owner.switched(this);
+        }
+    }
+
+    @Override
+    public void markActive() {
+        if (idle) {
+            idle = false;
+            owner.switched(this);
+        }
+    }
+}

@@ -1,0 +1,168 @@
+package dev.tidemark.pipeline;
+
+import dev.tidemark.watermark.WatermarkGenerator;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The partitions of a pipeline: which there are, what watermark they allow together, and when each was last heard. */
+final class Partitions<T> {
+    /** Partition numbers index arrays. */
+    static final int LIMIT = 1 << 20;
+
+    private static final long MILLISECOND = 1_000_000;
+    private static final int LONGEST_STRIDE = 4096;
+
+    private final PipelineClock clock;
+    private final int longestStride;
+    private final List<Partition<T>> all = new ArrayList<>();
+    private final LowestWatermark lowest = new LowestWatermark();
+    private @Nullable Partition<T>[] byId = newArray(1);
+    private int active;
+    private long observedAt;
+    private int stride = 1;
+    private int untilObservation = 1;
+
+    /** Whether {@link #combine} may give something new. */
+    boolean changed;
+
+    /** A clock that is {@code freeToRead} is read for each event, which makes silence exact in tests. */
+    Partitions(PipelineClock clock, boolean freeToRead) {
+        this.clock = clock;
+        this.longestStride = freeToRead ? 1 : LONGEST_STRIDE;
+    }
+
+    int size() {
+        return all.size();
+    }
+
+    Partition<T> get(int id) {
+        Partition<T> partition = id >= 0 && id < byId.length ? byId[id] : null;
+        if (partition == null) {
+            throw unknown(id);
+        }
+        return partition;
+    }
+
+    void checkNew(int id) {
+        if (id < 0 || id >= LIMIT) {
+            throw new IllegalArgumentException("A partition must be from 0 to " + (LIMIT - 1) + ", but is " + id);
+        }
+        if (id < byId.length && byId[id] != null) {
+            throw new IllegalArgumentException("Partition " + id + " is there already");
+        }
+    }
+
+    void add(int id, WatermarkGenerator<T> generator) {
+        if (id >= byId.length) {
+            byId = Arrays.copyOf(byId, Math.max(id + 1, 2 * byId.length));
+        }
+        Partition<T> partition = new Partition<>(id, generator, this, clock.elapsedNanos());
+        byId[id] = partition;
+        all.add(partition);
+        lowest.makeRoomFor(id);
+        switched(partition);
+    }
+
+    void remove(Partition<T> partition) {
+        partition.markIdle();
+        byId[partition.id] = null;
+        all.remove(partition);
+    }
+
+    void moved(Partition<T> partition) {
+        lowest.set(partition.id, partition.idle ? Long.MAX_VALUE : partition.watermark);
+        changed = true;
+    }
+
+    void switched(Partition<T> partition) {
+        active += partition.idle ? -1 : 1;
+        moved(partition);
+    }
+
+    /** Returns the lowest watermark of the active partitions, or the highest if all are idle. */
+    long combine() {
+        changed = false;
+        return active > 0 ? lowest.get() : highest();
+    }
+
+    long highest() {
+        long highest = Long.MIN_VALUE;
+        for (int i = 0; i < all.size(); i++) {
+            highest = Math.max(highest, all.get(i).watermark);
+        }
+        return highest;
+    }
+
+    void emitPeriodically() {
+        for (int i = 0; i < all.size(); i++) {
+            Partition<T> partition = all.get(i);
+            partition.generator.onPeriodicEmit(partition);
+        }
+    }
+
+    /**
+     * Notes that a partition spoke. Reading the clock costs more than windowing an event, so a fast stream reads it for
+     * ever fewer events, and a slow one for each.
+     */
+    void heard(Partition<T> partition) {
+        partition.heard = true;
+        if (--untilObservation == 0) {
+            long before = observedAt;
+            observe();
+            stride = observedAt - before >= MILLISECOND ? 1 : Math.min(2 * stride, longestStride);
+            untilObservation = stride;
+        }
+    }
+
+    /** Dates all that was heard since the last time to now, so silence is never overstated. */
+    void observe() {
+        observedAt = clock.elapsedNanos();
+        for (int i = 0; i < all.size(); i++) {
+            Partition<T> partition = all.get(i);
+            if (partition.heard) {
+                partition.heard = false;
+                partition.spoke = true;
+                partition.silentSince = observedAt;
+            }
+        }
+    }
+
+    /** Returns the silence up to the last observation. */
+    Duration silence(Partition<?> partition) {
+        return Duration.ofNanos(observedAt - partition.silentSince);
+    }
+
+    /** Returns the active partition that is furthest behind; among equals, the one that has been silent longest. */
+    @Nullable
+    Partition<T> lowestActive() {
+        Partition<T> found = null;
+        for (Partition<T> partition : all) {
+            if (!partition.idle && (found == null || isBehind(partition, found))) {
+                found = partition;
+            }
+        }
+        return found;
+    }
+
+    private static boolean isBehind(Partition<?> one, Partition<?> other) {
+        if (one.watermark != other.watermark) {
+            return one.watermark < other.watermark;
+        }
+        return one.spoke != other.spoke ? other.spoke : one.silentSince - other.silentSince < 0;
+    }
+
+    private IllegalArgumentException unknown(int id) {
+        String known = all.stream().limit(20).map(p -> String.valueOf(p.id)).collect(Collectors.joining(", "));
+        return new IllegalArgumentException("There is no partition " + id + "; the pipeline has [" + known
+                + (all.size() > 20 ? ", ..." : "") + "]. Set partitions(n) on the builder, or call addPartition.");
+    }
+
+    @SuppressWarnings("unchecked")
+    private static <T> @Nullable Partition<T>[] newArray(int length) {
+        return (Partition<T>[]) new Partition<?>[length];
+    }
+}

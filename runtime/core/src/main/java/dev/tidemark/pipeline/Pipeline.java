@@ -1,0 +1,89 @@
+package dev.tidemark.pipeline;
+
+import dev.tidemark.time.InvalidTimestampException;
+import dev.tidemark.time.TimestampAssigner;
+
+/**
+ * A {@link Job} that is running in this JVM. Its state is in memory, and is gone if the JVM stops.
+ *
+ * <p>A pipeline from {@link PipelineBuilder#start} is for one thread, and does all its work inside the calls below. One
+ * from {@link PipelineBuilder#startLive} is thread-safe. Times are epoch milliseconds. Callbacks may call {@link
+ * #watermark} and {@link #status}; any other call from inside one is an {@link IllegalStateException}.
+ *
+ * <h2>When your code throws</h2>
+ *
+ * The exception always reaches the caller. What follows depends on where it came from:
+ *
+ * <ul>
+ *   <li><b>Reading the event</b> (its time, the filter, the key function, a numeric aggregate's value function): the
+ *       event is refused and nothing has changed.
+ *   <li><b>A callback</b> (the sink, {@code onLate}, {@code onInvalid}, {@code onWatermark}): the event has been taken,
+ *       so do not push it again. The item that the callback threw on, and all after it, are kept and offered again, in
+ *       order, by the next call. So each is accepted exactly once. To pass over an item, catch inside the callback.
+ *   <li><b>Code that changes state</b> (a reduce function, your own aggregate, process or generator): the state can no
+ *       longer be trusted. The pipeline stops, and each later call but {@link #close} throws an {@link
+ *       IllegalStateException} with that cause.
+ * </ul>
+ *
+ * @param <T> the event
+ */
+public sealed interface Pipeline<T> extends AutoCloseable permits EmbeddedPipeline, LivePipeline {
+    /** Starts to set up a pipeline. Every option may be left out. */
+    static <T, R> PipelineBuilder<T, R> builder(Job<T, R> job) {
+        return new PipelineBuilder<>(job);
+    }
+
+    /** Pushes an event of partition 0, as {@link #push(int, Object, long)} does. */
+    default void push(T event) {
+        push(0, event, TimestampAssigner.NO_TIMESTAMP);
+    }
+
+    /** Pushes an event that has no timestamp from its source, as {@link #push(int, Object, long)} does. */
+    default void push(int partition, T event) {
+        push(partition, event, TimestampAssigner.NO_TIMESTAMP);
+    }
+
+    /**
+     * Windows an event, lets it move the watermark, and delivers all that this releases. With a built-in numeric
+     * aggregate it allocates only the results, once its tables have grown to fit.
+     *
+     * @param recordTimestamp the source's own timestamp, for strategies that use it
+     * @throws InvalidTimestampException if the time is invalid and the strategy does not skip such events
+     * @throws NullPointerException if the event or its key is null
+     * @throws IllegalArgumentException if there is no such partition
+     * @throws IllegalStateException if the pipeline has ended, or at {@link PipelineBuilder#maxOpenWindows}
+     */
+    void push(int partition, T event, long recordTimestamp);
+
+    /** Takes a watermark that the source supplies for a partition. One that is not above the last is ignored. */
+    void advanceWatermark(int partition, long watermark);
+
+    /**
+     * Adds a partition, with a fresh generator. From now on the watermark waits for it.
+     *
+     * @throws IllegalArgumentException if it is there already, or is not from 0 to 1,048,575
+     */
+    void addPartition(int partition);
+
+    /** Stops waiting for a partition. Its events stay in their windows, and the watermark never goes to the end. */
+    void removePartition(int partition);
+
+    /** Runs the periodic emit for all partitions, unless less than the watermark interval has passed since the last. */
+    void tick();
+
+    /** Returns the watermark, which is {@code Long.MIN_VALUE} before the first. */
+    long watermark();
+
+    /** Returns the counts, and what holds the watermark back. It walks partitions and sessions: not for each event. */
+    PipelineStatus status();
+
+    /**
+     * Ends the input: the watermark goes to {@code Long.MAX_VALUE}, everything fires and all state is released. If a
+     * callback throws, call it again to deliver the rest.
+     */
+    void finish();
+
+    /** Stops, and releases all state. Nothing fires; the log says so if windows were open. It may be called twice. */
+    @Override
+    void close();
+}

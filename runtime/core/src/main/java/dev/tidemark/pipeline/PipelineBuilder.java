@@ -1,0 +1,133 @@
+package dev.tidemark.pipeline;
+
+import dev.tidemark.spi.Millis;
+import dev.tidemark.time.StreamClock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The options of a {@link Pipeline}. It is for one thread, and may start several independent pipelines.
+ *
+ * @param <T> the event
+ * @param <R> the result
+ */
+public final class PipelineBuilder<T, R> {
+    private static final long LIVE_INTERVAL_MILLIS = 200;
+
+    /** Above what an open window takes at worst, when it has a table to itself. Keys and values come on top. */
+    private static final long HEAP_BYTES_PER_WINDOW = 512;
+
+    final Job<T, R> job;
+    int partitions = 1;
+    long intervalMillis;
+    long maxOpenWindows = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_WINDOW;
+    StreamClock clock = StreamClock.system();
+
+    @Nullable
+    Consumer<? super T> onLate;
+
+    @Nullable
+    BiConsumer<? super T, ? super String> onInvalid;
+
+    @Nullable
+    LongConsumer onWatermark;
+
+    PipelineBuilder(Job<T, R> job) {
+        this.job = Objects.requireNonNull(job, "The job is null");
+    }
+
+    /**
+     * Starts with the partitions 0 to {@code count - 1}; the default is one. Each has its own generator, and the
+     * watermark is the lowest of the active ones. Give 0 if they are all added later.
+     */
+    public PipelineBuilder<T, R> partitions(int count) {
+        if (count < 0 || count > Partitions.LIMIT) {
+            throw new IllegalArgumentException(
+                    "The number of partitions must be from 0 to " + Partitions.LIMIT + ", but is " + count);
+        }
+        partitions = count;
+        return this;
+    }
+
+    /**
+     * Runs the periodic emit only at {@link Pipeline#tick}, and at most this often. Without it, the periodic emit follows
+     * every event, which makes replays repeatable; a live pipeline ticks every 200 ms.
+     */
+    public PipelineBuilder<T, R> watermarkInterval(Duration interval) {
+        intervalMillis = Millis.positive("The watermark interval", interval);
+        return this;
+    }
+
+    /**
+     * Sets the limit on {@link PipelineStatus#openWindows}. The default is one for each 512 bytes of the JVM's maximum
+     * heap; lower it if keys or accumulators are large. At the limit, an event that would open a window is refused with
+     * an {@link IllegalStateException}. It still moves the watermark, so that windows can close and make room.
+     */
+    public PipelineBuilder<T, R> maxOpenWindows(long limit) {
+        if (limit < 1) {
+            throw new IllegalArgumentException("maxOpenWindows must be at least 1, but is " + limit);
+        }
+        maxOpenWindows = limit;
+        return this;
+    }
+
+    /** Sets the clock; the default is the system's. */
+    public PipelineBuilder<T, R> clock(StreamClock clock) {
+        this.clock = Objects.requireNonNull(clock, "The clock is null");
+        return this;
+    }
+
+    /** Receives each event that came too late for all its windows. Without a handler, the first is logged. */
+    public PipelineBuilder<T, R> onLate(Consumer<? super T> handler) {
+        onLate = Objects.requireNonNull(handler, "The onLate handler is null");
+        return this;
+    }
+
+    /** Receives each event that was skipped for its time, with the reason. Without a handler, the first is logged. */
+    public PipelineBuilder<T, R> onInvalid(BiConsumer<? super T, ? super String> handler) {
+        onInvalid = Objects.requireNonNull(handler, "The onInvalid handler is null");
+        return this;
+    }
+
+    /** Receives each new watermark, in epoch milliseconds, after the results that it released. */
+    public PipelineBuilder<T, R> onWatermark(LongConsumer handler) {
+        onWatermark = Objects.requireNonNull(handler, "The onWatermark handler is null");
+        return this;
+    }
+
+    /** Starts a pipeline for one thread. It has no thread of its own, so time moves only inside your calls. */
+    public Pipeline<T> start(Consumer<? super R> sink) {
+        return new EmbeddedPipeline<>(this, sink, intervalMillis, /* live= */ false);
+    }
+
+    /**
+     * Starts a pipeline that many threads may push to, and that ticks itself on a daemon thread until it ends. Callbacks
+     * run one at a time, on a pushing thread or on that one, and a slow one makes the pushers wait. An exception on the
+     * ticking thread is thrown at the end of the next call but {@code watermark} and {@code status}.
+     */
+    public Pipeline<T> startLive(Consumer<? super R> sink) {
+        long interval = intervalMillis == 0 ? LIVE_INTERVAL_MILLIS : intervalMillis;
+        return LivePipeline.start(new EmbeddedPipeline<>(this, sink, interval, /* live= */ true), interval);
+    }
+
+    /** Pushes all events to partition 0, finishes, and returns the results in the order they came. */
+    public List<R> run(Iterable<? extends T> events) {
+        List<R> results = new ArrayList<>();
+        try (Pipeline<T> pipeline = start(results::add)) {
+            for (T event : events) {
+                pipeline.push(event);
+                if (intervalMillis != 0) {
+                    pipeline.tick();
+                }
+            }
+            pipeline.finish();
+        }
+        return results;
+    }
+}

@@ -1,0 +1,91 @@
+package dev.tidemark.pipeline;
+
+import java.util.Arrays;
+
+/** The sessions of one key, in order of time. They never touch, so their starts and their ends both ascend. */
+final class SessionList {
+    private static final int WIDTH = 3;
+    private static final int END = 1;
+    private static final int CELL = 2;
+    private static final int LINEAR_SEARCH = 16;
+
+    /** Start, end and accumulator cell of each session. A position is the index of a session's start. */
+    private long[] entries = new long[WIDTH];
+
+    private int head;
+    private int tail;
+
+    static int next(int position) {
+        return position + WIDTH;
+    }
+
+    int first() {
+        return head;
+    }
+
+    boolean has(int position) {
+        return position < tail;
+    }
+
+    long start(int position) {
+        return entries[position];
+    }
+
+    long end(int position) {
+        return entries[position + END];
+    }
+
+    int cell(int position) {
+        return (int) entries[position + CELL];
+    }
+
+    /** Returns the position of the first session whose end is at or after {@code time}, or the one after the last. */
+    int firstEndingFrom(long time) {
+        int low = head;
+        int high = tail;
+        while (high - low > LINEAR_SEARCH * WIDTH) {
+            int middle = low + (high - low) / (2 * WIDTH) * WIDTH;
+            if (end(middle) < time) {
+                low = next(middle);
+            } else {
+                high = middle;
+            }
+        }
+        while (low < high && end(low) < time) {
+            low = next(low);
+        }
+        return low;
+    }
+
+    void setBounds(int position, long start, long end) {
+        entries[position] = start;
+        entries[position + END] = end;
+    }
+
+    void insert(int position, long start, long end, int cell) {
+        int at = position;
+        if (tail == entries.length) {
+            if (head > entries.length / 4) {
+                System.arraycopy(entries, head, entries, 0, tail - head);
+                at -= head;
+                tail -= head;
+                head = 0;
+            } else {
+                entries = Arrays.copyOf(entries, 2 * entries.length);
+            }
+        }
+        System.arraycopy(entries, at, entries, at + WIDTH, tail - at);
+        tail += WIDTH;
+        setBounds(at, start, end);
+        entries[at + CELL] = cell;
+    }
+
+    void remove(int position) {
+        tail -= WIDTH;
+        System.arraycopy(entries, position + WIDTH, entries, position, tail - position);
+    }
+
+    void removeFirst() {
+        head += WIDTH;
+    }
+}

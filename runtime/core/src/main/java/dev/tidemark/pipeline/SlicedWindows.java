@@ -1,0 +1,172 @@
+package dev.tidemark.pipeline;
+
+import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.NumericAggregate.Kind;
+import java.util.Arrays;
+import java.util.OptionalLong;
+
+/**
+ * Overlapping windows with a numeric aggregate, at one update for each event and constant work for each result. Time is
+ * cut into slices at every window's start and end, and a value passes through up to three places:
+ *
+ * <ol>
+ *   <li>the pane of its slice, until the first window of that slice is due;
+ *   <li>the {@link SliceQueue} of its key, until the last window of that slice has fired;
+ *   <li>with allowed lateness, the inherited panes of the fired windows, until they are dropped.
+ * </ol>
+ */
+final class SlicedWindows<T> extends FixedWindows<T> {
+    private final Grid.Regular grid;
+    private final Kind kind;
+
+    /** How far into a slide the windows end. Unless it is 0, a slide has two slices. */
+    private final long cut;
+
+    private final Panes<T> slices;
+    private final KeyTable keys = new KeyTable();
+    private SliceQueue[] queues = new SliceQueue[0];
+
+    /** The ids of the keys with a queue. All that a queue holds is in the next window. */
+    private int[] active = new int[0];
+
+    private int activeCount;
+
+    /** The start of the next window to fire, while a key is active. */
+    private long nextStart;
+
+    SlicedWindows(JobPlan.Windowed<T> stage, Grid.Regular grid, Kind kind, Outbox outbox) {
+        super(stage, grid, outbox);
+        this.grid = grid;
+        this.kind = kind;
+        this.cut = grid.size % grid.slide();
+        this.slices = new Panes<>(stage.aggregate());
+    }
+
+    @Override
+    Outcome add(Object key, T event, long timestamp, long operand) {
+        long slice = sliceOf(timestamp);
+        Pane<T> pane = slices.find(slice);
+        if (pane == null) {
+            long firstLast = grid.last(grid.earliestStart(timestamp));
+            if (firstLast <= watermark) {
+                return addBehindWatermark(key, event, timestamp, operand);
+            }
+            pane = slices.open(slice, firstLast, firstLast);
+            deadline = Math.min(deadline, firstLast);
+        }
+        pane.add(key, event, operand, this);
+        return Outcome.WINDOWED;
+    }
+
+    private long sliceOf(long timestamp) {
+        long start = grid.latestStart(timestamp);
+        return cut != 0 && timestamp - start >= cut ? start + cut : start;
+    }
+
+    private Outcome addBehindWatermark(Object key, T event, long timestamp, long operand) {
+        long latest = grid.latestStart(timestamp);
+        if (isDropped(grid.last(latest))) {
+            return Outcome.LATE;
+        }
+        if (grid.last(latest) > watermark) {
+            nextStart = grid.earliestStart(watermark + 1);
+            deadline = Math.min(deadline, grid.last(nextStart));
+            if (queueOf(key, KeyTable.hash(key)).insert(sliceOf(timestamp), operand, 1)) {
+                open++;
+            }
+        }
+        addToWindows(firstKept(timestamp), latestFired(latest), key, event, operand);
+        return Outcome.WINDOWED;
+    }
+
+    private long latestFired(long latest) {
+        return grid.last(latest) <= watermark ? latest : grid.earliestStart(watermark + 1) - grid.slide();
+    }
+
+    @Override
+    boolean wouldOpen(Object key, long timestamp) {
+        Pane<T> pane = slices.find(sliceOf(timestamp));
+        if (pane != null) {
+            return !pane.has(key);
+        }
+        return !isDropped(grid.last(grid.latestStart(timestamp)));
+    }
+
+    @Override
+    void onDeadline(long previous) {
+        // Every inherited pane has fired, so this only drops them.
+        super.onDeadline(watermark);
+        while (hasUnfired() && nextLast() <= watermark) {
+            long last = nextLast();
+            for (Pane<T> pane = slices.takeDue(last); pane != null; pane = slices.takeDue(last)) {
+                enqueue(pane);
+                slices.close(pane);
+            }
+            fire(last + 1 - grid.size);
+        }
+        deadline = Math.min(windows.deadline(), nextLast());
+    }
+
+    private boolean hasUnfired() {
+        return activeCount > 0 || !slices.isEmpty();
+    }
+
+    private long nextLast() {
+        return activeCount > 0 ? grid.last(nextStart) : slices.deadline();
+    }
+
+    private void enqueue(Pane<T> slice) {
+        NumericAccumulators<T> cells = (NumericAccumulators<T>) slice.accumulators;
+        for (int cell = 0; cell < slice.size(); cell++) {
+            queueOf(slice.keys.key(cell), slice.keys.hashOf(cell))
+                    .append(slice.start, cells.bits(cell), cells.count(cell));
+        }
+    }
+
+    private void fire(long start) {
+        long end = start + grid.size;
+        Pane<T> kept = isDropped(end - 1) ? null : window(start);
+        nextStart = start + grid.slide();
+        int stillActive = 0;
+        for (int i = 0; i < activeCount; i++) {
+            int id = active[i];
+            SliceQueue queue = queues[id];
+            Object key = keys.key(id);
+            long bits = queue.total();
+            outbox.result(NumericAccumulators.result(kind, bits, queue.count(), key, start, end, watermark));
+            if (kept != null) {
+                ((NumericAccumulators<T>) kept.accumulators)
+                        .set(kept.keys.add(key, keys.hashOf(id)), bits, queue.count());
+                open++;
+            }
+            open -= queue.evictBefore(nextStart);
+            if (queue.isEmpty()) {
+                keys.remove(id);
+            } else {
+                active[stillActive++] = id;
+            }
+        }
+        activeCount = stillActive;
+    }
+
+    private SliceQueue queueOf(Object key, int hash) {
+        int id = keys.find(key, hash);
+        if (id == KeyTable.ABSENT) {
+            id = keys.add(key, hash);
+            if (id == queues.length) {
+                queues = Arrays.copyOf(queues, keys.capacity());
+                active = Arrays.copyOf(active, keys.capacity());
+            }
+            if (queues[id] == null) {
+                queues[id] = new SliceQueue(kind);
+            }
+            active[activeCount++] = id;
+        }
+        return queues[id];
+    }
+
+    @Override
+    OptionalLong nextDue() {
+        return hasUnfired() ? OptionalLong.of(nextLast()) : OptionalLong.empty();
+    }
+}

@@ -1,0 +1,32 @@
+package dev.tidemark.window;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Folds the events of a window into one value. {@link Aggregates} has the common ones; implement this for your own.
+ *
+ * <p>Each key and window has its own accumulator, which sees events in order of arrival. So an event in sliding windows
+ * is added once for each window that it is in. Keep all state in the accumulator, since pipelines share the aggregate.
+ *
+ * @param <T> the event
+ * @param <A> the accumulator, which may be changed in place
+ * @param <V> the result
+ */
+@SuppressWarnings("exports")
+public interface Aggregate<T, A extends @Nullable Object, V> extends Serializable {
+    /** Returns a fresh, empty accumulator. */
+    A create();
+
+    /** Adds an event, and returns the accumulator to use from now on. */
+    A add(A accumulator, T event);
+
+    /** Joins the accumulators of two sessions that have merged, and returns the one to use from now on. */
+    A merge(A first, A second);
+
+    /**
+     * Returns the window's value. With allowed lateness the accumulator is used again afterwards, so return a copy of
+     * anything mutable in it.
+     */
+    V result(A accumulator);
+}

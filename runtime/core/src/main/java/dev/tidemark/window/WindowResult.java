@@ -1,0 +1,111 @@
+package dev.tidemark.window;
+
+import java.io.Serializable;
+import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The value of one window for one key. Immutable; times are epoch milliseconds. Two results are equal if their keys,
+ * bounds and values are: the watermark tells when a result came, which may differ between runs, and is left out.
+ *
+ * @param <K> the key, or {@code Void} without {@code keyBy}
+ * @param <V> the value
+ */
+@SuppressWarnings("exports")
+public final class WindowResult<K extends @Nullable Object, V> implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** Stands in for a value that is kept in {@code bits}, so that firing allocates one object and no box. */
+    private enum Unboxed {
+        LONG,
+        DOUBLE
+    }
+
+    @SuppressWarnings("serial") // As with collections, a result is serializable if its contents are.
+    private final K key;
+
+    @SuppressWarnings("serial")
+    private final Object value;
+
+    private final long bits;
+    private final long start;
+    private final long end;
+    private final long watermark;
+
+    private WindowResult(K key, long start, long end, Object value, long bits, long watermark) {
+        this.key = key;
+        this.start = start;
+        this.end = end;
+        this.value = value;
+        this.bits = bits;
+        this.watermark = watermark;
+    }
+
+    /** Makes a result, for instance as the expected value in a test. */
+    public static <K extends @Nullable Object, V> WindowResult<K, V> of(
+            K key, long start, long end, V value, long watermark) {
+        return new WindowResult<>(key, start, end, value, 0, watermark);
+    }
+
+    /** As {@link #of}, but boxes the value only when it is asked for. */
+    public static <K extends @Nullable Object> WindowResult<K, Long> ofLong(
+            K key, long start, long end, long value, long watermark) {
+        return new WindowResult<>(key, start, end, Unboxed.LONG, value, watermark);
+    }
+
+    /** As {@link #of}, but boxes the value only when it is asked for. */
+    public static <K extends @Nullable Object> WindowResult<K, Double> ofDouble(
+            K key, long start, long end, double value, long watermark) {
+        return new WindowResult<>(key, start, end, Unboxed.DOUBLE, Double.doubleToRawLongBits(value), watermark);
+    }
+
+    /** Returns the key, which is null without {@code keyBy}. */
+    public K key() {
+        return key;
+    }
+
+    /** Returns the window's first millisecond. */
+    public long start() {
+        return start;
+    }
+
+    /** Returns the first millisecond after the window. */
+    public long end() {
+        return end;
+    }
+
+    /** Returns the aggregate's result. */
+    @SuppressWarnings("unchecked") // Each factory pairs its marker with its V.
+    public V value() {
+        if (value == Unboxed.LONG) {
+            return (V) Long.valueOf(bits);
+        }
+        return (V) (value == Unboxed.DOUBLE ? Double.valueOf(Double.longBitsToDouble(bits)) : value);
+    }
+
+    /** Returns the watermark when the window fired, which is {@code Long.MAX_VALUE} at the end of input. */
+    public long watermark() {
+        return watermark;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof WindowResult<?, ?> that
+                && start == that.start
+                && end == that.end
+                && Objects.equals(key, that.key)
+                && Objects.equals(value(), that.value());
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(key, start, end, value());
+    }
+
+    @Override
+    public String toString() {
+        String window = "[" + Instant.ofEpochMilli(start) + ", " + Instant.ofEpochMilli(end) + ") = " + value();
+        return key == null ? window : key + " " + window;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.tidemark.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tidemark.testing.Event;
+import dev.tidemark.testing.Scenario;
+import dev.tidemark.watermark.WatermarkGenerator;
+import dev.tidemark.watermark.WatermarkOutput;
+import dev.tidemark.watermark.WatermarkStrategy;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Flink's answers, through built-in and hand-written strategies. The processor's tests use generated ones. */
+class ConformanceTest {
+    @ParameterizedTest
+    @MethodSource("dev.tidemark.testing.Scenario#named")
+    void aNamedScenarioGivesFlinksAnswersStepByStep(Scenario scenario) {
+        scenario.verify(strategyOf(scenario));
+    }
+
+    @Test
+    void theRandomScenariosGiveFlinksAnswersStepByStep() throws IOException {
+        List<Scenario> scenarios = Scenario.random();
+        assertThat(scenarios).hasSize(240);
+        scenarios.forEach(scenario -> scenario.verify(strategyOf(scenario)));
+    }
+
+    private static WatermarkStrategy<Event> strategyOf(Scenario scenario) {
+        WatermarkStrategy<Event> ascending = WatermarkStrategy.of(Event::time);
+        WatermarkStrategy<Event> periodic =
+                scenario.bounded() ? ascending.withOutOfOrderness(scenario.bound()) : ascending.withSourceWatermarks();
+        return scenario.punctuated()
+                ? periodic.withGenerator(context -> withMarkers(periodic.createWatermarkGenerator(context)))
+                : periodic;
+    }
+
+    private static WatermarkGenerator<Event> withMarkers(WatermarkGenerator<Event> periodic) {
+        return new WatermarkGenerator<>() {
+            @Override
+            public void onEvent(Event event, long eventTimestamp, WatermarkOutput output) {
+                periodic.onEvent(event, eventTimestamp, output);
+                if (event.marker()) {
+                    output.emitWatermark(eventTimestamp);
+                }
+            }
+
+            @Override
+            public void onPeriodicEmit(WatermarkOutput output) {
+                periodic.onPeriodicEmit(output);
+            }
+        };
+    }
+}
