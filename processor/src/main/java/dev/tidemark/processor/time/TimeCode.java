@@ -5,6 +5,10 @@ import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
+import dev.tidemark.processor.pattern.JavaText;
+import dev.tidemark.processor.pattern.PatternCompiler;
+import dev.tidemark.processor.pattern.TimePattern;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
@@ -43,7 +47,7 @@ public final class TimeCode {
             case LOCAL_DATE -> local(format, "startOfDay");
             case PROTOBUF_TIMESTAMP ->
                 stateless(value -> ofSeconds(EPOCH_MILLIS, value), value -> ofSeconds(TIME_PROBLEMS, value));
-            case TEXT -> text(format);
+            case TEXT -> format.patterns().isEmpty() ? text(format) : patterns(format);
         };
     }
 
@@ -77,6 +81,22 @@ public final class TimeCode {
         FieldSpec zone = field(ZONE_OFFSETS, "zone", zoneOffsets(format.zone().orElseThrow()));
         return new TimeCode(
                 List.of(zone), List.of(), value -> CodeBlock.of("$N.$N($L)", zone, method, value), TimeCode::tooFar);
+    }
+
+    private static TimeCode patterns(TimeFormat format) {
+        List<FieldSpec> fields = new ArrayList<>();
+        format.zone().ifPresent(id -> fields.add(field(ZONE_OFFSETS, "zone", zoneOffsets(id))));
+        CodeBlock zone = CodeBlock.of(fields.isEmpty() ? "null" : "zone");
+        PatternCompiler compiler = new PatternCompiler(
+                format.patterns().stream().map(TimePattern::parse).toList(), format.localeOrDefault(), zone);
+        fields.addAll(compiler.fields());
+        CodeBlock locale = JavaText.literal(format.localeOrDefault());
+        CodeBlock patterns = format.patterns().stream().map(JavaText::literal).collect(CodeBlock.joining(", "));
+        return new TimeCode(
+                fields,
+                compiler.methods(),
+                value -> CodeBlock.of("$L($L)", PatternCompiler.METHOD, value),
+                value -> CodeBlock.of("$T.ofPatterns($L, $L, $L, $L)", TIME_PROBLEMS, value, locale, zone, patterns));
     }
 
     private static TimeCode text(TimeFormat format) {

@@ -28,10 +28,14 @@ public final class EpochMillis {
 
     /** Converts a whole number of units since the epoch. */
     public static long of(long amount, TimeUnit unit) {
-        if (isFinerThanMillis(unit)) {
-            return Math.floorDiv(amount, unit.convert(1, TimeUnit.MILLISECONDS));
+        // The JIT folds a comparison with a constant unit, but neither a switch nor a unit's own fields.
+        if (unit == TimeUnit.NANOSECONDS) {
+            return Math.floorDiv(amount, 1_000_000L);
         }
-        long scale = unit.toMillis(1);
+        if (unit == TimeUnit.MICROSECONDS) {
+            return Math.floorDiv(amount, 1000L);
+        }
+        long scale = unit == TimeUnit.SECONDS ? 1000 : unit.toMillis(1);
         long millis = amount * scale;
         return Math.multiplyHigh(amount, scale) == millis >> 63 ? millis : NO_TIMESTAMP;
     }
@@ -110,7 +114,9 @@ public final class EpochMillis {
         return DecimalText.toMillis(text, unit);
     }
 
-    private static boolean isFinerThanMillis(TimeUnit unit) {
-        return unit == TimeUnit.MICROSECONDS || unit == TimeUnit.NANOSECONDS;
+    /** Adds up to a day of milliseconds to seconds since the epoch. */
+    static long plus(long seconds, int millis) {
+        boolean safe = seconds > -MAX_SECONDS && seconds < MAX_SECONDS - Gregorian.SECONDS_PER_DAY;
+        return safe ? seconds * 1000 + millis : ofSeconds(seconds + millis / 1000, millis % 1000 * NANOS_PER_MILLI);
     }
 }

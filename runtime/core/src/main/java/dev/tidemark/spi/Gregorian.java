@@ -3,11 +3,14 @@ package dev.tidemark.spi;
 import java.time.Year;
 
 /** The arithmetic of the ISO calendar on primitives. Nothing here throws or allocates. */
-public final class Gregorian {
+final class Gregorian {
     /** Stands for a date that does not exist. */
-    public static final long NO_DAY = Long.MIN_VALUE;
+    static final long NO_DAY = Long.MIN_VALUE;
 
     static final int SECONDS_PER_DAY = 86_400;
+
+    /** The largest offset from UTC, in seconds. */
+    static final int MAX_OFFSET = 18 * 3600;
 
     /** After 400 years, both dates and days of the week repeat. */
     static final int DAYS_PER_CYCLE = 146_097;
@@ -37,7 +40,7 @@ public final class Gregorian {
     private Gregorian() {}
 
     /** Returns the days from 1970-01-01 to this date, or {@link #NO_DAY}. Months and days count from 1. */
-    public static long epochDay(int year, int month, int day) {
+    static long epochDay(int year, int month, int day) {
         long entry = yearEntry(year);
         if (entry == NO_DAY || month < 1 || month > 12 || day < 1 || day > 31) {
             return NO_DAY;
@@ -48,19 +51,19 @@ public final class Gregorian {
     }
 
     /** Returns the days from 1970-01-01 to this day of the year, which counts from 1, or {@link #NO_DAY}. */
-    public static long epochDay(int year, int dayOfYear) {
+    static long epochDay(int year, int dayOfYear) {
         long entry = yearEntry(year);
         boolean exists = entry != NO_DAY && dayOfYear >= 1 && dayOfYear <= 365 + (entry & 1);
         return exists ? (entry >> 1) + dayOfYear - 1 : NO_DAY;
     }
 
     /** Returns 1 for a Monday, up to 7 for a Sunday. */
-    public static int dayOfWeek(long epochDay) {
+    static int dayOfWeek(long epochDay) {
         return Math.floorMod(epochDay + 3, 7) + 1;
     }
 
     /** Returns the seconds since midnight, or -1 outside 00:00:00 to 23:59:59. */
-    public static int secondOfDay(int hour, int minute, int second) {
+    static int secondOfDay(int hour, int minute, int second) {
         boolean exists = (hour | minute | second) >= 0 && hour < 24 && minute < 60 && second < 60;
         return exists ? hour * 3600 + minute * 60 + second : -1;
     }

@@ -6,8 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads every form of ISO time that Tidemark accepts, from left to right, and knows why it refused the last one. */
 final class IsoScanner {
-    static final int MAX_OFFSET = 18 * 3600;
-
     private static final int NO_OFFSET = Integer.MIN_VALUE;
     private static final int BAD_OFFSET = Integer.MAX_VALUE;
     private static final String NOT_ISO = "is not an ISO 8601 time such as 2024-01-31T08:00:00Z";
@@ -93,7 +91,7 @@ final class IsoScanner {
         } else if (offset != NO_OFFSET) {
             second = local - offset;
         } else if (zone != null) {
-            second = zone.toEpochSecond(local);
+            second = local - zone.offsetAt(local);
         } else {
             return refuse(TimeProblems.NEEDS_ZONE);
         }
@@ -144,7 +142,7 @@ final class IsoScanner {
         int minutes = extended || atDigit() ? twoDigits() : 0;
         int seconds = (extended ? accept(':') : atDigit()) ? twoDigits() : 0;
         int offset = Gregorian.secondOfDay(hours, minutes, seconds);
-        if (offset < 0 || offset > MAX_OFFSET) {
+        if (offset < 0 || offset > Gregorian.MAX_OFFSET) {
             return BAD_OFFSET;
         }
         return negative ? -offset : offset;

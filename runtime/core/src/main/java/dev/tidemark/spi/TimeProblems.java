@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Says why a value is not a time: the value, the cause and, where there is one, the fix. Values are shortened and
  * escaped, so a message is one short line. All of this allocates, and belongs off the fast path.
  */
+@SuppressWarnings("exports")
 public final class TimeProblems {
     static final String TOO_FAR = "is outside the range of epoch milliseconds in a long";
     static final String NEEDS_ZONE = "has no offset; set zone in @EventTime, such as zone = \"UTC\"";
@@ -39,8 +41,37 @@ public final class TimeProblems {
             if (DecimalText.isNumber(text)) {
                 return overflow(text, unit);
             }
-            boolean iso = new IsoParser(ZoneOffsets.of("Z")).parse(text) != NO_TIMESTAMP;
-            return "is not a number of " + name(unit) + (iso ? "; remove unit to read ISO 8601" : "");
+            return "is not a number of " + name(unit) + (isIso(text) ? "; remove unit to read ISO 8601" : "");
+        });
+    }
+
+    /**
+     * Explains a text that every pattern refused, by the pattern that it follows furthest.
+     *
+     * @param locale a language tag
+     */
+    public static String ofPatterns(CharSequence text, String locale, @Nullable ZoneOffsets zone, String... patterns) {
+        return ofText(text, () -> {
+            int closest = 0;
+            int furthest = -1;
+            for (int i = 0; i < patterns.length; i++) {
+                FormatterParser parser = new FormatterParser(patterns[i], locale, zone);
+                int mismatch = parser.mismatch(text);
+                if (mismatch > text.length()) {
+                    return parser.explain(text);
+                }
+                if (mismatch > furthest) {
+                    closest = i;
+                    furthest = mismatch;
+                }
+            }
+            String start = patterns.length == 1
+                    ? "does not match pattern "
+                    : "matches none of the " + patterns.length + " patterns; the closest is ";
+            String place = furthest == text.length()
+                    ? "it ends too soon"
+                    : "unexpected " + quote(text.subSequence(furthest, text.length())) + " at index " + furthest;
+            return start + quote(patterns[closest]) + " (" + place + "); " + insteadOfPatterns(text);
         });
     }
 
@@ -101,6 +132,17 @@ public final class TimeProblems {
     /** Beyond ASCII only letters are shown as they are: other digits, dashes and spaces look like the expected ones. */
     private static boolean isPlain(char c) {
         return (c >= ' ' && c <= '~') || Character.isLetter(c);
+    }
+
+    private static String insteadOfPatterns(CharSequence text) {
+        if (DecimalText.isNumber(text)) {
+            return "a number needs no pattern: " + suggestUnit(text);
+        }
+        return "add a pattern for this layout" + (isIso(text) ? ", or remove pattern to read ISO 8601" : "");
+    }
+
+    private static boolean isIso(CharSequence text) {
+        return new IsoParser(ZoneOffsets.of("Z")).parse(text) != NO_TIMESTAMP;
     }
 
     private static String overflow(CharSequence number, TimeUnit unit) {

@@ -86,12 +86,8 @@ public final class ZoneOffsets {
     /** Converts a local time. */
     @SuppressWarnings("JavaLocalDateTimeGetNano") // The seconds come from toEpochSecond.
     public long toMillis(LocalDateTime time) {
-        return toMillis(time.toEpochSecond(ZoneOffset.UTC), time.getNano());
-    }
-
-    /** Converts a local time, given as seconds since 1970-01-01T00:00 on the zone's clocks and nanoseconds. */
-    public long toMillis(long localSecond, int nanos) {
-        return EpochMillis.ofSeconds(toEpochSecond(localSecond), nanos);
+        long localSecond = time.toEpochSecond(ZoneOffset.UTC);
+        return EpochMillis.ofSeconds(localSecond - offsetAt(localSecond), time.getNano());
     }
 
     /** Returns the first instant of a date. */
@@ -100,7 +96,7 @@ public final class ZoneOffsets {
     }
 
     /** Returns the first instant of a date, given as days since 1970-01-01. */
-    public long startOfDay(long epochDay) {
+    long startOfDay(long epochDay) {
         long midnight = epochDay * Gregorian.SECONDS_PER_DAY;
         long inTable = intoTable(midnight);
         int span = span(inTable);
@@ -110,8 +106,9 @@ public final class ZoneOffsets {
         return EpochMillis.ofSeconds(midnight - skipped - offsets[span], 0);
     }
 
-    long toEpochSecond(long localSecond) {
-        return localSecond - offsets[span(intoTable(localSecond))];
+    /** Returns the offset in seconds, for a time given as seconds since 1970-01-01T00:00 on the zone's clocks. */
+    int offsetAt(long localSecond) {
+        return offsets[span(intoTable(localSecond))];
     }
 
     private long intoTable(long localSecond) {

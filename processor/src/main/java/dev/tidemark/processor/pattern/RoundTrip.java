@@ -1,0 +1,60 @@
+package dev.tidemark.processor.pattern;
+
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.TemporalQueries;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** The last check of a pattern, for mistakes that have no rule of their own: it must read the dates that it prints. */
+final class RoundTrip {
+    private static final ZonedDateTime SAMPLE = ZonedDateTime.of(2024, 1, 23, 21, 47, 38, 0, ZoneId.of("Europe/Paris"));
+
+    private RoundTrip() {}
+
+    static Optional<String> failure(TimePattern pattern, Locale locale) {
+        DateTimeFormatter formatter;
+        try {
+            formatter = new DateTimeFormatterBuilder()
+                    .parseCaseInsensitive()
+                    .appendPattern(pattern.with(
+                            pattern.letters("y").stream().collect(Collectors.toMap(run -> run, run -> run.as('u')))))
+                    .toFormatter(locale)
+                    .withResolverStyle(ResolverStyle.STRICT);
+        } catch (IllegalArgumentException | ClassCastException e) {
+            return Optional.of("is refused by DateTimeFormatter; put a separator between a padded number and the next");
+        }
+        // Sections may be alternatives, which print all at once into a text that nobody would write.
+        if (pattern.parts().stream().anyMatch(Part.Section.class::isInstance)) {
+            return Optional.empty();
+        }
+        for (int month = 1; month <= 12; month++) {
+            ZonedDateTime time = SAMPLE.withMonth(month);
+            String printed;
+            try {
+                printed = formatter.format(time);
+            } catch (DateTimeException | IndexOutOfBoundsException e) {
+                return Optional.of("cannot print " + time.toLocalDateTime() + "; give each field room for its value");
+            }
+            if (!readsBack(formatter, printed, time)) {
+                return Optional.of("cannot read " + JavaText.quote(printed) + ", which it prints for "
+                        + time.toLocalDate() + "; give it a whole date, names that differ, and two letters for each"
+                        + " number that touches another");
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static boolean readsBack(DateTimeFormatter formatter, String printed, ZonedDateTime time) {
+        try {
+            return time.toLocalDate().equals(formatter.parse(printed).query(TemporalQueries.localDate()));
+        } catch (DateTimeException e) {
+            return false;
+        }
+    }
+}

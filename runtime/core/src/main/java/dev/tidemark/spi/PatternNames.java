@@ -1,0 +1,83 @@
+package dev.tidemark.spi;
+
+import java.text.ParsePosition;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.LongStream;
+
+/** The names of the months, of the days of the week, or of AM and PM, as the running JVM has them. It is immutable. */
+public final class PatternNames {
+    private static final int SLOTS = 256;
+
+    /** The longest first, since one name may start with another. */
+    private final String[] names;
+
+    private final int[] values;
+
+    /** For a hash of the first letters, the name to try first. It is only a guess, so collisions do no harm. */
+    private final byte[] guesses = new byte[SLOTS];
+
+    private final int hashedLetters;
+
+    /**
+     * Looks the names up.
+     *
+     * @param letters a run of {@code M}, {@code L}, {@code E} or {@code a} that stands for a name in a pattern
+     * @param locale a language tag
+     */
+    public PatternNames(String letters, String locale) {
+        DateTimeFormatter formatter = FormatterParser.formatter(letters, locale);
+        ChronoField field = switch (letters.charAt(0)) {
+            case 'E' -> ChronoField.DAY_OF_WEEK;
+            case 'a' -> ChronoField.AMPM_OF_DAY;
+            default -> ChronoField.MONTH_OF_YEAR;
+        };
+        LocalDateTime sample = LocalDateTime.of(2000, 1, 1, 0, 0);
+        names = LongStream.rangeClosed(field.range().getMinimum(), field.range().getMaximum())
+                .mapToObj(value -> formatter.format(sample.with(field, value)))
+                .sorted(Comparator.comparingInt(String::length).reversed())
+                .toArray(String[]::new);
+        // Read back, so that a name that two values share means what it means to the formatter.
+        values = Arrays.stream(names)
+                .mapToInt(name -> (int)
+                        formatter.parseUnresolved(name, new ParsePosition(0)).getLong(field))
+                .toArray();
+        hashedLetters = Math.min(3, names[names.length - 1].length());
+        for (int i = 0; i < names.length; i++) {
+            String name = names[i];
+            if (Arrays.stream(names, 0, i).noneMatch(longer -> TimeText.startsWith(longer, 0, name))) {
+                guesses[slot(name, 0)] = (byte) i;
+            }
+        }
+    }
+
+    /** Returns a match as {@link PatternText} does, in any letter case. January and Monday are 1, and AM is 0. */
+    public long match(CharSequence text, int at) {
+        if (text.length() - at < hashedLetters) {
+            return PatternText.NO_MATCH;
+        }
+        int guess = guesses[slot(text, at)];
+        int index = TimeText.startsWith(text, at, names[guess]) ? guess : search(text, at);
+        return index < 0 ? PatternText.NO_MATCH : PatternText.match(values[index], at + names[index].length());
+    }
+
+    private int search(CharSequence text, int at) {
+        for (int i = 0; i < names.length; i++) {
+            if (TimeText.startsWith(text, at, names[i])) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    /** The low five bits of an ASCII letter are the same in both cases. */
+    private int slot(CharSequence text, int at) {
+        int hash = text.charAt(at) & 31;
+        hash = hash * 31 + (text.charAt(at + hashedLetters / 2) & 31);
+        hash = hash * 31 + (text.charAt(at + hashedLetters - 1) & 31);
+        return hash & (SLOTS - 1);
+    }
+}
