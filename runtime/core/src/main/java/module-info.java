@@ -4,6 +4,7 @@ module dev.tidemark.runtime {
     requires static org.jspecify;
 
     exports dev.tidemark.pipeline;
+    exports dev.tidemark.report;
     exports dev.tidemark.spi;
     exports dev.tidemark.time;
     exports dev.tidemark.watermark;
