@@ -35,6 +35,12 @@ public final class TimeProblems {
         return shorten(digits) + " " + overflow(digits, unit);
     }
 
+    /** Explains an exception from a user's method that works out the time. */
+    public static String ofThrown(Exception thrown) {
+        String message = thrown.getMessage();
+        return "threw " + thrown.getClass().getSimpleName() + (message == null ? "" : " " + quote(message));
+    }
+
     /** Explains a text that {@link EpochMillis#parse} refused. */
     public static String ofNumberText(CharSequence text, TimeUnit unit) {
         return ofText(text, () -> {

@@ -8,4 +8,9 @@ public final class InvalidTimestampException extends IllegalArgumentException {
     public InvalidTimestampException(String message) {
         super(message);
     }
+
+    /** Also takes what the method that reads the time threw. */
+    public InvalidTimestampException(String message, Throwable cause) {
+        super(message, cause);
+    }
 }

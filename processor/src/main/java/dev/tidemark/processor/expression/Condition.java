@@ -1,0 +1,38 @@
+package dev.tidemark.processor.expression;
+
+import com.palantir.javapoet.CodeBlock;
+import dev.tidemark.processor.member.MemberPath;
+import java.util.List;
+
+/** A checked expression. Each test in it is false when a member that it reads is missing. */
+public sealed interface Condition {
+    /** Two or more conditions, joined by {@code &&} or by {@code ||}. */
+    record Junction(String operator, List<Condition> operands) implements Condition {}
+
+    /** The opposite of a condition. */
+    record Not(Condition operand) implements Condition {}
+
+    /** A boolean member or literal. */
+    record Flag(Operand value) implements Condition {}
+
+    /** Whether the last member of a path is null, empty or unset, or the opposite. */
+    record Missing(MemberPath path, boolean missing) implements Condition {}
+
+    /** Primitives or enums, compared by a Java operator. */
+    record Comparison(Operand left, String operator, Operand right) implements Condition {}
+
+    /** A text member compared by content. {@code strings} says that both sides are {@code String}s. */
+    record SameText(MemberPath left, boolean equal, Operand right, boolean strings) implements Condition {}
+
+    /** A value in a test. */
+    sealed interface Operand {}
+
+    /** A member, unboxed. */
+    record Member(MemberPath path) implements Operand {}
+
+    /** A literal or an enum constant. */
+    record Constant(CodeBlock code) implements Operand {}
+
+    /** Java's {@code %} on whole numbers. A constant divisor is not zero. */
+    record Remainder(Operand dividend, Operand divisor) implements Operand {}
+}

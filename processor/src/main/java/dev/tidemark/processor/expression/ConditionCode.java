@@ -1,0 +1,114 @@
+package dev.tidemark.processor.expression;
+
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.TypeName;
+import dev.tidemark.processor.member.PathCode;
+import java.util.ArrayList;
+import java.util.List;
+import javax.lang.model.element.Modifier;
+
+/**
+ * Writes a condition as Java. A test that cannot meet a null is written in place. Any other gets a small method of its
+ * own, which reads each member once and returns false where one is missing.
+ */
+public final class ConditionCode {
+    private final String name;
+    private final TypeName event;
+    private final List<MethodSpec> tests = new ArrayList<>();
+
+    private ConditionCode(String name, TypeName event) {
+        this.name = name;
+        this.event = event;
+    }
+
+    /** Returns the method {@code boolean name(event)}, followed by the methods that it calls. */
+    public static List<MethodSpec> methods(String name, TypeName event, Condition condition) {
+        ConditionCode writer = new ConditionCode(name, event);
+        PathCode body = newBody();
+        boolean compound = condition instanceof Condition.Junction || condition instanceof Condition.Not;
+        CodeBlock result = compound ? writer.expression(condition, /* nested= */ false) : test(condition, body);
+        writer.tests.add(0, writer.method(name, body.returning(result)));
+        return List.copyOf(writer.tests);
+    }
+
+    private CodeBlock expression(Condition condition, boolean nested) {
+        if (condition instanceof Condition.Junction junction) {
+            CodeBlock joined = junction.operands().stream()
+                    .map(operand -> expression(operand, operand instanceof Condition.Junction))
+                    .collect(CodeBlock.joining("$W" + junction.operator() + " "));
+            return nested ? CodeBlock.of("($L)", joined) : joined;
+        }
+        if (condition instanceof Condition.Not not) {
+            return CodeBlock.of("!$L", expression(not.operand(), /* nested= */ true));
+        }
+        PathCode body = newBody();
+        CodeBlock result = test(condition, body);
+        if (body.isEmpty()) {
+            return nested && !(condition instanceof Condition.Flag) ? CodeBlock.of("($L)", result) : result;
+        }
+        MethodSpec method = method(name + "Part" + (tests.size() + 1), body.returning(result));
+        tests.add(method);
+        return CodeBlock.of("$N(event)", method);
+    }
+
+    private static CodeBlock test(Condition condition, PathCode body) {
+        if (condition instanceof Condition.Missing missing) {
+            return body.isMissing(missing.path(), missing.missing());
+        }
+        if (condition instanceof Condition.SameText same) {
+            return sameText(same, body);
+        }
+        if (condition instanceof Condition.Comparison test) {
+            // Null equals no enum constant, so it needs no check of its own.
+            CodeBlock left = test.operator().equals("==")
+                            && test.left() instanceof Condition.Member member
+                            && test.right() instanceof Condition.Constant
+                    ? body.value(member.path().allowingNull())
+                    : operand(test.left(), body);
+            return CodeBlock.of("$L $L $L", left, test.operator(), operand(test.right(), body));
+        }
+        return operand(((Condition.Flag) condition).value(), body);
+    }
+
+    private static CodeBlock sameText(Condition.SameText same, PathCode body) {
+        boolean literal = same.right() instanceof Condition.Constant;
+        CodeBlock left = body.value(
+                literal && same.strings() && same.equal() ? same.left().allowingNull() : same.left());
+        CodeBlock right = operand(same.right(), body);
+        if (!literal && !same.strings()) {
+            return CodeBlock.of("$T.compare($L, $L) $L 0", CharSequence.class, left, right, same.equal() ? "==" : "!=");
+        }
+        return CodeBlock.of(
+                "$L$L.$N($L)", same.equal() ? "" : "!", right, same.strings() ? "equals" : "contentEquals", left);
+    }
+
+    private static CodeBlock operand(Condition.Operand operand, PathCode body) {
+        if (operand instanceof Condition.Member member) {
+            return body.value(member.path());
+        }
+        if (operand instanceof Condition.Remainder remainder) {
+            CodeBlock dividend = operand(remainder.dividend(), body);
+            CodeBlock divisor = operand(remainder.divisor(), body);
+            if (!(remainder.divisor() instanceof Condition.Constant)) {
+                divisor = body.local("divisor", divisor);
+                body.leaveIf(CodeBlock.of("$L == 0", divisor), "the divisor is zero");
+            }
+            return CodeBlock.of("$L % $L", dividend, divisor);
+        }
+        return ((Condition.Constant) operand).code();
+    }
+
+    private static PathCode newBody() {
+        return new PathCode(List.of(), reason -> CodeBlock.of("false"));
+    }
+
+    private MethodSpec method(String methodName, CodeBlock body) {
+        return MethodSpec.methodBuilder(methodName)
+                .addModifiers(Modifier.PRIVATE)
+                .returns(TypeName.BOOLEAN)
+                .addParameter(event, "event")
+                .addCode(body)
+                .build();
+    }
+}

@@ -1,0 +1,45 @@
+package dev.tidemark.processor.model;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.TypeName;
+import com.palantir.javapoet.TypeVariableName;
+import java.util.List;
+
+/**
+ * The annotated class, its event, and the names of what is generated for it.
+ *
+ * @param event the annotated class itself, or what a holder's method takes
+ * @param variables the type variables in {@code event}
+ * @param isPublic whether other packages can see the annotated class
+ * @param suppressions the javac warnings that naming this event could cause
+ */
+public record Target(
+        ClassName annotated,
+        TypeName event,
+        List<TypeVariableName> variables,
+        boolean isPublic,
+        List<String> suppressions) {
+    /** Returns the name of the strategy. */
+    public ClassName strategy() {
+        return generated("Watermarks");
+    }
+
+    /** Returns the name of the assigner. */
+    public ClassName assigner() {
+        return generated("TimestampAssigner");
+    }
+
+    /** Returns the name of the generator. */
+    public ClassName generator() {
+        return generated("WatermarkGenerator");
+    }
+
+    /** Names the annotated class in a message, such as {@code Outer.Click}. */
+    public String shown() {
+        return String.join(".", annotated.simpleNames());
+    }
+
+    private ClassName generated(String suffix) {
+        return ClassName.get(annotated.packageName(), String.join("_", annotated.simpleNames()) + suffix);
+    }
+}

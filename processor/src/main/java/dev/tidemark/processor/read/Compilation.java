@@ -1,0 +1,101 @@
+package dev.tidemark.processor.read;
+
+import com.palantir.javapoet.ClassName;
+import dev.tidemark.processor.member.TypeFacts;
+import dev.tidemark.processor.model.Target;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import javax.annotation.processing.Messager;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.Elements;
+import javax.tools.Diagnostic;
+
+/** What the processor remembers across rounds, by name: the classes being compiled, and the names it has given out. */
+public final class Compilation {
+    private final Set<String> sources = new HashSet<>();
+    private final Map<ClassName, String> generatedFor = new HashMap<>();
+    private final Set<TypeKey> withTime = new LinkedHashSet<>();
+    private final Set<String> used = new HashSet<>();
+
+    /** Starts with no classes. */
+    public Compilation() {}
+
+    /** Notes the top-level classes of a round. */
+    public void addSources(Collection<TypeElement> types) {
+        types.forEach(type -> sources.add(type.getQualifiedName().toString()));
+    }
+
+    /** Notes a class that has an {@code @EventTime} of its own. */
+    public void declaresTime(TypeKey type) {
+        withTime.add(type);
+    }
+
+    /** Warns of each concrete class whose {@code @EventTime} no policy has read. */
+    public void warnOfUnusedTimes(Elements elements, Messager messager) {
+        withTime.stream()
+                .filter(key -> !used.contains(key.name()))
+                .flatMap(key -> key.find(elements).stream())
+                .filter(type -> type.getKind().isClass() && !type.getModifiers().contains(Modifier.ABSTRACT))
+                .filter(type -> !TypeFacts.annotationNames(type).contains(Attributes.WATERMARK_POLICY))
+                .flatMap(type -> TimeMembers.declaredIn(type).stream().limit(1))
+                .filter(time -> !isSuppressed(time.element()))
+                .forEach(time ->
+                        messager.printMessage(Diagnostic.Kind.WARNING, unused(time), time.element(), time.mirror()));
+    }
+
+    private static String unused(Attributes time) {
+        CharSequence type = TimeMembers.ownerOf(time).getSimpleName();
+        return type + "." + time.element().getSimpleName()
+                + ": no policy uses this @EventTime, so nothing is generated for it;"
+                + " add @WatermarkPolicy to " + type
+                + ", or @SuppressWarnings(\"tidemark\") if only its subclasses have one";
+    }
+
+    private static boolean isSuppressed(Element element) {
+        SuppressWarnings suppressed = element.getAnnotation(SuppressWarnings.class);
+        return (suppressed != null && List.of(suppressed.value()).contains("tidemark"))
+                || (element.getEnclosingElement() instanceof TypeElement outer && isSuppressed(outer));
+    }
+
+    void usesTimeOf(TypeElement type) {
+        used.add(type.getQualifiedName().toString());
+    }
+
+    /** Returns whether an element is being compiled, so that a message can point at it. */
+    boolean hasSourceOf(Element element) {
+        return element.getEnclosingElement() instanceof TypeElement outer
+                ? hasSourceOf(outer)
+                : element instanceof TypeElement type
+                        && sources.contains(type.getQualifiedName().toString());
+    }
+
+    /**
+     * Takes the generated names, or says what has one already. A class file of such a name is no clash: an incremental
+     * build has its own earlier output on the class path.
+     */
+    Optional<String> claimNames(Target target) {
+        List<ClassName> names = List.of(target.strategy(), target.assigner(), target.generator());
+        for (ClassName name : names) {
+            String other = generatedFor.get(name);
+            if (other != null) {
+                return Optional.of(name.simpleName() + " would be generated for both " + other + " and "
+                        + target.shown() + "; rename one of them");
+            }
+            if (sources.contains(name.canonicalName())) {
+                return Optional.of(
+                        "the generated class " + name.simpleName() + " would clash with a class of that name;"
+                                + " rename it, or leave it out of the sources if an earlier build generated it");
+            }
+        }
+        names.forEach(name -> generatedFor.put(name, target.shown()));
+        return Optional.empty();
+    }
+}

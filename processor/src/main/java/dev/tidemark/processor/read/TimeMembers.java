@@ -1,0 +1,134 @@
+package dev.tidemark.processor.read;
+
+import dev.tidemark.processor.member.TypeFacts;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.TypeKind;
+
+/** Finds the one member of a class, its own or inherited, that has {@code @EventTime}. */
+final class TimeMembers {
+    private TimeMembers() {}
+
+    static Optional<Attributes> find(TypeElement type, Compilation compilation, Report report) {
+        List<Attributes> all = new ArrayList<>();
+        for (TypeElement owner : TypeFacts.hierarchy(type.asType())) {
+            // The static methods of an interface are not inherited.
+            declaredIn(owner).stream()
+                    .filter(time -> owner.equals(type) || owner.getKind().isClass() || !isStatic(time.element()))
+                    .forEach(all::add);
+        }
+        all.forEach(time -> compilation.usesTimeOf(ownerOf(time)));
+        List<Attributes> found = new ArrayList<>();
+        for (Attributes time : all) {
+            if (all.stream().noneMatch(other -> overrides(other, time))
+                    && found.stream()
+                            .noneMatch(other ->
+                                    isSameMember(other, time) && other.written().equals(time.written()))) {
+                found.add(time);
+            }
+        }
+        if (found.isEmpty()) {
+            report.error("no member has @EventTime; put it on the field, getter or record component that holds the time"
+                    + (type.getKind().isInterface()
+                            ? ", which this interface must declare for all its classes"
+                            : ", or on a static method that takes the event"));
+            return Optional.empty();
+        }
+        for (Attributes extra : found.subList(1, found.size())) {
+            report.error(
+                    extra,
+                    "",
+                    "@EventTime is on both " + shown(found.get(0)) + " and " + shown(extra)
+                            + "; an event has one time, so remove one of them");
+        }
+        return Optional.of(found.get(0)).filter(time -> hasUsableShape(time, report));
+    }
+
+    /**
+     * Returns the annotated members of one class. The compiler copies the annotation of a record component to its field
+     * and to an implicit accessor. The field stands for all three: it always has the copy, and has a place in the source.
+     */
+    static List<Attributes> declaredIn(TypeElement type) {
+        List<Attributes> found = new ArrayList<>();
+        type.getEnclosedElements().stream()
+                .filter(member -> member.getKind().isField() || member.getKind() == ElementKind.METHOD)
+                .sorted(Comparator.comparing(member -> member.getKind() == ElementKind.METHOD))
+                .flatMap(member -> Attributes.on(member, Attributes.EVENT_TIME).stream())
+                .filter(time -> type.getKind() != ElementKind.RECORD
+                        || found.stream()
+                                .noneMatch(other -> isSameMember(other, time)
+                                        && other.written().equals(time.written())))
+                .forEachOrdered(found::add);
+        return found;
+    }
+
+    private static boolean hasUsableShape(Attributes time, Report report) {
+        Element member = time.element();
+        String problem = "";
+        if (!(member instanceof ExecutableElement method)) {
+            problem = isStatic(member)
+                    ? "a static field is the same for every event; put @EventTime on an instance member"
+                    : "";
+        } else if (method.getReturnType().getKind() == TypeKind.VOID) {
+            problem = "the method returns nothing; put @EventTime on the getter or the field";
+        } else if (isStatic(method) && method.getParameters().size() != 1) {
+            problem = "a static @EventTime method must take the event and nothing else";
+        } else if (!isStatic(method) && !method.getParameters().isEmpty()) {
+            problem = "a getter takes no parameters; remove them, or make the method static if it takes the event";
+        }
+        if (!problem.isEmpty()) {
+            report.error(time, "", problem);
+        }
+        return problem.isEmpty();
+    }
+
+    /** A subtype may say anew how the same member is read. */
+    private static boolean overrides(Attributes one, Attributes other) {
+        return !ownerOf(one).equals(ownerOf(other))
+                && other.element().getKind() == ElementKind.METHOD
+                && (isSameMember(one, other) || isGetterOf(other.element(), one.element()))
+                && TypeFacts.hierarchy(ownerOf(one).asType()).contains(ownerOf(other));
+    }
+
+    private static boolean isGetterOf(Element method, Element field) {
+        return field.getKind().isField()
+                && method.getSimpleName().toString().equalsIgnoreCase("get" + field.getSimpleName());
+    }
+
+    private static boolean isSameMember(Attributes one, Attributes other) {
+        return one.element().getSimpleName().contentEquals(other.element().getSimpleName())
+                && isStatic(one.element()) == isStatic(other.element())
+                && parameters(one.element()).equals(parameters(other.element()))
+                && (one.element().getKind() == ElementKind.METHOD
+                        || other.element().getKind() == ElementKind.METHOD);
+    }
+
+    private static List<String> parameters(Element member) {
+        return member instanceof ExecutableElement method
+                ? method.getParameters().stream()
+                        .map(parameter -> parameter.asType().toString())
+                        .toList()
+                : List.of();
+    }
+
+    static boolean isStatic(Element member) {
+        return member.getModifiers().contains(Modifier.STATIC);
+    }
+
+    static TypeElement ownerOf(Attributes time) {
+        return (TypeElement) Objects.requireNonNull(time.element().getEnclosingElement());
+    }
+
+    private static String shown(Attributes time) {
+        return ownerOf(time).getSimpleName() + "." + time.element().getSimpleName()
+                + (time.element().getKind() == ElementKind.METHOD ? "()" : "");
+    }
+}
