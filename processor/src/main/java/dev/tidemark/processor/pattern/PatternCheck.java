@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 /** Finds the mistakes in a pattern: letters taken for others, and fields without which a text names no instant. */
 final class PatternCheck {
     private static final String HOURS = "HkhK";
+    private static final String MINUTE_FOR_MONTH = "uses m, the minute, for the month";
     private static final Pattern STRFTIME = Pattern.compile("%[YyFs]|%d.*%[mb]|%[mb].*%d");
 
     private final TimePattern pattern;
@@ -61,6 +62,8 @@ final class PatternCheck {
             slip(run, run.as('S'), "uses f for the fraction of a second");
         } else if (run.letter() == 'a' || (run.letter() == 't' && run.count() == 2)) {
             slip(run, "a", "uses " + run.text() + " for AM or PM");
+        } else if (run.letter() == 'm' && run.count() <= 4 && !pattern.has("ML")) {
+            slip(run, run.as('M'), MINUTE_FOR_MONTH);
         } else if (run.letter() == 'd' && run.count() <= 4) {
             slip(run, run.as('E'), "uses " + run.text() + " for the name of a day");
         } else if (isValid(String.valueOf(run.letter())) || run.letter() == 'V') {
@@ -74,12 +77,13 @@ final class PatternCheck {
         if (!pattern.has("w")) {
             pattern.letters("Y").forEach(run -> slip(run, run.as('y'), "uses the week-based year"));
         }
-        if (!pattern.has("ML") && pattern.has("dD")) {
-            // With D, a lone minute after the hour is what it seems.
+        // A month right after the hour is itself a slip, for the minute.
+        if (pattern.has("dD")
+                && pattern.letters("ML").stream().allMatch(run -> run.count() <= 2 && follows(run, HOURS))) {
             pattern.letters("m").stream()
                     .filter(run -> !follows(run, HOURS))
                     .findFirst()
-                    .ifPresent(run -> slip(run, run.as('M'), "uses m, the minute, for the month"));
+                    .ifPresent(run -> slip(run, run.as('M'), MINUTE_FOR_MONTH));
         }
         if (!pattern.has("d") && hasOnceFixed("ML")) {
             pattern.letters("D")
@@ -89,6 +93,9 @@ final class PatternCheck {
     }
 
     private void checkTimeLetters() {
+        if (pattern.has("hK") && !hasOnceFixed("aB")) {
+            pattern.letters("A").forEach(run -> slip(run, "a", "uses " + run.text() + " for AM or PM"));
+        }
         if (!hasOnceFixed("aB")) {
             for (Part.Letters run : pattern.letters("hK")) {
                 slip(

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 
 /** Writes the private members that read text by some patterns, which have no mistakes. */
@@ -22,8 +23,7 @@ public final class PatternCompiler {
     private final CodeBlock locale;
     private final CodeBlock zone;
     private final LocalNames memberNames = new LocalNames();
-    private final Map<Step.Name, String> nameFields = new LinkedHashMap<>();
-    private final List<FieldSpec> fields = new ArrayList<>();
+    private final Map<CodeBlock, FieldSpec> fields = new LinkedHashMap<>();
     private final List<MethodSpec> methods = new ArrayList<>();
 
     /**
@@ -52,7 +52,7 @@ public final class PatternCompiler {
 
     /** Returns the fields that the methods use. */
     public List<FieldSpec> fields() {
-        return List.copyOf(fields);
+        return List.copyOf(fields.values());
     }
 
     /** Returns {@link #METHOD} and the methods that it calls. */
@@ -64,7 +64,7 @@ public final class PatternCompiler {
         CodeBlock.Builder code = CodeBlock.builder();
         if (pattern.beyondCompiler().isPresent()) {
             CodeBlock arguments = CodeBlock.of("$L, $L, $L", JavaText.literal(pattern.text()), locale, zone);
-            return code.addStatement("return $L.parse(text)", field(Spi.FORMATTER_PARSER, "formatter", arguments))
+            return code.addStatement("return $L.parse(text)", sharedField(Spi.FORMATTER_PARSER, "formatter", arguments))
                     .build();
         }
         if (FIT_FOR_COMMENT.matcher(pattern.text()).matches()) {
@@ -72,19 +72,21 @@ public final class PatternCompiler {
         }
         code.addStatement("int length = text.length()");
         Scope read = new StepWriter(code, this::namesField).writeAll(Steps.of(pattern.parts()));
-        return code.addStatement("long date = $L", date(read))
-                .addStatement("int time = $L", time(pattern, read))
-                .addStatement("return $T.toMillis(date, time, $L, $L)", Spi.FIELDS, read.valueOf(Field.OFFSET), zone)
+        boolean ordinal = read.fields.containsKey(Field.DAY_OF_YEAR);
+        CodeBlock date = (ordinal
+                        ? Stream.of(Field.YEAR, Field.DAY_OF_YEAR)
+                        : Stream.of(Field.YEAR, Field.MONTH, Field.DAY))
+                .map(read::valueOf)
+                .collect(CodeBlock.joining(", "));
+        return code.addStatement("int time = $L", time(pattern, read))
+                .addStatement(
+                        "return $L.$L($L, $L, time, $L)",
+                        sharedField(Spi.FIELDS, "timeFields", zone),
+                        ordinal ? "ordinalToMillis" : "toMillis",
+                        date,
+                        read.valueOf(Field.DAY_OF_WEEK),
+                        read.valueOf(Field.OFFSET))
                 .build();
-    }
-
-    private static CodeBlock date(Scope read) {
-        CodeBlock date = read.fields.containsKey(Field.DAY_OF_YEAR)
-                ? call("date", read.valueOf(Field.YEAR), read.valueOf(Field.DAY_OF_YEAR))
-                : call("date", read.valueOf(Field.YEAR), read.valueOf(Field.MONTH), read.valueOf(Field.DAY));
-        return read.fields.containsKey(Field.DAY_OF_WEEK)
-                ? call("onDayOfWeek", date, read.valueOf(Field.DAY_OF_WEEK))
-                : date;
     }
 
     private static CodeBlock time(TimePattern pattern, Scope read) {
@@ -106,18 +108,18 @@ public final class PatternCompiler {
     }
 
     private String namesField(Step.Name step) {
-        return nameFields.computeIfAbsent(
-                step,
-                name -> field(
-                        Spi.NAMES, name.field().variable() + "Names", CodeBlock.of("$S, $L", name.letters(), locale)));
+        return sharedField(
+                Spi.NAMES, step.field().variable() + "Names", CodeBlock.of("$S, $L", step.letters(), locale));
     }
 
-    private String field(ClassName type, String baseName, CodeBlock arguments) {
-        String name = memberNames.fresh(baseName);
-        fields.add(FieldSpec.builder(type, name, Modifier.PRIVATE, Modifier.FINAL)
-                .initializer("new $T($L)", type, arguments)
-                .build());
-        return name;
+    /** Returns the name of the field that holds this object, and declares it if no pattern has yet. */
+    private String sharedField(ClassName type, String baseName, CodeBlock arguments) {
+        return fields.computeIfAbsent(
+                        CodeBlock.of("new $T($L)", type, arguments),
+                        value -> FieldSpec.builder(type, memberNames.fresh(baseName), Modifier.PRIVATE, Modifier.FINAL)
+                                .initializer(value)
+                                .build())
+                .name();
     }
 
     private static MethodSpec method(String name, CodeBlock body) {

@@ -8,7 +8,7 @@ final class Spi {
     private static final String PACKAGE = "dev.tidemark.spi";
 
     static final ClassName TEXT = ClassName.get(PACKAGE, "PatternText");
-    static final ClassName FIELDS = ClassName.get(PACKAGE, "PatternFields");
+    static final ClassName FIELDS = ClassName.get(PACKAGE, "TimeFields");
     static final ClassName NAMES = ClassName.get(PACKAGE, "PatternNames");
     static final ClassName FORMATTER_PARSER = ClassName.get(PACKAGE, "FormatterParser");
 

@@ -105,7 +105,7 @@ public final class TimeCode {
                     value -> CodeBlock.of("$T.parse($L, $L)", EPOCH_MILLIS, value, unit(format)),
                     value -> CodeBlock.of("$T.ofNumberText($L, $L)", TIME_PROBLEMS, value, unit(format)));
         }
-        CodeBlock zone = format.zone().map(TimeCode::zoneOffsets).orElse(CodeBlock.of(""));
+        CodeBlock zone = format.zone().map(TimeCode::zoneOffsets).orElse(CodeBlock.of("null"));
         FieldSpec parser = field(ISO_PARSER, "isoParser", CodeBlock.of("new $T($L)", ISO_PARSER, zone));
         return new TimeCode(
                 List.of(parser),

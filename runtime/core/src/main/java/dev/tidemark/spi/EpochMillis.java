@@ -113,10 +113,4 @@ public final class EpochMillis {
     public static long parse(CharSequence text, TimeUnit unit) {
         return DecimalText.toMillis(text, unit);
     }
-
-    /** Adds up to a day of milliseconds to seconds since the epoch. */
-    static long plus(long seconds, int millis) {
-        boolean safe = seconds > -MAX_SECONDS && seconds < MAX_SECONDS - Gregorian.SECONDS_PER_DAY;
-        return safe ? seconds * 1000 + millis : ofSeconds(seconds + millis / 1000, millis % 1000 * NANOS_PER_MILLI);
-    }
 }

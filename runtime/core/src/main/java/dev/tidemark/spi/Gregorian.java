@@ -8,9 +8,10 @@ final class Gregorian {
     static final long NO_DAY = Long.MIN_VALUE;
 
     static final int SECONDS_PER_DAY = 86_400;
+    static final long MILLIS_PER_DAY = SECONDS_PER_DAY * 1000L;
 
     /** The largest offset from UTC, in seconds. */
-    static final int MAX_OFFSET = 18 * 3600;
+    private static final int MAX_OFFSET = 18 * 3600;
 
     /** After 400 years, both dates and days of the week repeat. */
     static final int DAYS_PER_CYCLE = 146_097;
@@ -66,6 +67,11 @@ final class Gregorian {
     static int secondOfDay(int hour, int minute, int second) {
         boolean exists = (hour | minute | second) >= 0 && hour < 24 && minute < 60 && second < 60;
         return exists ? hour * 3600 + minute * 60 + second : -1;
+    }
+
+    /** Tells whether a clock can be so many seconds from UTC. */
+    static boolean isOffset(int seconds) {
+        return seconds >= -MAX_OFFSET && seconds <= MAX_OFFSET;
     }
 
     private static long yearEntry(int year) {

@@ -1,25 +1,28 @@
 package dev.tidemark.spi;
 
+import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
+
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads ISO 8601 and RFC 3339 times, and the near forms that databases print. It is for one thread, and allocates
  * nothing, whether the text is valid or not.
  */
+@SuppressWarnings("exports")
 public final class IsoParser {
+    private final UsualIso usual;
     private final IsoScanner scanner;
 
-    /** Makes a parser for which a time with no offset is invalid. */
-    public IsoParser() {
-        this.scanner = new IsoScanner(null);
-    }
-
-    /** Makes a parser that reads a time with no offset in this zone. */
-    public IsoParser(ZoneOffsets zone) {
+    /** Takes the zone of a text that has no offset. Without a zone such a text is invalid. */
+    public IsoParser(@Nullable ZoneOffsets zone) {
+        this.usual = new UsualIso(zone);
         this.scanner = new IsoScanner(zone);
     }
 
     /** Returns epoch milliseconds, rounded down, or {@code NO_TIMESTAMP}. */
     public long parse(CharSequence text) {
-        return scanner.read(text);
+        long millis = text instanceof String string ? usual.read(string) : NO_TIMESTAMP;
+        return millis != NO_TIMESTAMP ? millis : scanner.read(text);
     }
 
     /** Shows a text that {@link #parse} refused, and says why. It builds a message, so keep it off the fast path. */

@@ -142,7 +142,7 @@ final class IsoScanner {
         int minutes = extended || atDigit() ? twoDigits() : 0;
         int seconds = (extended ? accept(':') : atDigit()) ? twoDigits() : 0;
         int offset = Gregorian.secondOfDay(hours, minutes, seconds);
-        if (offset < 0 || offset > Gregorian.MAX_OFFSET) {
+        if (offset < 0 || !Gregorian.isOffset(offset)) {
             return BAD_OFFSET;
         }
         return negative ? -offset : offset;

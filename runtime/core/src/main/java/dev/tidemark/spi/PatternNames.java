@@ -11,16 +11,21 @@ import java.util.stream.LongStream;
 /** The names of the months, of the days of the week, or of AM and PM, as the running JVM has them. It is immutable. */
 public final class PatternNames {
     private static final int SLOTS = 256;
+    private static final long LOWER_CASE = 0x0020_0020_0020L;
 
     /** The longest first, since one name may start with another. */
     private final String[] names;
 
     private final int[] values;
 
-    /** For a hash of the first letters, the name to try first. It is only a guess, so collisions do no harm. */
+    /** For a hash of a text's start, the name to try first. It is only a guess, so collisions do no harm. */
     private final byte[] guesses = new byte[SLOTS];
 
-    private final int hashedLetters;
+    /** For a name that is all start, and of ASCII letters, that start. Comparing it needs no loop. Else 0. */
+    private final long[] wholeStarts;
+
+    /** How many characters make a name's start: three, unless a name is shorter. */
+    private final int startLength;
 
     /**
      * Looks the names up.
@@ -45,21 +50,27 @@ public final class PatternNames {
                 .mapToInt(name -> (int)
                         formatter.parseUnresolved(name, new ParsePosition(0)).getLong(field))
                 .toArray();
-        hashedLetters = Math.min(3, names[names.length - 1].length());
+        startLength = Math.min(3, names[names.length - 1].length());
+        wholeStarts = new long[names.length];
         for (int i = 0; i < names.length; i++) {
             String name = names[i];
             if (Arrays.stream(names, 0, i).noneMatch(longer -> TimeText.startsWith(longer, 0, name))) {
-                guesses[slot(name, 0)] = (byte) i;
+                guesses[slot(start(name, 0))] = (byte) i;
+                wholeStarts[i] = name.length() == startLength && name.matches("[A-Za-z]+") ? start(name, 0) : 0;
             }
         }
     }
 
     /** Returns a match as {@link PatternText} does, in any letter case. January and Monday are 1, and AM is 0. */
     public long match(CharSequence text, int at) {
-        if (text.length() - at < hashedLetters) {
+        if (text.length() - at < startLength) {
             return PatternText.NO_MATCH;
         }
-        int guess = guesses[slot(text, at)];
+        long start = start(text, at);
+        int guess = guesses[slot(start)];
+        if (start == wholeStarts[guess]) {
+            return PatternText.match(values[guess], at + startLength);
+        }
         int index = TimeText.startsWith(text, at, names[guess]) ? guess : search(text, at);
         return index < 0 ? PatternText.NO_MATCH : PatternText.match(values[index], at + names[index].length());
     }
@@ -73,11 +84,14 @@ public final class PatternNames {
         return -1;
     }
 
-    /** The low five bits of an ASCII letter are the same in both cases. */
-    private int slot(CharSequence text, int at) {
-        int hash = text.charAt(at) & 31;
-        hash = hash * 31 + (text.charAt(at + hashedLetters / 2) & 31);
-        hash = hash * 31 + (text.charAt(at + hashedLetters - 1) & 31);
-        return hash & (SLOTS - 1);
+    /** Packs the first characters, with ASCII letters in lower case. */
+    private long start(CharSequence text, int at) {
+        long last = text.charAt(at + startLength - 1);
+        long middle = text.charAt(at + (startLength >> 1));
+        return (last << 32) | (middle << 16) | text.charAt(at) | LOWER_CASE;
+    }
+
+    private static int slot(long start) {
+        return (int) ((start * 0x9E3779B97F4A7C15L) >>> 56);
     }
 }

@@ -6,7 +6,7 @@ package dev.tidemark.spi;
  *
  * <p>For a part of fixed width the caller has checked the text's length, and gets an {@code int}. A part of variable
  * width gives a <em>match</em>: a {@code long} to take apart with {@link #value} and {@link #end}. Either is negative if
- * the part is not there. Whether a value is in range is left to {@link PatternFields}.
+ * the part is not there. Whether a value is in range is left to {@link TimeFields}.
  */
 public final class PatternText {
     /** Longer text is invalid without being read. */
@@ -43,6 +43,12 @@ public final class PatternText {
 
     /** Reads exactly so many digits, from one to nine. */
     public static int digits(CharSequence text, int at, int count) {
+        if (count == 3) {
+            // For milliseconds, the loop measured a quarter of a whole text's time.
+            int last = text.charAt(at + 2) ^ '0';
+            int first = twoDigits(text, at);
+            return first < 0 || last > 9 ? -1 : first * 10 + last;
+        }
         int value = 0;
         for (int i = 0; i < count; i++) {
             char c = text.charAt(at + i);
@@ -121,7 +127,8 @@ public final class PatternText {
     }
 
     static long match(int value, int end) {
-        return (long) end << Integer.SIZE | Integer.toUnsignedLong(value);
+        // The JIT sees a constant end through a sum, but not through an "or".
+        return ((long) end << Integer.SIZE) + Integer.toUnsignedLong(value);
     }
 
     private static long anyNumber(CharSequence text, int at, int letters, int reserved) {

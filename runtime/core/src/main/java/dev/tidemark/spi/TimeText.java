@@ -8,7 +8,7 @@ final class TimeText {
     private TimeText() {}
 
     static boolean isDigit(char c) {
-        return (char) (c - '0') <= 9;
+        return (c ^ '0') <= 9;
     }
 
     /** Returns the end of the run of digits at {@code start}, which is {@code limit} at most. */
@@ -22,8 +22,9 @@ final class TimeText {
 
     /** Returns the value of two characters, or a negative number unless both are digits. */
     static int twoDigits(CharSequence text, int at) {
-        char tens = (char) (text.charAt(at) - '0');
-        char ones = (char) (text.charAt(at + 1) - '0');
+        // Unlike a subtraction, this needs no second test or cast, which measured a tenth of a pattern's time.
+        int ones = text.charAt(at + 1) ^ '0';
+        int tens = text.charAt(at) ^ '0';
         return tens <= 9 && ones <= 9 ? tens * 10 + ones : -1;
     }
 

@@ -1,5 +1,7 @@
 package dev.tidemark.spi;
 
+import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
+
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -104,6 +106,17 @@ public final class ZoneOffsets {
         long gap = span + 1 < offsets.length ? offsets[span + 1] - offsets[span] : 0;
         long skipped = gap > 0 ? Math.max(0, inTable - (spanEnds[span] - gap)) : 0;
         return EpochMillis.ofSeconds(midnight - skipped - offsets[span], 0);
+    }
+
+    /**
+     * Returns the first instant of a date that has one offset all day, and {@code NO_TIMESTAMP} for any other. The
+     * caller knows that the instant fits.
+     */
+    long startOfSteadyDay(long epochDay) {
+        long midnight = epochDay * Gregorian.SECONDS_PER_DAY;
+        long inTable = intoTable(midnight);
+        int span = span(inTable);
+        return spanEnds[span] - inTable > Gregorian.SECONDS_PER_DAY ? (midnight - offsets[span]) * 1000 : NO_TIMESTAMP;
     }
 
     /** Returns the offset in seconds, for a time given as seconds since 1970-01-01T00:00 on the zone's clocks. */
