@@ -250,6 +250,7 @@
         <activeByDefault>true</activeByDefault>
       </activation>
       <modules>
+        <module>runtime/flink</module>
       </modules>
     </profile>
   </profiles>

@@ -1,0 +1,59 @@
+package dev.tidemark.flink;
+
+import dev.tidemark.spi.CalendarGrid;
+import dev.tidemark.spi.WindowShape;
+import java.util.Collection;
+import java.util.List;
+import org.apache.flink.api.common.ExecutionConfig;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.windowing.assigners.WindowAssigner;
+import org.apache.flink.streaming.api.windowing.triggers.EventTimeTrigger;
+import org.apache.flink.streaming.api.windowing.triggers.Trigger;
+import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
+import org.jspecify.annotations.Nullable;
+
+/** Assigns the days, weeks or months of a zone. */
+final class CalendarWindows extends WindowAssigner<Object, TimeWindow> {
+    private static final long serialVersionUID = 1L;
+
+    private final WindowShape.Calendar shape;
+    private transient @Nullable CalendarGrid grid;
+
+    CalendarWindows(WindowShape.Calendar shape) {
+        this.shape = shape;
+    }
+
+    @Override
+    public Collection<TimeWindow> assignWindows(Object event, long timestamp, WindowAssignerContext context) {
+        if (grid == null) {
+            grid = new CalendarGrid(shape);
+        }
+        return List.of(new TimeWindow(grid.start(timestamp), grid.end(timestamp)));
+    }
+
+    @Override
+    public Trigger<Object, TimeWindow> getDefaultTrigger() {
+        return EventTimeTrigger.create();
+    }
+
+    /** Abstract in Flink 1.20, and gone in 2. */
+    public Trigger<Object, TimeWindow> getDefaultTrigger(StreamExecutionEnvironment environment) {
+        return getDefaultTrigger();
+    }
+
+    @Override
+    public TypeSerializer<TimeWindow> getWindowSerializer(ExecutionConfig config) {
+        return new TimeWindow.Serializer();
+    }
+
+    @Override
+    public boolean isEventTime() {
+        return true;
+    }
+
+    @Override
+    public String toString() {
+        return "CalendarWindows(" + shape.unit().name() + ", " + shape.zone() + ")";
+    }
+}

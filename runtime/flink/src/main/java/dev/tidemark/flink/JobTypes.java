@@ -1,0 +1,61 @@
+package dev.tidemark.flink;
+
+import dev.tidemark.pipeline.Job;
+import dev.tidemark.pipeline.KeyedProcess;
+import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.ListAggregate;
+import dev.tidemark.spi.NumericAggregate;
+import dev.tidemark.spi.ReduceAggregate;
+import dev.tidemark.window.Aggregate;
+import java.util.function.Function;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The types that Flink must serialize for a job: given by the user, known for a built-in aggregate, or inferred.
+ *
+ * @param key {@code Void} without {@code keyBy}
+ * @param state the accumulator, or the state of a process
+ * @param value the value of a window, or what a process emits
+ */
+record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInformation<?> value) {
+    static JobTypes of(
+            JobPlan<?> plan,
+            TypeInformation<?> event,
+            @Nullable TypeInformation<?> givenKey,
+            @Nullable TypeInformation<?> givenState,
+            @Nullable TypeInformation<?> givenValue) {
+        TypeInference inference = new TypeInference(event);
+        Job.KeyFunction<?, ?> keyFunction = plan.key();
+        TypeInformation<?> key = keyFunction == null
+                ? Types.VOID
+                : inference.givenOr(givenKey, "the key", "keyType", () -> inference.keyOf(keyFunction));
+        if (plan.stage() instanceof JobPlan.Processed<?> stage) {
+            Function<Integer, TypeInformation<?>> argument =
+                    index -> TypeInference.argument(KeyedProcess.class, stage.process(), index, key, event);
+            return new JobTypes(
+                    key,
+                    inference.givenOr(givenState, "the state of the process", "stateType", () -> argument.apply(2)),
+                    inference.givenOr(givenValue, "what the process emits", "valueType", () -> argument.apply(3)));
+        }
+        Aggregate<?, ?, ?> aggregate = ((JobPlan.Windowed<?>) plan.stage()).aggregate();
+        if (aggregate instanceof NumericAggregate<?, ?> numeric) {
+            return new JobTypes(
+                    key, Types.PRIMITIVE_ARRAY(Types.LONG), numeric.kind().isFloating() ? Types.DOUBLE : Types.LONG);
+        }
+        if (aggregate instanceof ReduceAggregate<?>) {
+            TypeInformation<?> reduced = givenValue == null ? event : givenValue;
+            return new JobTypes(key, reduced, reduced);
+        }
+        if (aggregate instanceof ListAggregate<?>) {
+            return new JobTypes(key, event, Types.LIST(event));
+        }
+        Function<Integer, TypeInformation<?>> argument =
+                index -> TypeInference.argument(Aggregate.class, aggregate, index, event);
+        return new JobTypes(
+                key,
+                inference.givenOr(givenState, "the aggregate's accumulator", "stateType", () -> argument.apply(1)),
+                inference.givenOr(givenValue, "the aggregate's value", "valueType", () -> argument.apply(2)));
+    }
+}

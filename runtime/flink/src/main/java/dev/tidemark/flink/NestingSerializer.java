@@ -1,0 +1,116 @@
+package dev.tidemark.flink;
+
+import java.io.IOException;
+import java.util.Arrays;
+import org.apache.flink.api.common.typeutils.CompositeTypeSerializerSnapshot;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/** A serializer that adds a little of its own around the serializers of the user's types. */
+abstract class NestingSerializer<T> extends TypeSerializer<T> {
+    private static final long serialVersionUID = 1L;
+
+    /** The version of the state format, which each snapshot carries. */
+    private static final int FORMAT = 1;
+
+    private final TypeSerializer<?>[] parts;
+
+    NestingSerializer(TypeSerializer<?>[] parts) {
+        this.parts = parts.clone();
+    }
+
+    /** Returns a serializer like this one around other parts. */
+    abstract NestingSerializer<T> around(TypeSerializer<?>[] newParts);
+
+    @SuppressWarnings("unchecked") // Each subclass knows what its parts are for.
+    final TypeSerializer<Object> part(int index) {
+        return (TypeSerializer<Object>) parts[index];
+    }
+
+    @Override
+    public final TypeSerializer<T> duplicate() {
+        return around(Arrays.stream(parts).map(TypeSerializer::duplicate).toArray(TypeSerializer<?>[]::new));
+    }
+
+    @Override
+    public boolean isImmutableType() {
+        return Arrays.stream(parts).allMatch(TypeSerializer::isImmutableType);
+    }
+
+    /** Part of the format too: Flink lays out the keys of a savepoint by whether their length varies. */
+    @Override
+    public final int getLength() {
+        return -1;
+    }
+
+    @Override
+    public final T copy(T from, T reuse) {
+        return copy(from);
+    }
+
+    @Override
+    public final void copy(DataInputView source, DataOutputView target) throws IOException {
+        serialize(deserialize(source), target);
+    }
+
+    @Override
+    public final T deserialize(T reuse, DataInputView source) throws IOException {
+        return deserialize(source);
+    }
+
+    @Override
+    @SuppressWarnings("EqualsGetClass")
+    public boolean equals(@Nullable Object other) {
+        return other != null
+                && other.getClass() == getClass()
+                && Arrays.equals(parts, ((NestingSerializer<?>) other).parts);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(parts);
+    }
+
+    @Override
+    public String toString() {
+        return getClass().getSimpleName() + Arrays.toString(parts);
+    }
+
+    /** Flink's composite snapshot, which lets the user's types evolve, with our format version. */
+    abstract static class VersionedSnapshot<T> extends CompositeTypeSerializerSnapshot<T, NestingSerializer<T>> {
+        VersionedSnapshot() {}
+
+        VersionedSnapshot(NestingSerializer<T> serializer) {
+            super(serializer);
+        }
+
+        @Override
+        protected final int getCurrentOuterSnapshotVersion() {
+            return FORMAT;
+        }
+
+        @Override
+        protected final TypeSerializer<?>[] getNestedSerializers(NestingSerializer<T> serializer) {
+            return serializer.parts;
+        }
+
+        @Override
+        protected void readOuterSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
+            if (version != FORMAT) {
+                throw new IOException(
+                        "The savepoint has Tidemark state of format " + version + ", and this release reads " + FORMAT
+                                + "; run the job with the release that wrote it, or a later one");
+            }
+        }
+
+        @Override
+        protected OuterSchemaCompatibility resolveOuterSchemaCompatibility(TypeSerializerSnapshot<T> old) {
+            return old.getClass() == getClass()
+                    ? OuterSchemaCompatibility.COMPATIBLE_AS_IS
+                    : OuterSchemaCompatibility.INCOMPATIBLE;
+        }
+    }
+}

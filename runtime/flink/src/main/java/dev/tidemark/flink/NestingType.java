@@ -1,0 +1,113 @@
+package dev.tidemark.flink;
+
+import dev.tidemark.window.Aggregate;
+import dev.tidemark.window.WindowResult;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.flink.api.common.ExecutionConfig;
+import org.apache.flink.api.common.serialization.SerializerConfig;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Describes one of our types around the user's, so that Flink takes its {@link NestingSerializer} and not Kryo. */
+final class NestingType<T> extends TypeInformation<T> {
+    private static final long serialVersionUID = 1L;
+    private static final TypeSerializer<?>[] NO_PARTS = {};
+
+    private final Class<?> type;
+    private final NestingSerializer<T> prototype;
+    private final TypeInformation<?>[] parts;
+
+    private NestingType(Class<?> type, NestingSerializer<T> prototype, TypeInformation<?>... parts) {
+        this.type = type;
+        this.prototype = prototype;
+        this.parts = parts;
+    }
+
+    static TypeInformation<StableKey> key(TypeInformation<?> key) {
+        return new NestingType<>(StableKey.class, new KeySerializer(NO_PARTS), key);
+    }
+
+    static TypeInformation<Accumulator> accumulator(Aggregate<?, ?, ?> aggregate, TypeInformation<?> accumulator) {
+        var prototype = new AccumulatorSerializer(AccumulatorSerializer.nameOf(aggregate), NO_PARTS);
+        return new NestingType<>(Accumulator.class, prototype, accumulator);
+    }
+
+    static TypeInformation<WindowResult<?, ?>> result(TypeInformation<?> key, TypeInformation<?> value) {
+        return new NestingType<>(WindowResult.class, new ResultSerializer(NO_PARTS), key, value);
+    }
+
+    @Override
+    public TypeSerializer<T> createSerializer(SerializerConfig config) {
+        return prototype.around(
+                Arrays.stream(parts).map(part -> part.createSerializer(config)).toArray(TypeSerializer<?>[]::new));
+    }
+
+    /** Abstract in Flink 1.20, and gone in 2. */
+    public TypeSerializer<T> createSerializer(ExecutionConfig config) {
+        return createSerializer(config.getSerializerConfig());
+    }
+
+    /** Lets Flink infer the types of a generic function that takes results. */
+    @Override
+    public Map<String, TypeInformation<?>> getGenericParameters() {
+        return type == WindowResult.class ? Map.of("K", parts[0], "V", parts[1]) : Map.of();
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // Each factory pairs the class with its T.
+    public Class<T> getTypeClass() {
+        return (Class<T>) type;
+    }
+
+    @Override
+    public boolean isBasicType() {
+        return false;
+    }
+
+    @Override
+    public boolean isTupleType() {
+        return false;
+    }
+
+    @Override
+    public int getArity() {
+        return 1;
+    }
+
+    @Override
+    public int getTotalFields() {
+        return 1;
+    }
+
+    @Override
+    public boolean isKeyType() {
+        return type == StableKey.class;
+    }
+
+    @Override
+    public boolean canEqual(Object other) {
+        return other instanceof NestingType<?>;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof NestingType<?> that
+                && prototype.equals(that.prototype)
+                && Arrays.equals(parts, that.parts);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * type.getName().hashCode() + Arrays.hashCode(parts);
+    }
+
+    @Override
+    public String toString() {
+        return Arrays.stream(parts)
+                .map(String::valueOf)
+                .collect(Collectors.joining(", ", type.getSimpleName() + "<", ">"));
+    }
+}

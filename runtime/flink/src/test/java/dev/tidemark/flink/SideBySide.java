@@ -1,0 +1,132 @@
+package dev.tidemark.flink;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tidemark.pipeline.Job;
+import dev.tidemark.pipeline.Pipeline;
+import dev.tidemark.pipeline.PipelineBuilder;
+import dev.tidemark.testing.Event;
+import dev.tidemark.time.ManualClock;
+import dev.tidemark.window.WindowResult;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.flink.api.common.eventtime.Watermark;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+
+/** One job in the embedded pipeline and in Flink's operators. Each step is played on both, and must cause the same. */
+final class SideBySide<R> {
+    /** Everything that came out so far. */
+    final List<String> seen = new ArrayList<>();
+
+    private final ManualClock clock = new ManualClock(Instant.EPOCH);
+    private final List<String> embeddedOutput = new ArrayList<>();
+    private final List<String> steps = new ArrayList<>();
+    private final Pipeline<Event> embedded;
+    private final SourceSubtask<Event> source;
+    private final OperatorHarness<R> operator;
+    private final boolean ticks;
+
+    /** Without {@code ticks}, the periodic emit follows each event. */
+    SideBySide(Job<Event, R> job, Function<FlinkStrategy.WallClock, WatermarkStrategy<Event>> onFlink, boolean ticks)
+            throws Exception {
+        this.ticks = ticks;
+        PipelineBuilder<Event, R> builder = Pipeline.builder(job)
+                .partitions(0)
+                .clock(clock)
+                .onLate(event -> embeddedOutput.add("late " + event))
+                .onWatermark(watermark -> embeddedOutput.add("watermark " + watermark));
+        if (ticks) {
+            builder.watermarkInterval(Duration.ofMillis(1));
+        }
+        embedded = builder.start(result -> embeddedOutput.add(describe(result)));
+        operator = new OperatorHarness<>(job);
+        operator.flink.open();
+        source = new SourceSubtask<>(onFlink);
+        source.onRecord = operator.flink::processElement;
+        source.onWatermark = operator.flink::processWatermark;
+    }
+
+    void add(int partition) {
+        embedded.addPartition(partition);
+        source.split(partition);
+        compare("add " + partition);
+    }
+
+    /** Flink looks at the remaining splits only at the next tick, so this comes between two at the same time. */
+    void remove(int partition) {
+        tick(1);
+        embedded.removePartition(partition);
+        source.release(partition);
+        source.tick(0);
+        compare("remove " + partition);
+    }
+
+    void push(int partition, Event event) {
+        embedded.push(partition, event);
+        source.split(partition).collect(event);
+        if (!ticks) {
+            source.tick(0);
+        }
+        compare("push " + partition + " " + event);
+    }
+
+    void tick(long millis) {
+        clock.advance(Duration.ofMillis(millis));
+        embedded.tick();
+        source.tick(millis);
+        compare("tick " + millis);
+    }
+
+    void supplyWatermark(int partition, long watermark) {
+        embedded.advanceWatermark(partition, watermark);
+        source.split(partition).emitWatermark(new Watermark(watermark));
+        compare("watermark " + partition + " " + watermark);
+    }
+
+    void finish() {
+        embedded.finish();
+        source.main.emitWatermark(Watermark.MAX_WATERMARK);
+        compare("finish");
+    }
+
+    void assertNoState() {
+        assertThat(embedded.status().openWindows()).as("embedded state").isZero();
+        assertThat(operator.flink.numKeyedStateEntries()).as("Flink's state").isZero();
+        assertThat(operator.flink.numEventTimeTimers()).as("Flink's timers").isZero();
+    }
+
+    void close() throws Exception {
+        embedded.close();
+        operator.flink.close();
+    }
+
+    /** The order among keys is open, but each result says at which watermark it came. */
+    private void compare(String step) {
+        steps.add(step);
+        List<String> flinkOutput = new ArrayList<>();
+        operator.takeResults().forEach(result -> flinkOutput.add(describe(result)));
+        operator.takeLate().forEach(event -> flinkOutput.add("late " + event));
+        source.watermarks.forEach(watermark -> flinkOutput.add("watermark " + watermark));
+        assertThat(embeddedOutput.stream().sorted().toList())
+                .as(() -> "embedded against Flink after\n" + String.join("\n", steps))
+                .isEqualTo(flinkOutput.stream().sorted().toList());
+        seen.addAll(flinkOutput);
+        source.watermarks.clear();
+        embeddedOutput.clear();
+    }
+
+    private static String describe(Object result) {
+        if (result instanceof WindowResult<?, ?> window) {
+            // The order across merged sessions is open.
+            Object value = window.value() instanceof List<?> list
+                    ? list.stream().map(String::valueOf).sorted().toList()
+                    : window.value();
+            return "result " + Arrays.asList(window.key(), window.start(), window.end(), value, window.watermark());
+        }
+        return "result " + result;
+    }
+}
