@@ -251,6 +251,7 @@
       </activation>
       <modules>
         <module>runtime/flink</module>
+        <module>runtime/kafka-streams</module>
       </modules>
     </profile>
   </profiles>
