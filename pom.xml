@@ -252,7 +252,21 @@
       <modules>
         <module>runtime/flink</module>
         <module>runtime/kafka-streams</module>
+        <module>samples/flink</module>
       </modules>
+    </profile>
+    <profile>
+      <id>flink-demo</id>
+      <modules>
+        <module>runtime/flink</module>
+        <module>samples/flink</module>
+      </modules>
+      <properties>
+        <skipTests>true</skipTests>
+      </properties>
+      <build>
+        <defaultGoal>package</defaultGoal>
+      </build>
     </profile>
   </profiles>
 </project>
