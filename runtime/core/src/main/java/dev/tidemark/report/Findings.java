@@ -72,8 +72,12 @@ final class Findings {
         return setting.hasSessions() ? "Dropped, at most" : "Dropped by windows";
     }
 
-    /** Says what "dropped" means in this report. */
+    /** Says what the losses in this report are. */
     String meaning() {
+        return (report.isPartitioned() ? "These losses are with a watermark for each partition. " : "") + whenDropped();
+    }
+
+    private String whenDropped() {
         if (!setting.savesSome()) {
             return "A window that is still open takes an event from behind the watermark, so windows may drop fewer.";
         }

@@ -120,8 +120,9 @@ final class HtmlPage {
 
     private void advice() {
         html.append("<section class=\"advice\">\n");
+        element("h2", "note", "Advice");
         element("code", "", report.advisedPolicy());
-        element("p", "", "This is the advice. It " + findings.adviceEffect() + ".");
+        element("p", "", "This bound " + findings.adviceEffect() + ".");
         findings.remarks().forEach(remark -> element("p", "", remark));
         html.append("</section>\n");
     }
@@ -136,7 +137,7 @@ final class HtmlPage {
         }
         html.append("<th></th></tr>\n");
         for (LossTable.Row row : LossTable.rows(report)) {
-            html.append("<tr>");
+            html.append(row.bound() == report.advisedBound().toMillis() ? "<tr class=\"advice\">" : "<tr>");
             element("td", "", Durations.format(row.bound()));
             countCell(row.behind());
             if (savesSome) {

@@ -114,7 +114,9 @@ final class Plot {
 
     void level(long upValue, String label) {
         path("bound", format("M%d %.1fH%d", LEFT, y(upValue), RIGHT));
-        text("label", "start", LEFT + 6, y(upValue) - 7, label);
+        // Below the line where there is room, since the marks above it matter more.
+        boolean roomBelow = y(upValue) < BOTTOM - 22;
+        text("label", "start", LEFT + 6, y(upValue) + (roomBelow ? 16 : -7), label);
     }
 
     void upright(long acrossValue, String label) {
