@@ -253,6 +253,7 @@
         <module>runtime/flink</module>
         <module>runtime/kafka-streams</module>
         <module>samples/flink</module>
+        <module>samples/replay</module>
       </modules>
     </profile>
     <profile>
@@ -263,6 +264,20 @@
       </modules>
       <properties>
         <skipTests>true</skipTests>
+      </properties>
+      <build>
+        <defaultGoal>package</defaultGoal>
+      </build>
+    </profile>
+    <!-- mvn -q -Preplay builds samples/replay/target/tidemark-replay.jar. -->
+    <profile>
+      <id>replay</id>
+      <modules>
+        <module>samples/replay</module>
+      </modules>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <spotless.check.skip>true</spotless.check.skip>
       </properties>
       <build>
         <defaultGoal>package</defaultGoal>

@@ -1,0 +1,87 @@
+package dev.tidemark.replay.input;
+
+import java.io.BufferedReader;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+
+/** Some columns of a CSV, TSV or JSON Lines file, to be streamed any number of times. The content tells the format. */
+public final class EventFile {
+    /** Holds the longest line whole. */
+    private static final int START_LENGTH = DecodedText.LONGEST_LINE + 1;
+
+    private final Path path;
+    private final @Nullable Charset encoding;
+    private final PrintWriter progress;
+    private final Layout layout;
+    private final Set<String> notes = new LinkedHashSet<>();
+
+    /** Finds the columns, or refuses. Without an {@code encoding} the file's bytes decide. */
+    public EventFile(Path path, List<String> columns, @Nullable Charset encoding, PrintWriter progress)
+            throws IOException {
+        this.path = path;
+        this.encoding = encoding;
+        this.progress = progress;
+        String start = start(path, encoding);
+        if (start.isBlank()) {
+            throw new Refusal("The file is empty.");
+        }
+        layout = JsonLinesLayout.fits(start)
+                ? JsonLinesLayout.find(start, columns)
+                : DelimitedLayout.find(start, columns);
+    }
+
+    private static String start(Path path, @Nullable Charset encoding) throws IOException {
+        char[] start = new char[START_LENGTH];
+        int length = 0;
+        try (InputStream bytes = Files.newInputStream(path);
+                DecodedText text = new DecodedText(bytes, encoding)) {
+            for (int count = 0; count >= 0 && length < start.length; ) {
+                count = text.read(start, length, start.length - length);
+                length += Math.max(0, count);
+            }
+        } catch (EOFException | ZipException e) {
+            throw damaged();
+        }
+        return new String(start, 0, length);
+    }
+
+    /** Streams every row, and shows its progress under the name of this {@code activity}. */
+    public void read(String activity, Rows rows) throws IOException {
+        try (InputStream bytes = new Progress(Files.newInputStream(path), Files.size(path), activity, progress);
+                DecodedText text = new DecodedText(bytes, encoding)) {
+            try {
+                layout.read(new BufferedReader(text), rows, notes::add);
+            } catch (UncheckedIOException e) {
+                throw e.getCause();
+            }
+            text.note().ifPresent(notes::add);
+        } catch (EOFException | ZipException e) {
+            throw damaged();
+        }
+    }
+
+    private static Refusal damaged() {
+        return new Refusal("The gzip file is damaged or cut short.");
+    }
+
+    /** Returns whether the format itself says that 1.234 has a decimal point. */
+    public boolean hasDecimalPoint() {
+        return layout.hasDecimalPoint();
+    }
+
+    /** Returns what had to be assumed, or looked odd, in the passes so far. */
+    public List<String> notes() {
+        return List.copyOf(notes);
+    }
+}
