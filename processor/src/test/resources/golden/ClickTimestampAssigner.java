@@ -9,7 +9,7 @@ import dev.tidemark.time.TimestampAssigner;
 /**
  * Reads {@code Click.at} as epoch milliseconds. For one thread.
  */
-@SuppressWarnings({"all", "auxiliaryclass", "deprecation", "removal"})
+@SuppressWarnings({"all", "deprecation", "removal"})
 final class ClickTimestampAssigner implements TimestampAssigner<Click> {
     @Override
     public long extractTimestamp(Click event, long recordTimestamp) {

@@ -7,7 +7,7 @@ import dev.tidemark.watermark.WatermarkOutput;
 /**
  * Follows the policy of {@code Click} for one partition. Times are in milliseconds.
  */
-@SuppressWarnings({"all", "auxiliaryclass", "deprecation", "removal"})
+@SuppressWarnings({"all", "deprecation", "removal"})
 final class ClickWatermarkGenerator implements WatermarkGenerator<Click> {
     private final long outOfOrderness;
 

@@ -12,7 +12,7 @@ import java.time.Duration;
 /**
  * The watermark strategy that {@code Click} declares. Immutable and serializable.
  */
-@SuppressWarnings({"all", "auxiliaryclass", "deprecation", "removal"})
+@SuppressWarnings({"all", "deprecation", "removal"})
 public final class ClickWatermarks implements DeclaredStrategy<Click> {
     private static final long serialVersionUID = 1L;
 

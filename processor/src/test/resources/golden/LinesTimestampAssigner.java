@@ -8,7 +8,7 @@ import java.util.concurrent.TimeUnit;
 /**
  * Reads {@code Lines.time} as epoch milliseconds. For one thread.
  */
-@SuppressWarnings({"all", "auxiliaryclass", "deprecation", "removal"})
+@SuppressWarnings({"all", "deprecation", "removal"})
 final class LinesTimestampAssigner implements TimestampAssigner<String> {
     @Override
     public long extractTimestamp(String event, long recordTimestamp) {
@@ -29,8 +29,7 @@ final class LinesTimestampAssigner implements TimestampAssigner<String> {
     }
 
     private long timeOf(String event) throws Exception {
-        var time = Lines.time(event);
-        return time;
+        return Lines.time(event);
     }
 
     private String problemWith(String event) throws Exception {

@@ -13,7 +13,7 @@ import dev.tidemark.watermark.WatermarkStrategy;
 /**
  * Follows the policy of {@code Lines} for one partition. Times are in milliseconds.
  */
-@SuppressWarnings({"all", "auxiliaryclass", "deprecation", "removal"})
+@SuppressWarnings({"all", "deprecation", "removal"})
 final class LinesWatermarkGenerator implements WatermarkGenerator<String> {
     private static final long TIME_LAG = 3_600_000L;
 
@@ -28,13 +28,11 @@ final class LinesWatermarkGenerator implements WatermarkGenerator<String> {
      */
     private final long outOfOrderness;
 
-    private long highest = Long.MIN_VALUE;
-
     private final StreamClock clock;
 
-    private long latestNow = Long.MIN_VALUE;
-
     private final WatermarkStrategy.Context context;
+
+    private long latestNow = Long.MIN_VALUE;
 
     private long futureLimit = Long.MIN_VALUE;
 
@@ -43,6 +41,8 @@ final class LinesWatermarkGenerator implements WatermarkGenerator<String> {
     private boolean heard;
 
     private boolean idle;
+
+    private long highest = Long.MIN_VALUE;
 
     private long marked = Long.MIN_VALUE;
 

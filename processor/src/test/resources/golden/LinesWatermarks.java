@@ -12,7 +12,7 @@ import java.time.Duration;
 /**
  * The watermark strategy that {@code Lines} declares. Immutable and serializable.
  */
-@SuppressWarnings({"all", "auxiliaryclass", "deprecation", "removal"})
+@SuppressWarnings({"all", "deprecation", "removal"})
 final class LinesWatermarks implements DeclaredStrategy<String> {
     private static final long serialVersionUID = 1L;
 

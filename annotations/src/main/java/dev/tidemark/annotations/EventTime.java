@@ -1,6 +1,5 @@
 package dev.tidemark.annotations;
 
-import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -9,9 +8,14 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * Marks where an event keeps its time: a field, a getter, a record component, or a static method that takes the event.
- * It takes effect in a class that has a {@link WatermarkPolicy}.
+ * It takes effect in a class that has a {@link WatermarkPolicy}, and in each subtype that has one.
+ *
+ * <p>The time may be a {@code long}, {@code int}, {@code double} or {@code BigDecimal}; an {@code Instant}, {@code
+ * OffsetDateTime}, {@code ZonedDateTime}, {@code LocalDateTime}, {@code LocalDate} or {@code Date}; a JDBC or protobuf
+ * {@code Timestamp}; any {@code CharSequence}; or a box or {@code Optional} of one of these. A private field is read
+ * through its getter. An attribute that would have no effect on the type is a compile error.
  */
-@Documented
+// Not @Documented: javac would then want a module that exports an event to require this one transitively.
 @Retention(RetentionPolicy.CLASS)
 @Target({ElementType.FIELD, ElementType.METHOD, ElementType.RECORD_COMPONENT})
 public @interface EventTime {
@@ -33,6 +37,6 @@ public @interface EventTime {
     /** Where the time lies inside the member, such as {@code "meta.createdAt"}. A null on the way is invalid. */
     String path() default "";
 
-    /** What happens when the time is null or unreadable. */
+    /** What happens when the time is null or unreadable, or when the annotated method throws an exception. */
     OnInvalid onInvalid() default OnInvalid.FAIL;
 }

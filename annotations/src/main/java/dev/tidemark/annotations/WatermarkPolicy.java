@@ -1,6 +1,5 @@
 package dev.tidemark.annotations;
 
-import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -16,7 +15,7 @@ import java.lang.annotation.Target;
  *
  * <p>Durations read {@code "500ms"}, {@code "3.5s"}, {@code "1m30s"}, {@code "2 hours"} or {@code "PT5S"}.
  */
-@Documented
+// Not @Documented: javac would then want a module that exports an event to require this one transitively.
 @Retention(RetentionPolicy.CLASS)
 @Target(ElementType.TYPE)
 public @interface WatermarkPolicy {
@@ -26,6 +25,10 @@ public @interface WatermarkPolicy {
     /**
      * An expression over the event's members, such as {@code "kind == FLUSH"}. When it holds, the event is windowed and
      * the watermark goes at once to its timestamp.
+     *
+     * <p>It may have members and paths such as {@code batch.last}, {@code ! && ||}, brackets, comparisons, {@code %},
+     * numbers, {@code 'text'}, {@code null} and bare enum constants. A test that meets a null is false, unless it
+     * compares that very member with {@code null}.
      */
     String punctuatedBy() default "";
 
@@ -34,7 +37,8 @@ public @interface WatermarkPolicy {
 
     /**
      * With {@link #punctuatedBy}: the member of the marker that the watermark goes to instead. It is read with the unit,
-     * pattern and zone of the {@link EventTime}.
+     * pattern and zone of the {@link EventTime}. If it is null or unreadable, the marker moves nothing; the first such
+     * marker of a partition is logged.
      */
     String watermarkFrom() default "";
 
@@ -47,9 +51,12 @@ public @interface WatermarkPolicy {
      */
     String advanceAfter() default "";
 
-    /** An event further than this ahead of the clock moves no watermark. It is still windowed, and is counted. */
+    /**
+     * An event further than this ahead of the clock moves no watermark and ends no silence. It is still windowed, and is
+     * counted.
+     */
     String maxFuture() default "";
 
-    /** Whether the watermark is emitted whenever it rises, and not only periodically. */
+    /** Whether the watermark that follows timestamps is emitted whenever it rises, and not only periodically. */
     boolean emitOnEveryEvent() default false;
 }

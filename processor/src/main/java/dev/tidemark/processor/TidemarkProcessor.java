@@ -72,7 +72,8 @@ public final class TidemarkProcessor extends AbstractProcessor {
         try {
             Optional<StrategyModel> model =
                     new StrategyReader(processingEnv, compilation, report, firstLook).read(type);
-            if (model.isPresent()) {
+            // After an error nothing more is compiled, and a file in the last round would only add a warning.
+            if (model.isPresent() && !round.errorRaised()) {
                 new SourceFiles(processingEnv, type).write(model.get());
             }
         } catch (NotReady e) {

@@ -6,6 +6,7 @@ import dev.tidemark.processor.expression.Value.Category;
 import dev.tidemark.processor.member.BadMember;
 import dev.tidemark.processor.member.Members;
 import dev.tidemark.processor.member.Visibility;
+import dev.tidemark.processor.pattern.JavaText;
 import dev.tidemark.processor.time.NearestName;
 import java.util.List;
 import java.util.Locale;
@@ -44,7 +45,7 @@ final class Operands {
             return Value.constant(Category.DOUBLE, CodeBlock.of("$L", digits), "the number " + digits);
         }
         if (syntax instanceof Syntax.Text text) {
-            return Value.constant(Category.STRING, CodeBlock.of("$S", text.value()), "text");
+            return Value.constant(Category.STRING, JavaText.literal(text.value()), "text");
         }
         if (syntax instanceof Syntax.Truth truth) {
             return Value.constant(Category.BOOLEAN, CodeBlock.of("$L", truth.value()), String.valueOf(truth.value()));

@@ -74,11 +74,17 @@ public final class Members {
             checkThrows(called, "java.lang.Exception");
             return isStatic ? staticCall(called) : step(event, members, name, called);
         }
+        if (member.getKind() == ElementKind.RECORD_COMPONENT) {
+            return instanceMember(event, members, name);
+        }
         if (!members.field(name).equals(Optional.of(member))) {
             throw new BadMember("a field of the same name in a subclass hides this one; rename one of them");
         }
-        awaitLombok(members, members.candidates(name).get(0));
-        return members.isVisible(member) ? step(event, members, name, member) : instanceMember(event, members, name);
+        if (!members.isVisible(member)) {
+            return instanceMember(event, members, name);
+        }
+        awaitLombok(members, member);
+        return step(event, members, name, member);
     }
 
     private Reached member(Reached owner, String name) throws BadMember {

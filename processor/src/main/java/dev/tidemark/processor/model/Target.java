@@ -4,6 +4,8 @@ import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeVariableName;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The annotated class, its event, and the names of what is generated for it.
@@ -19,6 +21,9 @@ public record Target(
         List<TypeVariableName> variables,
         boolean isPublic,
         List<String> suppressions) {
+    /** The member types that the strategy inherits. Inside it they hide any other class of the same name. */
+    public static final List<String> INHERITED_NAMES = List.of("Context", "GeneratorFactory", "TimeFunction");
+
     /** Returns the name of the strategy. */
     public ClassName strategy() {
         return generated("Watermarks");
@@ -32,6 +37,18 @@ public record Target(
     /** Returns the name of the generator. */
     public ClassName generator() {
         return generated("WatermarkGenerator");
+    }
+
+    /** Returns a class of this package that the event's type names, and that one of {@link #INHERITED_NAMES} hides. */
+    public Optional<String> hiddenInStrategy() {
+        String prefix = annotated.packageName().isEmpty() ? "" : annotated.packageName() + ".";
+        List<String> named = Stream.concat(
+                        Stream.of(event), variables.stream().flatMap(variable -> variable.bounds().stream()))
+                .flatMap(type -> Stream.of(type.toString().split("[<>, \\[]")))
+                .toList();
+        return INHERITED_NAMES.stream()
+                .filter(name -> named.stream().anyMatch(type -> (type + ".").startsWith(prefix + name + ".")))
+                .findFirst();
     }
 
     /** Names the annotated class in a message, such as {@code Outer.Click}. */

@@ -1,8 +1,8 @@
 package dev.tidemark.processor.read;
 
 import dev.tidemark.processor.member.NotReady;
+import dev.tidemark.processor.pattern.JavaText;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -83,12 +83,10 @@ public record Attributes(Element element, AnnotationMirror mirror) {
     /** Shows a text attribute in a message, on one short line: {@code idleAfter = "5"}. */
     String shown(String attribute) {
         String text = text(attribute).orElse("");
-        String line = text.chars()
-                .limit(SHOWN_LENGTH)
-                .mapToObj(c ->
-                        Character.isISOControl(c) ? String.format(Locale.ROOT, "\\u%04x", c) : String.valueOf((char) c))
-                .collect(Collectors.joining());
-        return attribute + " = \"" + line + (text.length() > SHOWN_LENGTH ? "\"..." : "\"");
+        return attribute + " = "
+                + (text.length() > SHOWN_LENGTH
+                        ? JavaText.quote(text.substring(0, SHOWN_LENGTH)) + "..."
+                        : JavaText.quote(text));
     }
 
     private static String textOf(AnnotationValue value, String attribute) {

@@ -7,6 +7,7 @@ import dev.tidemark.processor.member.Visibility;
 import dev.tidemark.processor.model.Target;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.lang.model.element.Element;
@@ -30,6 +31,12 @@ record EventType(TypeElement annotated, TypeMirror mirror, List<TypeParameterEle
                 && timeMember.get() instanceof ExecutableElement method
                 && TimeMembers.isStatic(method)) {
             TypeMirror taken = method.getParameters().get(0).asType();
+            TypeMirror owner =
+                    Objects.requireNonNull(method.getEnclosingElement()).asType();
+            // A superclass's method that takes that superclass serves the subclass too.
+            if (!types.isSameType(owner, annotated.asType()) && types.isSameType(owner, taken)) {
+                return of(annotated, Optional.empty(), types);
+            }
             TypeMirror event = taken.getKind().isPrimitive()
                     ? types.boxedClass((PrimitiveType) taken).asType()
                     : taken;
@@ -67,7 +74,7 @@ record EventType(TypeElement annotated, TypeMirror mirror, List<TypeParameterEle
     }
 
     Target target(Elements elements) {
-        List<String> suppressions = new ArrayList<>(List.of("auxiliaryclass", "deprecation", "removal"));
+        List<String> suppressions = new ArrayList<>(List.of("deprecation", "removal"));
         if (!TypeKey.of(annotated, elements).module().isEmpty()) {
             suppressions.add("exports");
         }

@@ -43,6 +43,10 @@ public final class StrategyReader {
         Policy policy = new PolicyReader(report).read(members, watermarkFrom);
 
         Target target = event.target(environment.getElementUtils());
+        target.hiddenInStrategy()
+                .filter(name -> target.annotated().packageName().isEmpty())
+                .ifPresent(name -> report.error("generated code cannot tell " + name + " from WatermarkStrategy." + name
+                        + "; rename it, or move it into a package"));
         compilation.claimNames(target).ifPresent(report::error);
         if (!report.failed()
                 && environment.getElementUtils().getTypeElement("dev.tidemark.spi.DeclaredStrategy") == null) {

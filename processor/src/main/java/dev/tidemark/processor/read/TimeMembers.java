@@ -2,16 +2,17 @@ package dev.tidemark.processor.read;
 
 import dev.tidemark.processor.member.TypeFacts;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeKind;
+import javax.lang.model.util.ElementFilter;
 
 /** Finds the one member of a class, its own or inherited, that has {@code @EventTime}. */
 final class TimeMembers {
@@ -29,9 +30,7 @@ final class TimeMembers {
         List<Attributes> found = new ArrayList<>();
         for (Attributes time : all) {
             if (all.stream().noneMatch(other -> overrides(other, time))
-                    && found.stream()
-                            .noneMatch(other ->
-                                    isSameMember(other, time) && other.written().equals(time.written()))) {
+                    && found.stream().noneMatch(other -> repeats(time, other))) {
                 found.add(time);
             }
         }
@@ -53,21 +52,28 @@ final class TimeMembers {
     }
 
     /**
-     * Returns the annotated members of one class. The compiler copies the annotation of a record component to its field
-     * and to an implicit accessor. The field stands for all three: it always has the copy, and has a place in the source.
+     * Returns the annotated members of one class. The annotation of a record component may also show on its field and
+     * its accessor. The first stands for all: javac knows the field's place in the source, but not the component's.
      */
     static List<Attributes> declaredIn(TypeElement type) {
         List<Attributes> found = new ArrayList<>();
-        type.getEnclosedElements().stream()
-                .filter(member -> member.getKind().isField() || member.getKind() == ElementKind.METHOD)
-                .sorted(Comparator.comparing(member -> member.getKind() == ElementKind.METHOD))
+        Stream.of(
+                        ElementFilter.fieldsIn(type.getEnclosedElements()),
+                        type.getRecordComponents(),
+                        ElementFilter.methodsIn(type.getEnclosedElements()))
+                .<Element>flatMap(List::stream)
                 .flatMap(member -> Attributes.on(member, Attributes.EVENT_TIME).stream())
-                .filter(time -> type.getKind() != ElementKind.RECORD
-                        || found.stream()
-                                .noneMatch(other -> isSameMember(other, time)
-                                        && other.written().equals(time.written())))
-                .forEachOrdered(found::add);
+                .forEachOrdered(time -> {
+                    if (type.getKind() != ElementKind.RECORD
+                            || found.stream().noneMatch(other -> repeats(time, other))) {
+                        found.add(time);
+                    }
+                });
         return found;
+    }
+
+    private static boolean repeats(Attributes one, Attributes other) {
+        return isSameMember(one, other) && one.written().equals(other.written());
     }
 
     private static boolean hasUsableShape(Attributes time, Report report) {
@@ -107,8 +113,8 @@ final class TimeMembers {
         return one.element().getSimpleName().contentEquals(other.element().getSimpleName())
                 && isStatic(one.element()) == isStatic(other.element())
                 && parameters(one.element()).equals(parameters(other.element()))
-                && (one.element().getKind() == ElementKind.METHOD
-                        || other.element().getKind() == ElementKind.METHOD);
+                && !(one.element().getKind().isField()
+                        && other.element().getKind().isField());
     }
 
     private static List<String> parameters(Element member) {

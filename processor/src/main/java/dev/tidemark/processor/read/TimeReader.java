@@ -12,12 +12,9 @@ import dev.tidemark.processor.time.TimeFormat;
 import dev.tidemark.processor.time.TimeType;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.lang.model.SourceVersion;
 import javax.lang.model.element.ElementKind;
-import javax.tools.Diagnostic;
 
 /** Reads the two places where an event can hold a time: {@code @EventTime} and {@code watermarkFrom}. */
 final class TimeReader {
@@ -47,15 +44,10 @@ final class TimeReader {
         if (reached.isEmpty() || type.isEmpty()) {
             return Optional.empty();
         }
-        // An attribute that only watermarkFrom needs has an effect. Any other stays, for the format's check to judge.
-        TimeFormat format = format(
-                type.get(),
-                time,
-                attribute -> suits(attribute, type.get())
-                        || watermarkFrom
-                                .filter(from -> suits(attribute, from.format().type()))
-                                .isEmpty());
-        format.check().forEach(finding -> report.add(time, finding));
+        TimeFormat format = Formats.ofEventTime(type.get(), time, watermarkFrom.map(TimeValue::format));
+        List<Finding> findings = format.check();
+        findings.forEach(finding -> report.add(time, finding));
+        watermarkFrom.ifPresent(from -> checkWatermarkFrom(from.format(), findings));
         TimeValue value = new TimeValue(reached.get().path(), format);
         if (watermarkFrom.filter(from -> from.path().equals(value.path())).isPresent()) {
             report.error(
@@ -77,17 +69,16 @@ final class TimeReader {
         if (reached.isEmpty() || type.isEmpty() || time.isEmpty()) {
             return Optional.empty();
         }
-        TimeFormat format = format(type.get(), time.get(), attribute -> suits(attribute, type.get()));
-        for (Finding finding : format.check()) {
-            if (finding.kind() == Diagnostic.Kind.ERROR) {
-                report.error(
-                        policy,
-                        WATERMARK_FROM,
-                        policy.shown(WATERMARK_FROM) + " is read with the attributes of @EventTime: "
-                                + finding.message());
-            }
-        }
-        return Optional.of(new TimeValue(reached.get().path(), format));
+        return Optional.of(new TimeValue(reached.get().path(), Formats.ofWatermarkFrom(type.get(), time.get())));
+    }
+
+    private void checkWatermarkFrom(TimeFormat format, List<Finding> alreadySaid) {
+        Attributes policy = report.policy();
+        String start = policy.shown(WATERMARK_FROM) + " is read with the attributes of @EventTime: ";
+        format.check().stream()
+                .filter(finding -> !alreadySaid.contains(finding))
+                .forEach(finding ->
+                        report.add(policy, new Finding(finding.kind(), WATERMARK_FROM, -1, start + finding.message())));
     }
 
     private interface Resolver {
@@ -132,23 +123,5 @@ final class TimeReader {
                             + "use " + TimeType.supported());
         }
         return type;
-    }
-
-    private static TimeFormat format(TimeType type, Attributes time, Predicate<String> keeps) {
-        return new TimeFormat(
-                type,
-                keeps.test("unit") ? time.constant("unit").map(TimeUnit::valueOf) : Optional.empty(),
-                keeps.test("pattern") ? time.texts("pattern") : List.of(),
-                keeps.test("zone") ? time.text("zone") : Optional.empty(),
-                keeps.test("locale") ? time.texts("locale").stream().findFirst() : Optional.empty());
-    }
-
-    private static boolean suits(String attribute, TimeType type) {
-        return switch (type) {
-            case TEXT -> true;
-            case LONG, INT, DOUBLE, BIG_DECIMAL -> attribute.equals("unit");
-            case LOCAL_DATE_TIME, LOCAL_DATE -> attribute.equals("zone");
-            default -> false;
-        };
     }
 }

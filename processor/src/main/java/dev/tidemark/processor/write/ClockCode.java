@@ -85,12 +85,14 @@ record ClockCode(Policy policy) {
         if (policy.readsClock()) {
             type.addField(RuntimeNames.CLOCK, "clock", PRIVATE, FINAL);
         }
+        if (policy.maxFuture().isPresent()) {
+            type.addField(RuntimeNames.CONTEXT, "context", PRIVATE, FINAL);
+        }
         policy.timeLag()
                 .ifPresent(
                         lag -> type.addField(constant("TIME_LAG", lag)).addField(GeneratorWriter.lowest("latestNow")));
         policy.maxFuture()
                 .ifPresent(ahead -> type.addField(constant("MAX_FUTURE", ahead))
-                        .addField(RuntimeNames.CONTEXT, "context", PRIVATE, FINAL)
                         .addField(GeneratorWriter.lowest("futureLimit"))
                         .addMethod(isTooFarAhead()));
         if (policy.measuresSilence()) {

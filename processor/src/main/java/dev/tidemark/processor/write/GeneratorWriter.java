@@ -40,11 +40,11 @@ final class GeneratorWriter {
                         "Follows the policy of {@code $L} for one partition. Times are in milliseconds.\n",
                         target.shown())
                 .addField(bound.build())
-                .addField(lowest("highest"))
                 .addMethod(constructor())
                 .addMethod(onEvent())
                 .addMethod(onPeriodicEmit());
         clock.addMembersTo(type);
+        type.addField(lowest("highest"));
         markers.addMembersTo(type);
         return type.build();
     }

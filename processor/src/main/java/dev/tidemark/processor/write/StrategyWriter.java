@@ -9,6 +9,7 @@ import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.tidemark.processor.duration.Span;
@@ -16,6 +17,7 @@ import dev.tidemark.processor.model.EventTimeModel;
 import dev.tidemark.processor.model.Policy;
 import dev.tidemark.processor.model.StrategyModel;
 import dev.tidemark.processor.model.Target;
+import dev.tidemark.processor.pattern.JavaText;
 import java.time.Duration;
 
 /** Writes {@code XWatermarks}, the only generated class that users name. */
@@ -40,8 +42,7 @@ final class StrategyWriter {
                 .addJavadoc(
                         "The watermark strategy that {@code $L} declares. Immutable and serializable.\n",
                         target.shown())
-                // The member types that the class inherits hide any others of these names.
-                .alwaysQualify("Context", "GeneratorFactory", "TimeFunction")
+                .alwaysQualify(Target.INHERITED_NAMES.toArray(String[]::new))
                 .addField(FieldSpec.builder(TypeName.LONG, "serialVersionUID", PRIVATE, STATIC, FINAL)
                         .initializer("1L")
                         .build())
@@ -109,7 +110,7 @@ final class StrategyWriter {
         if (time.onInvalid() != EventTimeModel.OnInvalid.FAIL) {
             calls.add("\n.skipsInvalid()");
         }
-        policy.marker().ifPresent(marker -> calls.add("\n.punctuatedBy($S)", marker.source()));
+        policy.marker().ifPresent(marker -> calls.add("\n.punctuatedBy($L)", JavaText.literal(marker.source())));
         policy.timeLag().ifPresent(span -> calls.add("\n.timeLag($L)", span.literal()));
         policy.idleAfter().ifPresent(span -> calls.add("\n.idleAfter($L)", span.literal()));
         policy.advanceAfter().ifPresent(span -> calls.add("\n.advanceAfter($L)", span.literal()));
@@ -125,7 +126,13 @@ final class StrategyWriter {
                 .build();
     }
 
+    /** No diamond: the Eclipse compiler cannot infer the variable of a class around the event. */
     private CodeBlock create(ClassName generated) {
-        return CodeBlock.of(target.variables().isEmpty() ? "new $T" : "new $T<>", generated);
+        return CodeBlock.of(
+                "new $T",
+                target.variables().isEmpty()
+                        ? generated
+                        : ParameterizedTypeName.get(
+                                generated, target.variables().toArray(TypeName[]::new)));
     }
 }

@@ -35,7 +35,11 @@ final class TimeMethods {
     /** Starts {@code long name(event)}, which gives {@code noTime} for a time that is missing or invalid. */
     MethodSpec.Builder millis(String name, CodeBlock noTime) {
         PathCode body = new PathCode(fields, reason -> noTime);
-        return method(name, TypeName.LONG).addCode(body.returning(code.toMillis(body.variable(value.path()))));
+        CodeBlock probe = CodeBlock.of("value");
+        boolean isMillis = code.toMillis(probe).equals(probe);
+        return method(name, TypeName.LONG)
+                .addCode(body.returning(
+                        isMillis ? body.value(value.path()) : code.toMillis(body.variable(value.path()))));
     }
 
     /** Starts {@code String name(event)}, which names the class, the member, the value and the cause. */

@@ -22,7 +22,7 @@ public final class Javac {
             locationOf(WatermarkStrategy.class),
             locationOf(com.google.protobuf.Timestamp.class),
             locationOf(org.apache.avro.util.Utf8.class)));
-    private final List<Processor> processors = new ArrayList<>(List.of(new TidemarkProcessor()));
+    private List<Processor> processors = List.of(new TidemarkProcessor());
     private List<String> options = List.of("-Xlint:all", "-Werror");
 
     /** Compiles sources that must compile. */
@@ -31,16 +31,12 @@ public final class Javac {
     }
 
     public static Compiled compile(List<String> sources) {
-        return attempt(sources).succeeded();
+        return new Javac().run(sources).succeeded();
     }
 
     /** Compiles sources that may have errors. Warnings stay warnings. */
     public static Compiled attempt(String... sources) {
         return new Javac().options("-Xlint:all").run(List.of(sources));
-    }
-
-    private static Compiled attempt(List<String> sources) {
-        return new Javac().run(sources);
     }
 
     public Javac options(String... newOptions) {
@@ -53,8 +49,9 @@ public final class Javac {
         return this;
     }
 
-    public Javac alsoRunning(Processor processor) {
-        processors.add(processor);
+    /** Replaces the processors, which run in this order. */
+    public Javac running(Processor... all) {
+        processors = List.of(all);
         return this;
     }
 

@@ -16,7 +16,7 @@ public record Source(String className, String text) {
             + " import static java.util.concurrent.TimeUnit.*; import static dev.tidemark.annotations.OnInvalid.*; ";
 
     public static Source of(String written) {
-        Matcher type = TYPE.matcher(written);
+        Matcher type = TYPE.matcher(written.replaceAll("//.*", ""));
         if (!type.find()) {
             throw new IllegalArgumentException("No class in " + written);
         }

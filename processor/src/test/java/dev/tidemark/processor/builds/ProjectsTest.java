@@ -1,0 +1,139 @@
+package dev.tidemark.processor.builds;
+
+import static dev.tidemark.processor.builds.Project.JDK;
+import static dev.tidemark.processor.builds.Project.LIBRARIES;
+import static dev.tidemark.processor.builds.Project.PROCESSOR;
+import static dev.tidemark.processor.builds.Project.join;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tidemark.annotations.EventTime;
+import dev.tidemark.processor.testing.Classes;
+import dev.tidemark.processor.testing.Declarations;
+import dev.tidemark.processor.testing.Javac;
+import dev.tidemark.processor.testing.Message;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.spi.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Builds as teams have them: with Lombok, modules, libraries and earlier output. */
+class ProjectsTest {
+    private static final String CLICK = "package shop; @WatermarkPolicy public record Click(@EventTime String at) {}";
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest(name = "Lombok first: {0}")
+    @ValueSource(booleans = {true, false})
+    void lombokGettersWorkInEitherOrder(boolean lombokFirst) throws Exception {
+        Project project = new Project(
+                folder,
+                List.of(
+                        """
+                package shop;
+                @lombok.Data @WatermarkPolicy(punctuatedBy = "last && kind == DAYS") public class Data {
+                    @EventTime private long at = 42_000; private boolean last = true; private TimeUnit kind = DAYS; }""",
+                        "package shop; @lombok.Value @WatermarkPolicy public class Value { @EventTime Instant at = Instant.ofEpochSecond(42); }",
+                        "package shop; @WatermarkPolicy public class OneField { @EventTime @lombok.Getter private long at = 42_000; }",
+                        "package shop; @WatermarkPolicy public class Nested { @EventTime(path = \"at\") Data data = new Data(); }",
+                        "package shop; @WatermarkPolicy public class Heir extends OneField {}",
+                        "package shop; @lombok.ToString @WatermarkPolicy public class NoGetter { @EventTime long at = 42_000; }",
+                        "package fluent; @lombok.Getter @WatermarkPolicy public class Fluent { @EventTime private long at = 42_000; }",
+                        "package app; import shop.ValueWatermarks; class Main { Object strategy = ValueWatermarks.strategy(); }"));
+        Files.writeString(folder.resolve("src/fluent/lombok.config"), "lombok.accessors.fluent = true");
+        String lombokJar = Project.pathOf(lombok.Getter.class);
+
+        project.javac(
+                        JDK,
+                        "-Xlint:all,-processing",
+                        "-Werror",
+                        "-cp",
+                        join(LIBRARIES, lombokJar),
+                        "-processorpath",
+                        lombokFirst ? join(lombokJar, PROCESSOR) : join(PROCESSOR, lombokJar))
+                .assertSilent();
+
+        Classes classes = project.load();
+        for (String name : List.of(
+                "shop.Data",
+                "shop.Value",
+                "shop.OneField",
+                "shop.Nested",
+                "shop.Heir",
+                "shop.NoGetter",
+                "fluent.Fluent")) {
+            Declarations.assertSampleWorks(name, classes.strategy(name), classes.event(name));
+        }
+    }
+
+    @Test
+    void aNamedModuleRequiresOnlyOurs() throws Exception {
+        Project project = new Project(folder, List.of(CLICK));
+        project.add(
+                "module-info.java",
+                "module shop { requires static dev.tidemark.annotations; requires dev.tidemark.runtime; exports shop; }");
+
+        project.javac(JDK, "-Xlint:all", "-Werror", "--module-path", LIBRARIES, "-processorpath", PROCESSOR)
+                .assertSilent();
+
+        assertThat(project.load().timeOf("shop.Click", "1970-01-01T00:00:42Z")).isEqualTo(42_000);
+    }
+
+    @Test
+    void aMissingRuntimeIsOneClearError() throws Exception {
+        Project.Run run = new Project(folder, List.of(CLICK))
+                .javac(JDK, "-cp", Project.pathOf(EventTime.class), "-processorpath", PROCESSOR);
+
+        assertThat(run.output()).contains("add the dependency dev.tidemark:tidemark-runtime", "1 error");
+    }
+
+    @Test
+    void earlierOutputOnTheClassPathIsNoClash() throws Exception {
+        Project project = new Project(folder, List.of(CLICK));
+        project.javac(JDK, "-cp", LIBRARIES, "-processorpath", PROCESSOR).assertSilent();
+
+        assertThat(new Javac()
+                        .options("-Werror")
+                        .alsoOnClassPath(project.classes.toFile())
+                        .run(List.of(CLICK))
+                        .succeeded()
+                        .generatedSources())
+                .isEqualTo(project.generatedSources());
+    }
+
+    @Test
+    void aTimeIsInheritedFromAJarThroughATypeVariable() throws Exception {
+        Project library = new Project(folder.resolve("library"), List.of("""
+                package base;
+                public abstract class Stamped<T> {
+                    @EventTime(unit = SECONDS) private T at;
+                    protected Stamped(T at) { this.at = at; }
+                    public T getAt() { return at; }
+                }"""));
+        library.javac(JDK, "-proc:none", "-cp", LIBRARIES).assertSilent();
+        Path jar = folder.resolve("base.jar");
+        ToolProvider.findFirst("jar")
+                .orElseThrow()
+                .run(System.out, System.err, "cf", jar.toString(), "-C", library.classes.toString(), ".");
+
+        Project project = new Project(
+                folder, List.of("@WatermarkPolicy class Order extends base.Stamped<Long> { Order() { super(42L); } }"));
+        project.javac(JDK, "-Xlint:all", "-Werror", "-cp", join(LIBRARIES, jar.toString()), "-processorpath", PROCESSOR)
+                .assertSilent();
+        assertThat(project.load(jar).timeOf("Order")).isEqualTo(42_000);
+
+        List<Message> errors = new Javac()
+                .alsoOnClassPath(jar.toFile())
+                .run(List.of(
+                        "\n@WatermarkPolicy class Wrong extends base.Stamped<Instant> { Wrong() { super(null); } }"))
+                .errors();
+        assertThat(errors).singleElement().satisfies(error -> {
+            assertThat(error.file() + ":" + error.line()).isEqualTo("Wrong:2");
+            assertThat(error.text()).startsWith("Wrong.at: unit has no effect on an Instant");
+        });
+    }
+}
