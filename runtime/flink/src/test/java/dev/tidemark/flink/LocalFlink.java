@@ -86,6 +86,7 @@ final class LocalFlink {
         void await(String what, Callable<Boolean> condition) {
             var result = CLUSTER.requestJobResult(id);
             Awaitility.await(what)
+                    .dontCatchUncaughtExceptions()
                     .atMost(Duration.ofMinutes(2))
                     .pollInterval(Duration.ofMillis(10))
                     .until(() -> {

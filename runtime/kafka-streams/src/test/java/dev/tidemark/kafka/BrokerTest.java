@@ -40,7 +40,10 @@ class BrokerTest {
                     .map(line -> new ProducerRecord<>(Topologies.TOPIC, "a", line))
                     .toList());
             streams.start();
-            Awaitility.await().atMost(Duration.ofMinutes(2)).until(() -> !results.isEmpty());
+            Awaitility.await()
+                    .dontCatchUncaughtExceptions()
+                    .atMost(Duration.ofMinutes(2))
+                    .until(() -> !results.isEmpty());
 
             long noon = Click.NOON.toEpochMilli();
             assertThat(results).containsExactly(WindowResult.of("a", noon, noon + 60_000, 2L, 0));
