@@ -77,6 +77,7 @@ class RecognitionTest {
             24/02/01 09:05                    | the day or the month may come first
             2024020109                        | --pattern yyyyMMddHH or --unit seconds
             1500;1600                         | Give --unit
+            45365.3784722222                  | a spreadsheet's count of days since 1900
             1.70677E+12                       | rounded by a spreadsheet
             Thu Feb 01 09:05:07 CST 2024      | Give --pattern
             09:05:07                          | Give --pattern

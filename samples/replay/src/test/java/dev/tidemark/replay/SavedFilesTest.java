@@ -61,6 +61,7 @@ class SavedFilesTest {
                 text("joined files", CLEAN.replace("2,y", "\uFEFFevent_time,note,city\n2,y")),
                 text("DOS's end mark", CLEAN + "\032"),
                 text("JSON Lines", JSON),
+                text("loose JSON", "// orders\n" + JSON.replace("}", ",\"x\":NaN,\"y\":-Infinity,}")),
                 arguments(
                         "JSON Lines from PowerShell", ("\uFEFF" + JSON.replace("\n", "\r\n\r\n")).getBytes(UTF_16LE)));
     }
@@ -132,7 +133,7 @@ class SavedFilesTest {
                 .containsExactly("[1]", "[4]");
         assertThat(notes).singleElement().asString().contains("line 2: one cell spans 3 lines");
         assertThatThrownBy(() -> read("a,b\n1,x\n2,\"y\n3,z\n".getBytes(UTF_8), null, "a"))
-                .hasMessageContaining("quote in the row after line 2");
+                .hasMessageContaining("row after line 2 has a quote that is not closed");
     }
 
     static Stream<Arguments> refused() throws IOException {

@@ -97,6 +97,7 @@ public final class CompiledRecord {
     public static String inOptions(String message) {
         return message.replaceFirst("^" + RecordSource.NAME + "(\\.\\w+)?: ", "")
                 .replaceAll("set zone( in @EventTime)?, such as zone = \"UTC\"", "give --zone, such as --zone UTC")
+                .replace(", set pattern", ", give --pattern")
                 .replaceAll("set unit = (\\w+)", "give --unit $1");
     }
 

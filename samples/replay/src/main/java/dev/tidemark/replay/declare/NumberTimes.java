@@ -21,6 +21,7 @@ final class NumberTimes {
     private static final Pattern COMPACT = Pattern.compile(
             "(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(([01]\\d|2[0-3])([0-5]\\d([0-5]\\d(\\d{3})?)?)?)?");
     private static final Pattern ROUNDED_BY_SPREADSHEET = Pattern.compile("\\d[.,]\\d{1,5}E\\+\\d\\d");
+    private static final Pattern SPREADSHEET_DAYS = Pattern.compile("[345]\\d{4}([.,]\\d+)?");
 
     private NumberTimes() {}
 
@@ -47,6 +48,10 @@ final class NumberTimes {
         if (ROUNDED_BY_SPREADSHEET.matcher(example.text).matches()) {
             throw new Refusal("The time " + example + " looks rounded by a spreadsheet, which loses the order. Export"
                     + " the column with all its digits, or give --unit to take it as it is.");
+        }
+        if (SPREADSHEET_DAYS.matcher(example.text).matches()) {
+            throw new Refusal("The time " + example + " may be a spreadsheet's count of days since 1900. Format the"
+                    + " column as a date and time, and save it again. If it counts from 1970, give --unit.");
         }
         return Optional.ofNullable(format.decimal(example.text))
                 .flatMap(NumberTimes::plausibleUnit)

@@ -112,9 +112,8 @@ record DelimitedLayout(Dialect dialect, long headerLine, List<String> header, Li
             if (e.getCause() instanceof Refusal refusal) {
                 throw refusal;
             }
-            throw new Refusal(
-                    "A quote in the row after line " + (previous == null ? 0 : previous.getStartingLineNumber())
-                            + " is not closed properly, so the rest of the file cannot be split into rows.");
+            throw new Refusal("The row after line " + (previous == null ? 0 : previous.getStartingLineNumber())
+                    + " has a quote that is not closed, or too many cells to read.");
         }
         if (swallowing.count() > 0) {
             notes.accept("A quote that is not closed may have swallowed rows" + swallowing.listed());

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.Arrays;
@@ -17,6 +18,11 @@ import java.util.function.Consumer;
 record JsonLinesLayout(List<String> paths) implements Layout {
     private static final JsonFactory JSON = JsonFactory.builder()
             .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+            // Python writes NaN, and people leave commas and comments. None makes the time less certain.
+            .enable(
+                    JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+                    JsonReadFeature.ALLOW_TRAILING_COMMA,
+                    JsonReadFeature.ALLOW_JAVA_COMMENTS)
             .build();
 
     /** Looks past a few lines that are no JSON, such as a comment or the cut end of an earlier line. */
@@ -51,7 +57,7 @@ record JsonLinesLayout(List<String> paths) implements Layout {
         long number = 0;
         for (String line = text.readLine(); line != null; line = text.readLine()) {
             number++;
-            if (ColumnNames.trim(line).isEmpty()) {
+            if (ColumnNames.trim(line).isEmpty() || line.startsWith("//") || line.startsWith("#")) {
                 continue;
             }
             String[] cells = new String[paths.size()];
