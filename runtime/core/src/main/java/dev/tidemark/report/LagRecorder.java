@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Takes events in order of arrival and makes a {@link LagReport}. It is for one thread. However long the stream, it
- * holds under 2 MB, the last 1,025 events, and a watermark generator or two for each partition.
+ * holds about 2 MB, the last 1,025 events, and a watermark generator or two for each partition.
  *
  * <pre>{@code
  * LagRecorder<Click> recorder = LagRecorder.builder(ClickWatermarks.strategy())

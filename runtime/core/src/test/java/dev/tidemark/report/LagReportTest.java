@@ -15,6 +15,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tidemark.testing.Allocation;
 import dev.tidemark.testing.Event;
 import dev.tidemark.time.InvalidTimestampException;
+import dev.tidemark.time.TimestampAssigner;
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkOutput;
 import dev.tidemark.watermark.WatermarkStrategy;
@@ -162,6 +163,27 @@ class LagReportTest {
         assertThat(report.dropped(ZERO)).isZero();
         assertThat(report.droppedByStrategy()).isEqualTo(1);
         assertThat(report.toString()).contains("your strategy drops 1 event.");
+    }
+
+    @Test
+    void skippedEventsAreCountedApart() {
+        WatermarkStrategy<Event> skipping = new WatermarkStrategy<>() {
+            @Override
+            public TimestampAssigner<Event> createTimestampAssigner() {
+                return (event, recordTimestamp) -> event.time() < 0 ? TimestampAssigner.NO_TIMESTAMP : event.time();
+            }
+
+            @Override
+            public WatermarkGenerator<Event> createWatermarkGenerator(Context context) {
+                return ASCENDING.createWatermarkGenerator(context);
+            }
+        };
+
+        LagReport report = report(LagRecorder.builder(skipping), at(10, -1, 8));
+
+        assertThat(List.of(report.events(), report.invalid(), report.outOfOrder()))
+                .containsExactly(2L, 1L, 1L);
+        assertThat(report.toString()).contains("Skipped for an invalid time: 1.");
     }
 
     @Test
