@@ -9,9 +9,7 @@ import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
-import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
-import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Types;
 
 /** Resolves the names in {@code path}, {@code watermarkFrom} and {@code punctuatedBy} for one annotated class. */
@@ -19,6 +17,7 @@ public final class Members {
     private final Types types;
     private final Visibility visibility;
     private final TypeElement annotated;
+    private final HolderMethods holder;
     private final Reached event;
     private final boolean firstLook;
 
@@ -32,6 +31,7 @@ public final class Members {
         this.types = environment.getTypeUtils();
         this.visibility = new Visibility(environment.getElementUtils(), annotated);
         this.annotated = annotated;
+        this.holder = new HolderMethods(types, annotated, event);
         this.event = new Reached(new MemberPath(List.of()), event);
         this.firstLook = firstLook;
     }
@@ -89,11 +89,9 @@ public final class Members {
 
     private Reached member(Reached owner, String name) throws BadMember {
         if (owner.path().steps().isEmpty()) {
-            List<ExecutableElement> methods = staticMethods().stream()
-                    .filter(method -> method.getSimpleName().contentEquals(name))
-                    .toList();
-            if (!methods.isEmpty()) {
-                return holderMethod(methods);
+            Optional<ExecutableElement> method = holder.named(name);
+            if (method.isPresent()) {
+                return holderMethod(method.get());
             }
         }
         Optional<TypeElement> type = TypeFacts.classOf(owner.type());
@@ -114,11 +112,7 @@ public final class Members {
             if (firstLook && members.usesLombok()) {
                 throw new NotReady("the getter of " + name);
             }
-            List<String> others = owner.path().steps().isEmpty()
-                    ? staticMethods().stream()
-                            .map(method -> method.getSimpleName().toString())
-                            .toList()
-                    : List.of();
+            List<String> others = owner.path().steps().isEmpty() ? holder.names() : List.of();
             throw candidates.isEmpty() ? members.missing(name, others) : hidden(candidates.get(0));
         }
         awaitLombok(members, found.get());
@@ -153,12 +147,7 @@ public final class Members {
         return new Reached(owner.path().then(new Step(name, access, absence, presence)), type);
     }
 
-    private Reached holderMethod(List<ExecutableElement> overloads) throws BadMember {
-        ExecutableElement method = overloads.stream()
-                .filter(one -> overloads.stream().allMatch(other -> types.isSubtype(parameter(one), parameter(other))))
-                .findFirst()
-                .orElseThrow(() -> new BadMember("several methods called "
-                        + overloads.get(0).getSimpleName() + " take the event; rename all but one"));
+    private Reached holderMethod(ExecutableElement method) throws BadMember {
         if (!visibility.allows(method)) {
             throw hidden(method);
         }
@@ -171,28 +160,6 @@ public final class Members {
         TypeMirror type = method.getReturnType();
         Step.Access access = new Step.StaticMethod(ClassName.get(annotated), name);
         return new Reached(event.path().then(new Step(name, access, Optionals.absence(type), Optional.empty())), type);
-    }
-
-    /** Returns the static methods, of the annotated class and its superclasses, that take the event. */
-    private List<ExecutableElement> staticMethods() {
-        return TypeFacts.hierarchy(annotated.asType()).stream()
-                .filter(type -> type.equals(annotated) || type.getKind().isClass())
-                .flatMap(type -> ElementFilter.methodsIn(type.getEnclosedElements()).stream())
-                .filter(method -> method.getModifiers().contains(Modifier.STATIC)
-                        && method.getReturnType().getKind() != TypeKind.VOID
-                        && method.getParameters().size() == 1
-                        && takesEvent(method))
-                .toList();
-    }
-
-    private boolean takesEvent(ExecutableElement method) {
-        return method.getTypeParameters().isEmpty()
-                ? types.isAssignable(event.type(), method.getParameters().get(0).asType())
-                : types.isAssignable(types.erasure(event.type()), parameter(method));
-    }
-
-    private TypeMirror parameter(ExecutableElement method) {
-        return types.erasure(method.getParameters().get(0).asType());
     }
 
     private static void checkThrows(ExecutableElement method, String allowed) throws BadMember {
