@@ -21,8 +21,16 @@ public sealed interface Condition {
     /** Primitives or enums, compared by a Java operator. */
     record Comparison(Operand left, String operator, Operand right) implements Condition {}
 
-    /** A text member compared by content. {@code strings} says that both sides are {@code String}s. */
-    record SameText(MemberPath left, boolean equal, Operand right, boolean strings) implements Condition {}
+    /** A text member compared by content. */
+    record SameText(MemberPath left, boolean equal, Operand right, Texts texts) implements Condition {}
+
+    /** What is known of the two sides of a {@link SameText}. */
+    enum Texts {
+        STRINGS,
+        /** A literal, and a member that may be Avro's {@code Utf8}. */
+        AVRO,
+        ANY
+    }
 
     /** A value in a test. */
     sealed interface Operand {}

@@ -1,8 +1,11 @@
 package dev.tidemark.processor.expression;
 
+import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
+import com.palantir.javapoet.TypeSpec;
 import dev.tidemark.processor.member.PathCode;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +16,9 @@ import javax.lang.model.element.Modifier;
  * own, which reads each member once and returns false where one is missing.
  */
 public final class ConditionCode {
+    private static final ClassName UTF8 = ClassName.get("org.apache.avro.util", "Utf8");
+
+    private final List<FieldSpec> constants = new ArrayList<>();
     private final String name;
     private final TypeName event;
     private final List<MethodSpec> tests = new ArrayList<>();
@@ -22,14 +28,15 @@ public final class ConditionCode {
         this.event = event;
     }
 
-    /** Returns the method {@code boolean name(event)}, followed by the methods that it calls. */
-    public static List<MethodSpec> methods(String name, TypeName event, Condition condition) {
+    /** Adds the method {@code boolean name(event)} to a class, with the methods and constants that it uses. */
+    public static void addTo(TypeSpec.Builder type, String name, TypeName event, Condition condition) {
         ConditionCode writer = new ConditionCode(name, event);
         PathCode body = newBody();
         boolean compound = condition instanceof Condition.Junction || condition instanceof Condition.Not;
-        CodeBlock result = compound ? writer.expression(condition, /* nested= */ false) : test(condition, body);
-        writer.tests.add(0, writer.method(name, body.returning(result)));
-        return List.copyOf(writer.tests);
+        CodeBlock result = compound ? writer.expression(condition, /* nested= */ false) : writer.test(condition, body);
+        type.addMethod(writer.method(name, body.returning(result)))
+                .addMethods(writer.tests)
+                .addFields(writer.constants);
     }
 
     private CodeBlock expression(Condition condition, boolean nested) {
@@ -52,7 +59,7 @@ public final class ConditionCode {
         return CodeBlock.of("$N(event)", method);
     }
 
-    private static CodeBlock test(Condition condition, PathCode body) {
+    private CodeBlock test(Condition condition, PathCode body) {
         if (condition instanceof Condition.Missing missing) {
             return body.isMissing(missing.path(), missing.missing());
         }
@@ -71,16 +78,37 @@ public final class ConditionCode {
         return operand(((Condition.Flag) condition).value(), body);
     }
 
-    private static CodeBlock sameText(Condition.SameText same, PathCode body) {
+    private CodeBlock sameText(Condition.SameText same, PathCode body) {
         boolean literal = same.right() instanceof Condition.Constant;
-        CodeBlock left = body.value(
-                literal && same.strings() && same.equal() ? same.left().allowingNull() : same.left());
-        CodeBlock right = operand(same.right(), body);
-        if (!literal && !same.strings()) {
-            return CodeBlock.of("$T.compare($L, $L) $L 0", CharSequence.class, left, right, same.equal() ? "==" : "!=");
-        }
+        String not = same.equal() ? "" : "!";
+        return switch (same.texts()) {
+            case STRINGS -> {
+                CodeBlock left =
+                        body.value(literal && same.equal() ? same.left().allowingNull() : same.left());
+                yield CodeBlock.of("$L$L.equals($L)", not, operand(same.right(), body), left);
+            }
+            case AVRO ->
+                CodeBlock.of("$L($L)", not, sameBytes(body.variable(same.left()), operand(same.right(), body)));
+            case ANY -> {
+                CodeBlock left = body.value(same.left());
+                CodeBlock right = operand(same.right(), body);
+                yield literal
+                        ? CodeBlock.of("$L$L.contentEquals($L)", not, right, left)
+                        : CodeBlock.of(
+                                "$T.compare($L, $L) $L 0", CharSequence.class, left, right, same.equal() ? "==" : "!=");
+            }
+        };
+    }
+
+    /** Reading the characters of a {@code Utf8} decodes it into a new string. Comparing two does not. */
+    private CodeBlock sameBytes(CodeBlock variable, CodeBlock literal) {
+        FieldSpec bytes = FieldSpec.builder(
+                        UTF8, "TEXT_" + (constants.size() + 1), Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
+                .initializer("new $T($L)", UTF8, literal)
+                .build();
+        constants.add(bytes);
         return CodeBlock.of(
-                "$L$L.$N($L)", same.equal() ? "" : "!", right, same.strings() ? "equals" : "contentEquals", left);
+                "$1L instanceof $2T ? $3N.equals($1L) : $4L.contentEquals($1L)", variable, UTF8, bytes, literal);
     }
 
     private static CodeBlock operand(Condition.Operand operand, PathCode body) {

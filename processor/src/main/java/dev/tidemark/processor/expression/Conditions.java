@@ -97,7 +97,7 @@ public final class Conditions {
             throw new BadExpression("null has no order; compare it with == or !=");
         }
         if (last.absence() == Step.Absence.NEVER && last.presence().isEmpty()) {
-            throw new BadExpression(Value.of(member).shown() + " is never null; remove the test");
+            throw new BadExpression(Value.of(member, members).shown() + " is never null; remove the test");
         }
         return new Condition.Missing(member.path(), operator.equals("=="));
     }
@@ -127,10 +127,19 @@ public final class Conditions {
         Condition.Operand first = (left.isConstant() ? right : left).operand();
         Condition.Operand second = (left.isConstant() ? left : right).operand();
         if (texts && first instanceof Condition.Member member) {
-            boolean strings = left.category() == Category.STRING && right.category() == Category.STRING;
-            return new Condition.SameText(member.path(), operator.equals("=="), second, strings);
+            return new Condition.SameText(member.path(), operator.equals("=="), second, texts(left, right));
         }
         return new Condition.Comparison(first, operator, second);
+    }
+
+    private static Condition.Texts texts(Value left, Value right) {
+        if (left.category() == Category.STRING && right.category() == Category.STRING) {
+            return Condition.Texts.STRINGS;
+        }
+        Value other = left.isConstant() ? right : left;
+        return (left.isConstant() || right.isConstant()) && other.category() == Category.AVRO_TEXT
+                ? Condition.Texts.AVRO
+                : Condition.Texts.ANY;
     }
 
     private static boolean isEquality(String operator) {

@@ -33,7 +33,7 @@ final class Operands {
                     "the number " + value);
         }
         if (syntax instanceof Syntax.Name name) {
-            return Value.of(members.unwrapped(members.fromEvent(name.parts())));
+            return Value.of(members.unwrapped(members.fromEvent(name.parts())), members);
         }
         if (syntax instanceof Syntax.Remainder remainder) {
             Condition.Operand operand =

@@ -1,6 +1,7 @@
 package dev.tidemark.processor.expression;
 
 import com.palantir.javapoet.CodeBlock;
+import dev.tidemark.processor.member.Members;
 import dev.tidemark.processor.member.Reached;
 import dev.tidemark.processor.member.Step;
 import dev.tidemark.processor.member.TypeFacts;
@@ -35,6 +36,8 @@ record Value(Condition.Operand operand, Category category, String shown, Optiona
         CHAR,
         STRING,
         CHAR_SEQUENCE,
+        /** A {@code Utf8}, or a {@code CharSequence} of an Avro record, which is one as a rule. */
+        AVRO_TEXT,
         ENUM,
         OTHER;
 
@@ -43,7 +46,7 @@ record Value(Condition.Operand operand, Category category, String shown, Optiona
         }
 
         boolean isText() {
-            return this == STRING || this == CHAR_SEQUENCE;
+            return this == STRING || this == CHAR_SEQUENCE || this == AVRO_TEXT;
         }
     }
 
@@ -51,7 +54,7 @@ record Value(Condition.Operand operand, Category category, String shown, Optiona
         return new Value(new Condition.Constant(code), category, shown, Optional.empty());
     }
 
-    static Value of(Reached member) {
+    static Value of(Reached member, Members members) {
         List<String> names = TypeFacts.names(member.type());
         String name = names.isEmpty() ? "" : names.get(0);
         String primitive = BOXES.get(name);
@@ -64,6 +67,8 @@ record Value(Condition.Operand operand, Category category, String shown, Optiona
             case "double" -> Category.DOUBLE;
             case "char" -> Category.CHAR;
             case "java.lang.String" -> Category.STRING;
+            case "org.apache.avro.util.Utf8" -> Category.AVRO_TEXT;
+            case "java.lang.CharSequence" -> members.isAvroEvent() ? Category.AVRO_TEXT : Category.CHAR_SEQUENCE;
             default ->
                 enumType.isPresent()
                         ? Category.ENUM

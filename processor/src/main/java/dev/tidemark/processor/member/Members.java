@@ -41,6 +41,11 @@ public final class Members {
         return visibility;
     }
 
+    /** Returns whether the event is an Avro record, so that generated code may name Avro's classes. */
+    public boolean isAvroEvent() {
+        return TypeFacts.names(event.type()).contains("org.apache.avro.generic.IndexedRecord");
+    }
+
     /** Follows names from the event. An {@code Optional} at the end is left as it is. */
     public Reached fromEvent(List<String> names) throws BadMember {
         return follow(event, names);

@@ -39,7 +39,7 @@ record MarkerCode(Target target, Policy policy) {
         if (policy.advanceAfter().isPresent()) {
             type.addField(GeneratorWriter.lowest("marked"));
         }
-        type.addMethods(ConditionCode.methods("isMarker", target.event(), marker.condition()));
+        ConditionCode.addTo(type, "isMarker", target.event(), marker.condition());
         marker.watermarkFrom().ifPresent(from -> {
             TimeMethods methods = new TimeMethods(target, from);
             type.addField(TypeName.BOOLEAN, "warned", Modifier.PRIVATE)
