@@ -3,6 +3,8 @@ package dev.tidemark.processor.time;
 import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tidemark.processor.testing.Compiled;
+import dev.tidemark.processor.testing.Javac;
 import dev.tidemark.processor.time.Readers.Reader;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -12,6 +14,7 @@ import java.time.OffsetDateTime;
 import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
 
@@ -161,6 +164,17 @@ class GeneratedConversionTest {
         assertThat(reader.read(text)).isEqualTo(NO_TIMESTAMP);
         assertThat(reader.problem(text))
                 .isEqualTo("\"" + "0".repeat(64) + "\"... has 129 characters; a time has at most 128");
+    }
+
+    @Test
+    void aMemberMayHaveTheNameOfAGeneratedField() {
+        Compiled compiled = Javac.compile(
+                "@WatermarkPolicy record Local(@EventTime(zone = \"UTC\") LocalDate zone) {}",
+                "@WatermarkPolicy record Iso(@EventTime String isoParser) {}",
+                "@WatermarkPolicy record Text(@EventTime(pattern = \"yyyyMMdd\", zone = \"UTC\") String zone) {}");
+        assertThat(compiled.timeOf("Local", LocalDate.EPOCH)).isZero();
+        assertThat(compiled.timeOf("Iso", "1970-01-01T00:00Z")).isZero();
+        assertThat(compiled.timeOf("Text", "19700101")).isZero();
     }
 
     private static Object protobuf(long seconds, int nanos) {
