@@ -39,14 +39,14 @@ final class DeadlineHeap {
         }
     }
 
-    void postponeEarliest(long deadline) {
-        sink(ids[0], deadline);
+    void postpone(int id, long deadline) {
+        sink(positions[id], id, deadline);
     }
 
     void removeEarliest() {
         size--;
         if (size > 0) {
-            sink(ids[size], deadlines[size]);
+            sink(0, ids[size], deadlines[size]);
         }
     }
 
@@ -60,12 +60,11 @@ final class DeadlineHeap {
         put(position, id, deadline);
     }
 
-    private void sink(int id, long deadline) {
-        int position = 0;
-        for (int child = 1; child < size; child = 2 * position + 1) {
-            if (child + 1 < size && deadlines[child + 1] < deadlines[child]) {
-                child++;
-            }
+    private void sink(int from, int id, long deadline) {
+        int position = from;
+        for (int child = 2 * position + 1; child < size; child = 2 * position + 1) {
+            int sibling = Math.min(child + 1, size - 1);
+            child = deadlines[sibling] < deadlines[child] ? sibling : child;
             if (deadlines[child] >= deadline) {
                 break;
             }

@@ -4,6 +4,7 @@ import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.time.ManualClock;
 import dev.tidemark.time.StreamClock;
+import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkStrategy;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -31,6 +32,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     private final @Nullable LongConsumer onWatermark;
     private final long maxOpen;
     private final boolean live;
+    private final boolean onlyHighestMatters;
 
     /** 0 if the periodic emit follows every event. */
     private final long intervalNanos;
@@ -43,6 +45,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     EmbeddedPipeline(PipelineBuilder<T, ?> options, Consumer<?> sink, long intervalMillis, boolean live) {
         plan = options.job.plan();
         declared = Declaration.of(plan.strategy());
+        onlyHighestMatters = declared.onlyHighestTimestampMatters();
         notices = new Notices(declared);
         clock = new PipelineClock(options.clock, declared.processingTime());
         outbox = new Outbox(Objects.requireNonNull(sink, "The sink is null"), clock);
@@ -70,11 +73,10 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     @Override
     public void push(int partition, T event, long recordTimestamp) {
         Objects.requireNonNull(event, "The event is null");
-        lifecycle.enter("push");
+        lifecycle.enter("push", maxOpen);
         boolean changing = false;
         try {
             Partition<T> source = partitions.get(partition);
-            lifecycle.checkBacklog(maxOpen);
             long timestamp = reader.timestamp(event, recordTimestamp);
             if (reader.isValid(event, timestamp)) {
                 Object key = reader.keyIfPassing(event);
@@ -129,14 +131,24 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
 
     private void moveTime(Partition<T> source, T event, long timestamp) {
         partitions.heard(source);
-        source.generator.onEvent(event, timestamp, source);
+        if (timestamp > source.ignoresUpTo) {
+            generate(source, event, timestamp);
+        }
+    }
+
+    private void generate(Partition<T> source, T event, long timestamp) {
+        if (onlyHighestMatters) {
+            source.ignoresUpTo = timestamp;
+        }
+        WatermarkGenerator<T> generator = source.generator;
+        generator.onEvent(event, timestamp, source);
         settle();
         if (intervalNanos == 0) {
             // Only the clock can change what the other generators say, and it counts in milliseconds.
             if (generatorsReadClock && partitions.size() > 1 && clock.sourceNanos() - emittedAt >= MILLISECOND) {
                 emitPeriodically();
             } else {
-                source.generator.onPeriodicEmit(source);
+                generator.onPeriodicEmit(source);
                 settle();
             }
         }

@@ -7,29 +7,40 @@ import java.util.OptionalLong;
 /** Windows on a grid, with a pane each. An event is added to every window that it is in. */
 class FixedWindows<T> extends WindowOperator<T> {
     final Panes<T> windows;
+    final RecentPanes<T> recent;
     private final Grid grid;
-    private final boolean overlaps;
 
     FixedWindows(JobPlan.Windowed<T> stage, Grid grid, Outbox outbox) {
         super(stage, outbox);
-        this.windows = new Panes<>(stage.aggregate());
+        this.recent = grid.newCache();
+        this.windows = new Panes<>(stage.aggregate(), recent);
         this.grid = grid;
-        this.overlaps = grid.overlaps();
     }
 
     @Override
-    Outcome add(Object key, T event, long timestamp, long operand) {
-        long latest = grid.latestStart(timestamp);
-        Pane<T> pane = windows.find(latest);
-        if (!overlaps && pane != null && timestamp <= pane.last && pane.last > watermark) {
-            pane.add(key, event, operand, this);
-            return Outcome.WINDOWED;
+    final Outcome add(Object key, T event, long timestamp, long operand) {
+        Pane<T> pane = recent.taking(timestamp);
+        if (pane == null) {
+            return addUncached(key, event, timestamp, operand);
         }
+        pane.add(key, event, operand, this);
+        return Outcome.WINDOWED;
+    }
+
+    Outcome addUncached(Object key, T event, long timestamp, long operand) {
+        long latest = grid.latestStart(timestamp);
         long last = grid.last(latest);
         if (timestamp > last || isDropped(last)) {
             return isDropped(timestamp) ? Outcome.LATE : Outcome.BETWEEN_WINDOWS;
         }
-        addToWindows(firstKept(timestamp), latest, key, event, operand);
+        if (grid.overlaps() || last <= watermark) {
+            addToWindows(firstKept(timestamp), latest, key, event, operand);
+        } else {
+            Pane<T> pane = window(latest);
+            pane.takesUntil = last;
+            recent.remember(timestamp, pane);
+            pane.add(key, event, operand, this);
+        }
         return Outcome.WINDOWED;
     }
 
@@ -100,6 +111,6 @@ class FixedWindows<T> extends WindowOperator<T> {
     }
 
     private void fire(Pane<T> pane, int cell) {
-        outbox.result(pane.accumulators.result(cell, pane.keys.key(cell), pane.start, pane.last + 1, watermark));
+        outbox.result(pane.accumulators.result(cell, pane.key(cell), pane.start, pane.last + 1, watermark));
     }
 }

@@ -2,6 +2,7 @@ package dev.tidemark.pipeline;
 
 import dev.tidemark.spi.CalendarGrid;
 import dev.tidemark.spi.WindowShape;
+import java.time.Duration;
 
 /** Windows whose bounds do not depend on events. A time is in those from its earliest start to its latest, by slide. */
 sealed interface Grid {
@@ -16,6 +17,9 @@ sealed interface Grid {
     long slide();
 
     boolean overlaps();
+
+    /** Returns a cache whose entries lie across the bounds of windows as seldom as can be. */
+    <T> RecentPanes<T> newCache();
 
     final class Regular implements Grid {
         final long size;
@@ -53,6 +57,11 @@ sealed interface Grid {
         public boolean overlaps() {
             return size > slide;
         }
+
+        @Override
+        public <T> RecentPanes<T> newCache() {
+            return new RecentPanes<>(overlaps() && size % slide != 0 ? slide / 16 : slide, offset);
+        }
     }
 
     record Calendar(CalendarGrid bounds) implements Grid {
@@ -80,6 +89,11 @@ sealed interface Grid {
         @Override
         public boolean overlaps() {
             return false;
+        }
+
+        @Override
+        public <T> RecentPanes<T> newCache() {
+            return new RecentPanes<>(Duration.ofMinutes(15).toMillis(), 0);
         }
     }
 }

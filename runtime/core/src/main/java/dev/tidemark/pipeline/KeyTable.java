@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It is open-addressed and allocates only to grow. Keys come from outside, so a key that finds no slot near its home
  * goes to a {@link HashMap}, which copes with many {@code Comparable} keys of one hash.
  */
-final class KeyTable {
+sealed class KeyTable permits Pane {
     static final int ABSENT = -1;
 
     private static final int MAX_PROBES = 32;
@@ -21,10 +21,9 @@ final class KeyTable {
     /** Up to here, slots are kept a quarter full, since a second probe is a mispredicted branch; then half full. */
     private static final int SPARSE_CAPACITY = 1 << 14;
 
-    /** 0 if empty. Else id + 1 in the low {@code bits}, and above them the part of the hash that the home leaves out. */
+    /** 0 if empty. Else id + 1 in the low bits, and above them the part of the hash that the home leaves out. */
     private int[] slots = new int[4 * FIRST_CAPACITY];
 
-    private int bits = Integer.numberOfTrailingZeros(slots.length);
     private @Nullable Object[] keys = new Object[FIRST_CAPACITY];
 
     /** The hash of each id in use; for a free id, the next free one. */
@@ -59,22 +58,43 @@ final class KeyTable {
     int find(Object key, int hash) {
         int[] table = slots;
         int mask = table.length - 1;
-        int tag = hash << bits;
-        int index = hash >>> -bits;
-        int probes = MAX_PROBES;
-        for (int slot = table[index & mask]; slot != 0; slot = table[++index & mask]) {
-            int number = slot ^ tag;
-            if ((number & ~mask) == 0) {
-                Object candidate = keys[number - 1];
-                if (candidate == key || key.equals(candidate)) {
-                    return number - 1;
-                }
-            }
-            if (--probes == 0) {
+        long spread = spread(hash, table);
+        int home = (int) (spread >>> 32);
+        // A slot whose hash matches leaves just its id, and any other a large number. Choosing between the first two
+        // slots without a branch spares a misprediction for about one key in eight.
+        int first = (table[home & mask] ^ (int) spread) + Integer.MAX_VALUE;
+        int second = (table[(home + 1) & mask] ^ (int) spread) + Integer.MAX_VALUE;
+        int id = Math.min(first, second) - Integer.MIN_VALUE;
+        return id >= 0 && id < idLimit && holds(id, key) ? id : probe(key, spread);
+    }
+
+    private int probe(Object key, long spread) {
+        int mask = slots.length - 1;
+        int home = (int) (spread >>> 32);
+        for (int probe = 0; probe < MAX_PROBES; probe++) {
+            int slot = slots[(home + probe) & mask];
+            if (slot == 0) {
                 break;
+            }
+            if ((slot & ~mask) == (int) spread && holds((slot & mask) - 1, key)) {
+                return (slot & mask) - 1;
             }
         }
         return overflow == null ? ABSENT : overflow.getOrDefault(key, ABSENT);
+    }
+
+    private boolean holds(int id, Object key) {
+        Object candidate = keys[id];
+        return candidate == key || key.equals(candidate);
+    }
+
+    /** Returns a key's home in the high half, and in the low half the rest of its hash, clear of the bits of an id. */
+    private static long spread(int hash, int[] table) {
+        return Integer.toUnsignedLong(hash) * table.length;
+    }
+
+    private int home(int hash) {
+        return (int) (spread(hash, slots) >>> 32);
     }
 
     /** Adds a key that is absent, and returns its id. */
@@ -116,11 +136,11 @@ final class KeyTable {
 
     private void place(int id, int hash) {
         int mask = slots.length - 1;
-        int home = hash >>> -bits;
+        int home = home(hash);
         for (int probe = 0; probe < MAX_PROBES; probe++) {
             int index = (home + probe) & mask;
             if (slots[index] == 0) {
-                slots[index] = hash << bits | (id + 1);
+                slots[index] = (int) spread(hash, slots) | (id + 1);
                 return;
             }
         }
@@ -132,7 +152,7 @@ final class KeyTable {
 
     private int slotOf(int id) {
         int mask = slots.length - 1;
-        int home = hashes[id] >>> -bits;
+        int home = home(hashes[id]);
         for (int probe = 0; probe < MAX_PROBES; probe++) {
             int index = (home + probe) & mask;
             if ((slots[index] & mask) == id + 1) {
@@ -151,7 +171,7 @@ final class KeyTable {
             if (slots[next] == 0) {
                 break;
             }
-            int home = hashes[(slots[next] & mask) - 1] >>> -bits;
+            int home = home(hashes[(slots[next] & mask) - 1]);
             if (((next - home) & mask) >= distance) {
                 slots[hole] = slots[next];
                 hole = next;
@@ -167,7 +187,6 @@ final class KeyTable {
         keys = Arrays.copyOf(keys, capacity);
         hashes = Arrays.copyOf(hashes, capacity);
         slots = new int[capacity * (capacity <= SPARSE_CAPACITY ? 4 : 2)];
-        bits = Integer.numberOfTrailingZeros(slots.length);
         overflow = null;
         for (int id = 0; id < idLimit; id++) {
             place(id, hashes[id]);

@@ -15,6 +15,9 @@ final class Lifecycle {
     private static final int FAILED = 3;
     private static final int CLOSED = 4;
 
+    /** Ready, but with items that a callback has not accepted. */
+    private static final int BACKLOGGED = 5;
+
     private final Outbox outbox;
     private final PipelineClock clock;
     private int state = READY;
@@ -26,30 +29,43 @@ final class Lifecycle {
     }
 
     void enter(String call) {
-        if (state != READY) {
+        enter(call, Long.MAX_VALUE);
+    }
+
+    /** Refuses the call while a callback that keeps failing has {@code backlogLimit} items waiting. */
+    void enter(String call, long backlogLimit) {
+        if (state == READY) {
+            state = IN_CALL;
+        } else if (state == BACKLOGGED) {
+            retry(backlogLimit);
+        } else {
             throw refusal(call);
-        }
-        state = IN_CALL;
-        if (outbox.failure() != null) {
-            outbox.retry();
         }
     }
 
-    /** Refuses an event while a callback that keeps failing has {@code limit} items waiting. */
-    void checkBacklog(long limit) {
-        if (outbox.failure() != null && outbox.waiting() >= limit) {
-            throw new IllegalStateException("The event was refused: " + outbox.waiting()
-                    + " items wait for a callback that keeps throwing, and maxOpenWindows is " + limit);
+    private void retry(long backlogLimit) {
+        state = IN_CALL;
+        outbox.retry();
+        if (outbox.waiting() >= backlogLimit) {
+            IllegalStateException refusal = new IllegalStateException("The event was refused: " + outbox.waiting()
+                    + " items wait for a callback that keeps throwing, and maxOpenWindows is " + backlogLimit);
+            abort(refusal, /* changing= */ false);
+            throw refusal;
         }
     }
 
     void leave() {
-        leaveAs(READY);
+        // Every callback tells the clock first, so this one test also shows that none can have failed.
+        if (clock.wasUsed()) {
+            leaveAs(READY);
+        } else {
+            state = READY;
+        }
     }
 
     /** Ends a call that is about to throw. If it was {@code changing} state, the pipeline has failed. */
     void abort(Throwable thrown, boolean changing) {
-        state = changing ? FAILED : READY;
+        state = changing ? FAILED : outbox.failure() == null ? READY : BACKLOGGED;
         cause = changing ? thrown : null;
         clock.endCall();
         Throwable fromCallback = outbox.failure();
@@ -66,8 +82,7 @@ final class Lifecycle {
 
     void finish(Runnable fireAll) {
         if (state == FINISHED) {
-            state = READY;
-            enter("finish");
+            retry(Long.MAX_VALUE);
             leaveAs(FINISHED);
         } else {
             enter("finish");
@@ -90,7 +105,7 @@ final class Lifecycle {
     }
 
     boolean isReady() {
-        return state == READY;
+        return state == READY || state == BACKLOGGED;
     }
 
     /** Says how the pipeline ended, or returns null while it runs. */
@@ -124,6 +139,7 @@ final class Lifecycle {
         clock.endCall();
         Throwable fromCallback = outbox.failure();
         if (fromCallback != null) {
+            state = next == READY ? BACKLOGGED : next;
             Outbox.<RuntimeException>rethrow(fromCallback);
         }
     }

@@ -50,7 +50,11 @@ final class NumericAccumulators<T> extends Accumulators<T> {
 
     @Override
     void add(int cell, T event, long operand) {
-        fold(cell, operand, 1);
+        if (kind == Kind.SUM_LONG) {
+            values[cell] += operand;
+        } else {
+            fold(cell, operand, 1);
+        }
     }
 
     @Override
@@ -66,7 +70,7 @@ final class NumericAccumulators<T> extends Accumulators<T> {
     @Override
     void release(int from, int to) {}
 
-    private void fold(int cell, long bits, long count) {
+    void fold(int cell, long bits, long count) {
         values[cell] = kind.combine(values[cell], bits);
         if (counts != null) {
             counts[cell] += count;

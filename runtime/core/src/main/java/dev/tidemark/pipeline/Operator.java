@@ -36,7 +36,9 @@ abstract class Operator<T> {
         }
         JobPlan.Windowed<T> windowed = (JobPlan.Windowed<T>) stage;
         if (windowed.shape() instanceof WindowShape.Session session) {
-            return new SessionWindows<>(windowed, session.gap(), outbox);
+            return windowed.aggregate() instanceof NumericAggregate<?, ?>
+                    ? new SlicedSessions<>(windowed, session.gap(), outbox)
+                    : new SessionWindows<>(windowed, session.gap(), outbox);
         }
         if (windowed.shape() instanceof WindowShape.Calendar calendar) {
             return new FixedWindows<>(windowed, new Grid.Calendar(new CalendarGrid(calendar)), outbox);

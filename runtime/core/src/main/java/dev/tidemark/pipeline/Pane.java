@@ -1,15 +1,20 @@
 package dev.tidemark.pipeline;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The accumulators of all keys for one window, or for one slice of time. A key's id is its cell. */
-final class Pane<T> {
-    final KeyTable keys = new KeyTable();
+final class Pane<T> extends KeyTable {
+    private static final long[] NO_SPANS = {};
+
     final Accumulators<T> accumulators;
     long start;
 
     /** The last millisecond of the window; for a slice, of the first window that it is in. */
     long last;
+
+    /** Events from the start up to this time belong in this pane alone, and fire nothing. Otherwise it is below all. */
+    long takesUntil = Long.MIN_VALUE;
 
     long deadline;
 
@@ -17,29 +22,56 @@ final class Pane<T> {
     @Nullable
     Pane<T> next;
 
+    private long[] spans = NO_SPANS;
+
     Pane(Accumulators<T> accumulators) {
         this.accumulators = accumulators;
     }
 
     int size() {
-        return keys.idLimit();
+        return idLimit();
     }
 
     boolean has(Object key) {
-        return keys.find(key, KeyTable.hash(key)) != KeyTable.ABSENT;
+        return find(key, hash(key)) != ABSENT;
     }
 
     /** Adds an event, counts a new cell as open in {@code owner}, and returns the cell. */
     int add(Object key, T event, long operand, Operator<T> owner) {
-        int hash = KeyTable.hash(key);
-        int cell = keys.find(key, hash);
-        if (cell != KeyTable.ABSENT) {
+        int hash = hash(key);
+        int cell = find(key, hash);
+        if (cell != ABSENT) {
             accumulators.add(cell, event, operand);
             return cell;
         }
-        cell = keys.add(key, hash);
+        cell = add(key, hash);
         accumulators.start(cell, event, operand);
         owner.open++;
         return cell;
+    }
+
+    /** As {@link #add}, and keeps the earliest and the latest time of each cell. */
+    void addWithTime(Object key, T event, long time, long operand, Operator<T> owner) {
+        int known = size();
+        int at = 2 * add(key, event, operand, owner);
+        if (at == 2 * known) {
+            spans = at == spans.length ? Arrays.copyOf(spans, 2 * capacity()) : spans;
+            spans[at] = time;
+            spans[at + 1] = time;
+        } else {
+            // Times in one pane are close, so the differences fit. Math.min and max would compile to branches.
+            long before = time - spans[at];
+            long after = time - spans[at + 1];
+            spans[at] += before & (before >> 63);
+            spans[at + 1] += after & ~(after >> 63);
+        }
+    }
+
+    long earliest(int cell) {
+        return spans[2 * cell];
+    }
+
+    long latest(int cell) {
+        return spans[2 * cell + 1];
     }
 }

@@ -2,6 +2,7 @@ package dev.tidemark.pipeline;
 
 import dev.tidemark.window.Aggregate;
 import java.util.Comparator;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
@@ -15,10 +16,12 @@ final class Panes<T> {
     private final PriorityQueue<Pane<T>> byDeadline = new PriorityQueue<>(
             Comparator.<Pane<T>>comparingLong(pane -> pane.deadline).thenComparingLong(pane -> pane.start));
     private @Nullable Pane<T>[] buckets = newBuckets(64);
+    private final RecentPanes<T> recent;
     private @Nullable Pane<T> spare;
 
-    Panes(Aggregate<? super T, ?, ?> aggregate) {
+    Panes(Aggregate<? super T, ?, ?> aggregate, RecentPanes<T> recent) {
         this.aggregate = aggregate;
+        this.recent = recent;
     }
 
     @Nullable
@@ -56,7 +59,11 @@ final class Panes<T> {
     /** Takes the next pane whose deadline is at or before {@code time}. The caller schedules or closes it. */
     @Nullable
     Pane<T> takeDue(long time) {
-        return deadline() <= time ? byDeadline.poll() : null;
+        Pane<T> pane = deadline() <= time ? byDeadline.poll() : null;
+        if (pane != null) {
+            pane.takesUntil = Long.MIN_VALUE;
+        }
+        return pane;
     }
 
     void schedule(Pane<T> pane, long deadline) {
@@ -66,13 +73,21 @@ final class Panes<T> {
 
     void close(Pane<T> pane) {
         unlink(pane);
-        int capacity = pane.keys.capacity();
+        int capacity = pane.capacity();
         if (capacity <= ALWAYS_REUSED || pane.size() >= capacity / 16) {
             pane.accumulators.release(0, pane.size());
-            pane.keys.clear();
+            pane.clear();
             pane.next = spare;
             spare = pane;
+        } else {
+            recent.clear();
         }
+    }
+
+    List<Pane<T>> inOrder() {
+        return byDeadline.stream()
+                .sorted(Comparator.comparingLong(pane -> pane.start))
+                .toList();
     }
 
     OptionalLong firstLastAfter(long time) {

@@ -11,6 +11,9 @@ final class Partition<T> implements WatermarkOutput {
     long watermark = Long.MIN_VALUE;
     boolean idle;
 
+    /** An event up to this time cannot change what the generator says, so the generator is not called. */
+    long ignoresUpTo = Long.MIN_VALUE;
+
     /** Whether something came since {@link Partitions#observe} last looked. */
     boolean heard;
 

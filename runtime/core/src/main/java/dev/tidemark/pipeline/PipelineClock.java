@@ -14,6 +14,7 @@ final class PipelineClock implements StreamClock {
     /** Off unless somebody measures silence, since the account costs two readings for a call that delivers. */
     private boolean excludesCallbacks;
 
+    private boolean used;
     private boolean held;
     private boolean paused;
     private long heldAt;
@@ -46,18 +47,26 @@ final class PipelineClock implements StreamClock {
         if (!held) {
             heldAt = source.elapsedNanos();
             held = true;
+            used = true;
         }
         return heldAt;
     }
 
     void beforeCallback() {
+        used = true;
         if (excludesCallbacks && !paused) {
             sourceNanos();
             paused = true;
         }
     }
 
+    /** Returns whether this call has read elapsed time or run a callback. If not, it needs no {@link #endCall}. */
+    boolean wasUsed() {
+        return used;
+    }
+
     void endCall() {
+        used = false;
         if (held) {
             held = false;
             if (paused) {

@@ -34,8 +34,9 @@ public sealed interface PipelineStatus permits StatusSnapshot {
     Optional<String> helpfulAttribute();
 
     /**
-     * Returns how much is held: one for each key and window. Sliding windows with a numeric aggregate count one for each
-     * key and slice of time instead, and {@code process} counts states and timers.
+     * Returns how much is held: one for each key and window. With a numeric aggregate, sliding windows count one for each
+     * key and slice of time instead, and so do sessions far ahead of the watermark. {@code process} counts states and
+     * timers.
      */
     long openWindows();
 

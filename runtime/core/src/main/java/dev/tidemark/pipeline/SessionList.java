@@ -23,6 +23,11 @@ final class SessionList {
         return head;
     }
 
+    /** Returns the position of the last session, which is before the first if there is none. */
+    int last() {
+        return tail - WIDTH;
+    }
+
     boolean has(int position) {
         return position < tail;
     }

@@ -1,21 +1,25 @@
 package dev.tidemark.pipeline;
 
 import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.Millis;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.OptionalLong;
 
 /**
  * Sessions. Each key has one deadline, for all its sessions. An event that extends a session leaves the deadline where
  * it is; when that comes too early, it is merely set anew.
  */
-final class SessionWindows<T> extends WindowOperator<T> {
-    private final long gap;
+sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions {
+    final long gap;
     private final KeyTable keys = new KeyTable();
     private final DeadlineHeap deadlines = new DeadlineHeap();
     private final Accumulators<T> accumulators;
     private SessionList[] lists = new SessionList[0];
     private int[] freeCells = new int[16];
     private int freeCount;
+    private int cellLimit;
 
     SessionWindows(JobPlan.Windowed<T> stage, long gap, Outbox outbox) {
         super(stage, outbox);
@@ -58,17 +62,48 @@ final class SessionWindows<T> extends WindowOperator<T> {
         } else if (isDropped(end - 1)) {
             return Outcome.LATE;
         } else {
-            cell = freeCount > 0 ? freeCells[--freeCount] : Math.toIntExact(open);
-            open++;
+            cell = takeCell();
             sessions.insert(at, start, end, cell);
             accumulators.start(cell, event, operand);
         }
         deadlines.noLaterThan(id, deadlineOf(end - 1));
-        deadline = deadlines.earliest();
+        deadline = Math.min(deadline, deadlineOf(end - 1));
         if (end - 1 <= watermark) {
             outbox.result(accumulators.result(cell, keys.key(id), start, end, watermark));
         }
         return Outcome.WINDOWED;
+    }
+
+    /** Adds a cell of a numeric slice, whose events are later than all here and than the watermark that was before. */
+    final void append(Pane<T> slice, int from) {
+        long start = slice.earliest(from);
+        long end = slice.latest(from) + gap;
+        int id = keys.find(slice.key(from), slice.hashOf(from));
+        if (id == KeyTable.ABSENT) {
+            id = addKey(slice.key(from), slice.hashOf(from), end - 1);
+        }
+        NumericAccumulators<T> source = (NumericAccumulators<T>) slice.accumulators;
+        NumericAccumulators<T> target = (NumericAccumulators<T>) accumulators;
+        SessionList sessions = lists[id];
+        int at = sessions.last();
+        if (at >= sessions.first() && sessions.end(at) >= start) {
+            sessions.setBounds(at, sessions.start(at), end);
+            target.fold(sessions.cell(at), source.bits(from), source.count(from));
+            if (at == sessions.first()) {
+                // Now it sinks two levels of the heap on average. Once it came due, it would sink from the top.
+                deadlines.postpone(id, end - 1);
+            }
+        } else {
+            int cell = takeCell();
+            sessions.insert(SessionList.next(at), start, end, cell);
+            target.set(cell, source.bits(from), source.count(from));
+            deadlines.noLaterThan(id, end - 1);
+        }
+    }
+
+    private int takeCell() {
+        open++;
+        return freeCount > 0 ? freeCells[--freeCount] : cellLimit++;
     }
 
     private int addKey(Object key, int hash, long firstDeadline) {
@@ -130,8 +165,7 @@ final class SessionWindows<T> extends WindowOperator<T> {
         }
         if (sessions.has(sessions.first())) {
             long nextDrop = dropTime(sessions.end(sessions.first()) - 1);
-            deadlines.postponeEarliest(
-                    sessions.has(unfired) ? Math.min(nextDrop, sessions.end(unfired) - 1) : nextDrop);
+            deadlines.postpone(id, sessions.has(unfired) ? Math.min(nextDrop, sessions.end(unfired) - 1) : nextDrop);
         } else {
             deadlines.removeEarliest();
             keys.remove(id);
@@ -140,16 +174,21 @@ final class SessionWindows<T> extends WindowOperator<T> {
 
     @Override
     OptionalLong nextDue() {
-        long due = Long.MAX_VALUE;
+        return earliestLast(firstUnfiredEnds());
+    }
+
+    final Map<Object, Long> firstUnfiredEnds() {
+        Map<Object, Long> ends = new HashMap<>();
         for (int id = 0; id < keys.idLimit(); id++) {
-            SessionList sessions = lists[id];
-            for (int at = sessions.first(); sessions.has(at); at = SessionList.next(at)) {
-                if (sessions.end(at) - 1 > watermark) {
-                    due = Math.min(due, sessions.end(at) - 1);
-                    break;
-                }
+            int at = lists[id].firstEndingFrom(Millis.plus(watermark, 2));
+            if (lists[id].has(at)) {
+                ends.put(keys.key(id), lists[id].end(at));
             }
         }
-        return due == Long.MAX_VALUE ? OptionalLong.empty() : OptionalLong.of(due);
+        return ends;
+    }
+
+    static OptionalLong earliestLast(Map<Object, Long> ends) {
+        return ends.values().stream().mapToLong(end -> end - 1).min();
     }
 }

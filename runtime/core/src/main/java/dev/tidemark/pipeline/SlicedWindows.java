@@ -39,11 +39,11 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         this.grid = grid;
         this.kind = kind;
         this.cut = grid.size % grid.slide();
-        this.slices = new Panes<>(stage.aggregate());
+        this.slices = new Panes<>(stage.aggregate(), recent);
     }
 
     @Override
-    Outcome add(Object key, T event, long timestamp, long operand) {
+    Outcome addUncached(Object key, T event, long timestamp, long operand) {
         long slice = sliceOf(timestamp);
         Pane<T> pane = slices.find(slice);
         if (pane == null) {
@@ -52,8 +52,10 @@ final class SlicedWindows<T> extends FixedWindows<T> {
                 return addBehindWatermark(key, event, timestamp, operand);
             }
             pane = slices.open(slice, firstLast, firstLast);
+            pane.takesUntil = endOfSlice(slice) - 1;
             deadline = Math.min(deadline, firstLast);
         }
+        recent.remember(timestamp, pane);
         pane.add(key, event, operand, this);
         return Outcome.WINDOWED;
     }
@@ -61,6 +63,11 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     private long sliceOf(long timestamp) {
         long start = grid.latestStart(timestamp);
         return cut != 0 && timestamp - start >= cut ? start + cut : start;
+    }
+
+    private long endOfSlice(long slice) {
+        long start = grid.latestStart(slice);
+        return cut != 0 && slice == start ? start + cut : start + grid.slide();
     }
 
     private Outcome addBehindWatermark(Object key, T event, long timestamp, long operand) {
@@ -118,8 +125,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     private void enqueue(Pane<T> slice) {
         NumericAccumulators<T> cells = (NumericAccumulators<T>) slice.accumulators;
         for (int cell = 0; cell < slice.size(); cell++) {
-            queueOf(slice.keys.key(cell), slice.keys.hashOf(cell))
-                    .append(slice.start, cells.bits(cell), cells.count(cell));
+            queueOf(slice.key(cell), slice.hashOf(cell)).append(slice.start, cells.bits(cell), cells.count(cell));
         }
     }
 
@@ -135,8 +141,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
             long bits = queue.total();
             outbox.result(NumericAccumulators.result(kind, bits, queue.count(), key, start, end, watermark));
             if (kept != null) {
-                ((NumericAccumulators<T>) kept.accumulators)
-                        .set(kept.keys.add(key, keys.hashOf(id)), bits, queue.count());
+                ((NumericAccumulators<T>) kept.accumulators).set(kept.add(key, keys.hashOf(id)), bits, queue.count());
                 open++;
             }
             open -= queue.evictBefore(nextStart);

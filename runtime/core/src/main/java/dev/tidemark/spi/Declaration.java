@@ -87,6 +87,16 @@ public final class Declaration {
         return values.sourceWatermarks;
     }
 
+    /** Returns whether the bound is the whole policy. A new attribute of the policy must be ruled out here. */
+    public boolean onlyHighestTimestampMatters() {
+        return outOfOrderness().isPresent()
+                && punctuatedBy().isEmpty()
+                && timeLag().isEmpty()
+                && idleAfter().isEmpty()
+                && advanceAfter().isEmpty()
+                && maxFuture().isEmpty();
+    }
+
     /** Collects a declaration. Each method sets what the getter of the same name returns. */
     public static final class Builder {
         private Optional<String> timeMember = Optional.empty();

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 
 /** The rules of windows written down as plainly as possible: every window is a list, and every step looks at all. */
 final class NaiveWindows {
@@ -61,6 +62,14 @@ final class NaiveWindows {
             }
         }
         return fired;
+    }
+
+    OptionalLong nextDue() {
+        return byKey.values().stream()
+                .flatMap(List::stream)
+                .mapToLong(window -> window.end - 1)
+                .filter(last -> last > watermark)
+                .min();
     }
 
     private List<Window> onGrid(List<Window> open, Event event) {

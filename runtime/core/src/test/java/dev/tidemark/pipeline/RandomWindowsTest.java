@@ -57,12 +57,32 @@ class RandomWindowsTest {
         }
     }
 
+    @Test
+    void theStatusKnowsWhenTheNextWindowIsDueAtEveryStep() {
+        for (int seed = 0; seed < 150; seed++) {
+            Random random = new Random(seed * 104_729L);
+            Rules rules = rules(random);
+            NaiveWindows naive = new NaiveWindows(rules);
+            var job = Job.over(Jobs.ASCENDING.withOutOfOrderness(ofMillis(rules.bound())))
+                    .keyBy(Event::key)
+                    .window(rules.windows())
+                    .allowedLateness(ofMillis(rules.lateness()))
+                    .aggregate(Aggregates.count());
+            Pipeline<Event> pipeline = Pipeline.builder(job).onLate(event -> {}).start(result -> {});
+            for (Event event : events(random)) {
+                naive.push(event);
+                pipeline.push(event);
+                assertThat(pipeline.status().nextDue())
+                        .as("seed %d, %s", seed, rules)
+                        .isEqualTo(naive.nextDue());
+            }
+        }
+    }
+
     private static <V> void verify(
             String name, Rules rules, List<Event> events, List<List<Window>> steps, long late, Checked<V> checked) {
         List<WindowResult<String, V>> out = new ArrayList<>();
-        var job = Job.over(Jobs.ASCENDING
-                        .withOutOfOrderness(ofMillis(rules.bound()))
-                        .withSourceWatermarks())
+        var job = Job.over(Jobs.ASCENDING.withSourceWatermarks())
                 .keyBy(Event::key)
                 .window(rules.windows())
                 .allowedLateness(ofMillis(rules.lateness()))
