@@ -252,9 +252,36 @@
       <modules>
         <module>runtime/flink</module>
         <module>runtime/kafka-streams</module>
+        <module>samples/quickstart</module>
         <module>samples/flink</module>
         <module>samples/replay</module>
+        <module>samples/benchmarks</module>
       </modules>
+    </profile>
+    <profile>
+      <id>demo</id>
+      <modules>
+        <module>samples/quickstart</module>
+      </modules>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+      <build>
+        <defaultGoal>package</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>runtime/flink</module>
+        <module>samples/benchmarks</module>
+      </modules>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+      <build>
+        <defaultGoal>package</defaultGoal>
+      </build>
     </profile>
     <profile>
       <id>flink-demo</id>

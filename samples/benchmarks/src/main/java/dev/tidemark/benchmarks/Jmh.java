@@ -1,0 +1,95 @@
+package dev.tidemark.benchmarks;
+
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.Result;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** Runs one benchmark at a time, each in JVMs of its own, and remembers its score. */
+final class Jmh {
+    /** The cost of one event, as the median of all measured iterations. */
+    record Score(double nanos, double bytes) {}
+
+    private record Cell(String benchmark, Map<String, ?> parameters) {}
+
+    /** A quick run has one fork and short iterations, and leaves out the other engines. */
+    final boolean quick;
+
+    private final Map<Cell, Score> scores = new HashMap<>();
+
+    Jmh(boolean quick) {
+        this.quick = quick;
+    }
+
+    /** Measures a benchmark that handles this many events in each call. */
+    Score perEvent(Class<?> type, String method, int events, Map<String, ?> parameters) {
+        return measure(
+                type,
+                method,
+                parameters,
+                options -> options.mode(Mode.AverageTime)
+                        .operationsPerInvocation(events)
+                        .forks(quick ? 1 : 2)
+                        .warmupIterations(2)
+                        .warmupTime(TimeValue.milliseconds(quick ? 500 : 1000))
+                        .measurementIterations(3)
+                        .measurementTime(TimeValue.milliseconds(quick ? 300 : 700)));
+    }
+
+    /** Measures one call in a JVM that has just started. */
+    Score cold(Class<?> type, String method) {
+        return measure(
+                type,
+                method,
+                Map.of(),
+                options -> options.mode(Mode.SingleShotTime)
+                        .forks(quick ? 1 : 5)
+                        .warmupIterations(0)
+                        .measurementIterations(1));
+    }
+
+    private Score measure(
+            Class<?> type, String method, Map<String, ?> parameters, Consumer<ChainedOptionsBuilder> mode) {
+        return scores.computeIfAbsent(new Cell(type.getName() + "." + method, parameters), cell -> {
+            ChainedOptionsBuilder options = new OptionsBuilder()
+                    .include("^" + Pattern.quote(cell.benchmark) + "$")
+                    .jvmArgsAppend("-Xms4g", "-Xmx4g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch")
+                    .timeUnit(TimeUnit.NANOSECONDS)
+                    .addProfiler(GCProfiler.class)
+                    .shouldFailOnError(true)
+                    .verbosity(VerboseMode.SILENT);
+            parameters.forEach((name, value) -> options.param(name, value.toString()));
+            mode.accept(options);
+            Score score = score(options);
+            System.err.printf(Locale.ROOT, "%s %s: %.1f ns%n", method, new TreeMap<>(parameters), score.nanos);
+            return score;
+        });
+    }
+
+    private static Score score(ChainedOptionsBuilder options) {
+        try {
+            RunResult run = new Runner(options.build()).runSingle();
+            Result<?> bytes = run.getSecondaryResults().get("gc.alloc.rate.norm");
+            return new Score(median(run.getPrimaryResult()), bytes == null ? Double.NaN : median(bytes));
+        } catch (RunnerException e) {
+            throw new IllegalStateException("A benchmark failed", e);
+        }
+    }
+
+    private static double median(Result<?> result) {
+        return result.getStatistics().getPercentile(50);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.tidemark.benchmarks;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+
+/** Runs the benchmarks and prints their tables in Markdown. The arguments are {@code quick} and names of tables. */
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] args) {
+        List<String> words = new ArrayList<>(Pattern.compile("tables=|[ ,]")
+                .splitAsStream(String.join(" ", args))
+                .filter(word -> !word.isEmpty())
+                .toList());
+        Jmh jmh = new Jmh(words.remove("quick"));
+        WindowTables windows = new WindowTables(jmh);
+        Map<String, Supplier<Table>> tables = new LinkedHashMap<>();
+        tables.put("windows", windows::speed);
+        tables.put("text", () -> TextBenchmark.table(jmh));
+        tables.put("memory", windows::memory);
+        tables.put("growth", windows::growth);
+        tables.put("situations", () -> SituationBenchmark.table(jmh));
+        tables.put("flink", () -> FlinkJobBenchmark.table(jmh));
+        tables.put("compile", () -> CompileBenchmark.table(jmh));
+        if (!tables.keySet().containsAll(words)) {
+            words.removeAll(tables.keySet());
+            System.err.println("There is no table " + words + ". Choose from " + tables.keySet() + ", or add quick.");
+            System.exit(2);
+        }
+        StringBuilder report = new StringBuilder();
+        for (String name : words.isEmpty() ? tables.keySet() : words) {
+            report.append('\n').append(Objects.requireNonNull(tables.get(name)).get());
+        }
+        System.out.printf(
+                "%nJava %s on %d cores%n%s",
+                Runtime.version(), Runtime.getRuntime().availableProcessors(), report);
+    }
+}

@@ -1,0 +1,54 @@
+package dev.tidemark.benchmarks;
+
+import dev.tidemark.pipeline.Job;
+import dev.tidemark.pipeline.Pipeline;
+import dev.tidemark.watermark.WatermarkStrategy;
+import dev.tidemark.window.Aggregates;
+import dev.tidemark.window.WindowResult;
+import dev.tidemark.window.Windows;
+
+/** Tidemark through its public API, with a generated strategy and the default of a watermark after every event. */
+final class TidemarkWindows {
+    private TidemarkWindows() {}
+
+    static Job<Tick, WindowResult<String, Long>> job(WatermarkStrategy<Tick> strategy, Windows windows) {
+        return Job.over(strategy).keyBy(Tick::key).window(windows).aggregate(Aggregates.sumLong(Tick::value));
+    }
+
+    static void run(Shape shape, Tick[] events, Sink sink) {
+        run(job(TickWatermarks.strategy(), shape.windows()), events, sink);
+    }
+
+    static <T> void run(Job<T, ? extends WindowResult<?, Long>> job, T[] events, Sink sink) {
+        try (Pipeline<T> pipeline = Pipeline.builder(job).onLate(event -> {}).start(sink::accept)) {
+            for (T event : events) {
+                pipeline.push(event);
+            }
+            pipeline.finish();
+        }
+    }
+
+    /** Deals the events out to the partitions in turn. */
+    static void runPartitioned(Shape shape, int partitions, Tick[] events, Sink sink) {
+        var job = job(TickWatermarks.strategy(), shape.windows());
+        try (Pipeline<Tick> pipeline =
+                Pipeline.builder(job).partitions(partitions).start(sink::accept)) {
+            int partition = 0;
+            for (Tick event : events) {
+                pipeline.push(partition, event);
+                partition = partition + 1 == partitions ? 0 : partition + 1;
+            }
+            pipeline.finish();
+        }
+    }
+
+    /** Takes the events with no watermark, and returns what fires all their windows. */
+    static AutoCloseable hold(Shape shape, Tick[] events, Sink sink) {
+        var job = job(TickWatermarks.strategy().withSourceWatermarks(), shape.windows());
+        Pipeline<Tick> pipeline = Pipeline.builder(job).start(sink::accept);
+        for (Tick event : events) {
+            pipeline.push(event);
+        }
+        return pipeline::finish;
+    }
+}

@@ -1,0 +1,113 @@
+package dev.tidemark.benchmarks;
+
+import dev.tidemark.benchmarks.Jmh.Score;
+import java.util.List;
+import java.util.Map;
+
+/** The tables about the four window workloads. */
+final class WindowTables {
+    static final int EVENTS = 4_000_000;
+
+    private static final Score LEFT_OUT = new Score(Double.NaN, Double.NaN);
+
+    /** Flink gets fewer events where it is slow. */
+    private record Workload(String name, Shape shape, int keys, int flinkEvents) {}
+
+    private static final List<Workload> WORKLOADS = List.of(
+            new Workload("tumbling 10 s, 1,000 keys", Shape.TUMBLING_10S, 1_000, EVENTS),
+            new Workload("sliding 60 s by 1 s, 1,000 keys", Shape.SLIDING_60S, 1_000, 100_000),
+            new Workload("session gap 300 ms, 1,000 keys", Shape.SESSION_300MS, 1_000, 500_000),
+            new Workload("tumbling 60 s, 1,000,000 keys", Shape.TUMBLING_60S, 1_000_000, 2_000_000));
+
+    private final Jmh jmh;
+
+    WindowTables(Jmh jmh) {
+        this.jmh = jmh;
+    }
+
+    Table speed() {
+        Table table = new Table("ns per event", "Floor", "Tidemark", "of the floor", "Flink", "Jet");
+        for (Workload workload : WORKLOADS) {
+            double floor = floor(workload.keys, EVENTS);
+            double tidemark = tidemark(workload).nanos();
+            double jet = peer("jet", workload, EVENTS).nanos();
+            table.row(
+                    workload.name,
+                    floor,
+                    tidemark,
+                    Table.ratio(tidemark, floor),
+                    flink(workload).nanos(),
+                    jet);
+        }
+        return table;
+    }
+
+    Table memory() {
+        Table table =
+                new Table("Bytes", "Tidemark allocates per event", "Flink", "Tidemark holds per open window", "Flink");
+        for (Workload workload : WORKLOADS) {
+            Tick[] held = Tick.stream(Math.min(workload.flinkEvents, 1_000_000), workload.keys);
+            table.row(
+                    workload.name,
+                    tidemark(workload).bytes(),
+                    flink(workload).bytes(),
+                    Footprint.perWindow(sink -> TidemarkWindows.hold(workload.shape, held, sink)),
+                    jmh.quick
+                            ? Double.NaN
+                            : Footprint.perWindow(sink -> FlinkWindows.hold(workload.shape, held, sink)));
+        }
+        return table;
+    }
+
+    Table growth() {
+        Table table = new Table("Ten times the…", "ns per event before", "after", "Change", "Floor's change");
+        double floor = floor(1_000, EVENTS);
+        double tumbling = tidemark(Shape.TUMBLING_10S, 1_000, EVENTS);
+        double longer = tidemark(Shape.TUMBLING_10S, 1_000, 10 * EVENTS);
+        grown(table, "events, tumbling", tumbling, longer, floor(1_000, 10 * EVENTS) / floor);
+        for (Workload workload : WORKLOADS.subList(0, 3)) {
+            double after = tidemark(workload.shape, 10_000, EVENTS);
+            String kind = workload.name.substring(0, workload.name.indexOf(' '));
+            grown(table, "keys, " + kind, tidemark(workload).nanos(), after, floor(10_000, EVENTS) / floor);
+        }
+        double sliding = tidemark(Shape.SLIDING_60S, 1_000, EVENTS);
+        grown(table, "overlap, 60 to 600", sliding, tidemark(Shape.SLIDING_600S, 1_000, EVENTS), Double.NaN);
+        grown(table, "partitions, 1 to 10", tumbling, partitioned(10), Double.NaN);
+        grown(table, "partitions, 10 to 100", partitioned(10), partitioned(100), Double.NaN);
+        return table;
+    }
+
+    private static void grown(Table table, String what, double before, double after, double floorChange) {
+        table.row(what, before, after, Table.ratio(after, before), Table.ratio(floorChange, 1));
+    }
+
+    private double floor(int keys, int events) {
+        return measure("floor", Shape.TUMBLING_10S, keys, events).nanos();
+    }
+
+    private Score tidemark(Workload workload) {
+        return measure("tidemark", workload.shape, workload.keys, EVENTS);
+    }
+
+    private double tidemark(Shape shape, int keys, int events) {
+        return measure("tidemark", shape, keys, events).nanos();
+    }
+
+    private double partitioned(int partitions) {
+        return jmh.perEvent(WindowBenchmark.class, "tidemarkPartitioned", EVENTS, Map.of("partitions", partitions))
+                .nanos();
+    }
+
+    private Score flink(Workload workload) {
+        return peer("flink", workload, workload.flinkEvents);
+    }
+
+    private Score peer(String method, Workload workload, int events) {
+        return jmh.quick ? LEFT_OUT : measure(method, workload.shape, workload.keys, events);
+    }
+
+    private Score measure(String method, Shape shape, int keys, int events) {
+        return jmh.perEvent(
+                WindowBenchmark.class, method, events, Map.of("shape", shape, "keys", keys, "events", events));
+    }
+}
