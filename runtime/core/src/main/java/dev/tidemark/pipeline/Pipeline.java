@@ -16,7 +16,7 @@ import dev.tidemark.time.TimestampAssigner;
  *
  * <ul>
  *   <li><b>Reading the event</b> (its time, the filter, the key function, a numeric aggregate's value function): the
- *       event is refused and nothing has changed.
+ *       event is refused and nothing has changed. An exception from a member with {@code @EventTime} is an invalid time, and so follows its {@code onInvalid}.
  *   <li><b>A callback</b> (the sink, {@code onLate}, {@code onInvalid}, {@code onWatermark}): the event has been taken,
  *       so do not push it again. The item that the callback threw on, and all after it, are kept and offered again, in
  *       order, by the next call. So each is accepted exactly once. To pass over an item, catch inside the callback.
