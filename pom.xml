@@ -21,6 +21,17 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
 
+    <!-- The samples set this. -->
+    <unpublished>false</unpublished>
+    <maven.install.skip>${unpublished}</maven.install.skip>
+    <maven.deploy.skip>${unpublished}</maven.deploy.skip>
+    <maven.source.skip>${unpublished}</maven.source.skip>
+    <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
+
+    <!-- So that -DskipTests skips the tests of the packaged jars too. -->
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
+
     <flink.version>2.2.1</flink.version>
     <kafka.version>4.2.0</kafka.version>
 
@@ -59,6 +70,12 @@
         <groupId>dev.tidemark</groupId>
         <artifactId>tidemark-flink</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.tngtech.archunit</groupId>
+        <artifactId>archunit</artifactId>
+        <version>1.5.1</version>
+        <scope>test</scope>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>
@@ -217,6 +234,40 @@
           </systemPropertyVariables>
         </configuration>
       </plugin>
+      <!-- These two run at "verify", so that the profiles that stop at "package" stay quick. -->
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <!-- "missing" would ask for a @param and a @return that repeat the sentence above them. -->
+          <doclint>all,-missing</doclint>
+          <failOnWarnings>true</failOnWarnings>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <!-- The class path, since some of Flink's jars cannot be modules. -->
+          <legacyMode>true</legacyMode>
+          <quiet>true</quiet>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
@@ -296,7 +347,6 @@
         <defaultGoal>package</defaultGoal>
       </build>
     </profile>
-    <!-- mvn -q -Preplay builds samples/replay/target/tidemark-replay.jar. -->
     <profile>
       <id>replay</id>
       <modules>
@@ -304,7 +354,6 @@
       </modules>
       <properties>
         <maven.test.skip>true</maven.test.skip>
-        <spotless.check.skip>true</spotless.check.skip>
       </properties>
       <build>
         <defaultGoal>package</defaultGoal>

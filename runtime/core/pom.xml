@@ -14,6 +14,13 @@
   <name>Tidemark runtime</name>
   <description>Watermarks and windows in any JVM, with Apache Flink's results.</description>
 
+  <dependencies>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+    </dependency>
+  </dependencies>
+
   <properties>
     <!-- So that the allocation tests cannot pass by the grace of the JIT. -->
     <argLine>-XX:-DoEscapeAnalysis</argLine>

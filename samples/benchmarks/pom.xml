@@ -14,7 +14,7 @@
   <name>Tidemark benchmarks</name>
 
   <properties>
-    <maven.install.skip>true</maven.install.skip>
+    <unpublished>true</unpublished>
     <jmh.version>1.37</jmh.version>
     <!-- The words for Main: "quick", and the names of tables. -->
     <tables/>

@@ -15,8 +15,7 @@
   <description>A job for "flink run" that reads annotated events from Kafka.</description>
 
   <properties>
-    <maven.install.skip>true</maven.install.skip>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <unpublished>true</unpublished>
     <!-- The demo mostly starts things, which the quick compiler does sooner. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
   </properties>

@@ -14,7 +14,7 @@
   <name>Tidemark quickstart</name>
 
   <properties>
-    <maven.install.skip>true</maven.install.skip>
+    <unpublished>true</unpublished>
   </properties>
 
   <dependencies>

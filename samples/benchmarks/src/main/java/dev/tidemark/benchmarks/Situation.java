@@ -1,6 +1,7 @@
 package dev.tidemark.benchmarks;
 
 import static java.time.Duration.ofDays;
+import static java.time.Duration.ofMinutes;
 
 import dev.tidemark.annotations.EventTime;
 import dev.tidemark.annotations.WatermarkPolicy;
@@ -9,6 +10,7 @@ import dev.tidemark.benchmarks.TextFormat.LocalLine;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.Pipeline;
 import dev.tidemark.window.Aggregates;
+import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,7 +29,8 @@ public enum Situation {
     BUSY_JVM("after four other jobs and event types in the JVM"),
     ISO_TEXT("the time as ISO text"),
     SCATTERED("times scattered over ten years, in calendar days, 10 keys"),
-    LIVE("`startLive`, one pushing thread");
+    IDLENESS("with idleness, so the periodic emit reads the clock after every event"),
+    LIVE("with idleness and `startLive`, one pushing thread");
 
     static final int EVENTS = 2_000_000;
 
@@ -64,6 +67,7 @@ public enum Situation {
             }
             case ISO_TEXT -> isoLines(ticks, shape);
             case SCATTERED -> scattered(ticks);
+            case IDLENESS -> sink -> TidemarkWindows.run(withIdleness(shape), ticks, sink);
             case LIVE -> sink -> live(ticks, shape, sink);
         };
     }
@@ -107,9 +111,12 @@ public enum Situation {
         return sink -> TidemarkWindows.run(job, scattered, sink);
     }
 
+    private static Job<Tick, WindowResult<String, Long>> withIdleness(Shape shape) {
+        return TidemarkWindows.job(TickWatermarks.strategy().withIdleness(ofMinutes(1)), shape.windows());
+    }
+
     private static void live(Tick[] ticks, Shape shape, Sink sink) {
-        var job = TidemarkWindows.job(TickWatermarks.strategy(), shape.windows());
-        try (Pipeline<Tick> pipeline = Pipeline.builder(job).startLive(sink::accept)) {
+        try (Pipeline<Tick> pipeline = Pipeline.builder(withIdleness(shape)).startLive(sink::accept)) {
             for (Tick tick : ticks) {
                 pipeline.push(tick);
             }
