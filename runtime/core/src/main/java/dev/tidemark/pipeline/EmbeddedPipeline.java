@@ -84,7 +84,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
                 changing = true;
                 if (key == null) {
                     counts.filtered++;
-                } else if (operator.open >= maxOpen && operator.wouldOpen(key, timestamp)) {
+                } else if (operator.wouldExceed(maxOpen, key, timestamp)) {
                     IllegalStateException refusal = tooManyOpen();
                     moveTime(source, event, timestamp);
                     changing = false;
@@ -249,6 +249,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
 
     @Override
     public PipelineStatus status() {
+        operator.catchUp();
         Diagnosis diagnosis = new Diagnosis(declared, partitions, operator, counts);
         String ending = lifecycle.ending();
         if (ending != null) {
@@ -276,6 +277,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     @Override
     public void close() {
         if (lifecycle.close()) {
+            operator.catchUp();
             if (operator.nextDue().isPresent() || outbox.waiting() > 0) {
                 notices.closedEarly(operator.open, outbox.waiting());
             }

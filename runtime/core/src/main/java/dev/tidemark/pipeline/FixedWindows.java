@@ -2,6 +2,7 @@ package dev.tidemark.pipeline;
 
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
+import dev.tidemark.spi.NumericAggregate;
 import java.util.OptionalLong;
 
 /** Windows on a grid, with a pane each. An event is added to every window that it is in. */
@@ -9,12 +10,15 @@ class FixedWindows<T> extends WindowOperator<T> {
     final Panes<T> windows;
     final RecentPanes<T> recent;
     private final Grid grid;
+    private final Batch<T> batch = new Batch<>(this);
+    private final int batchFrom;
 
     FixedWindows(JobPlan.Windowed<T> stage, Grid grid, Outbox outbox) {
         super(stage, outbox);
         this.recent = grid.newCache();
         this.windows = new Panes<>(stage.aggregate(), recent);
         this.grid = grid;
+        this.batchFrom = stage.aggregate() instanceof NumericAggregate<?, ?> ? Batch.LARGE_PANE : Integer.MAX_VALUE;
     }
 
     @Override
@@ -23,23 +27,37 @@ class FixedWindows<T> extends WindowOperator<T> {
         if (pane == null) {
             return addUncached(key, event, timestamp, operand);
         }
-        pane.add(key, event, operand, this);
+        addToUnfired(pane, key, event, operand);
         return Outcome.WINDOWED;
+    }
+
+    final void addToUnfired(Pane<T> pane, Object key, T event, long operand) {
+        if (pane.size() < batchFrom) {
+            pane.add(key, event, operand, this);
+        } else {
+            batch.add(pane, key, operand);
+        }
+    }
+
+    @Override
+    final void catchUp() {
+        batch.flush();
     }
 
     Outcome addUncached(Object key, T event, long timestamp, long operand) {
         long latest = grid.latestStart(timestamp);
-        long last = grid.last(latest);
+        Pane<T> known = windows.find(latest);
+        long last = known == null ? grid.last(latest) : known.last;
         if (timestamp > last || isDropped(last)) {
             return isDropped(timestamp) ? Outcome.LATE : Outcome.BETWEEN_WINDOWS;
         }
         if (grid.overlaps() || last <= watermark) {
             addToWindows(firstKept(timestamp), latest, key, event, operand);
         } else {
-            Pane<T> pane = window(latest);
+            Pane<T> pane = known == null ? window(latest) : known;
             pane.takesUntil = last;
             recent.remember(timestamp, pane);
-            pane.add(key, event, operand, this);
+            addToUnfired(pane, key, event, operand);
         }
         return Outcome.WINDOWED;
     }

@@ -68,6 +68,11 @@ sealed class KeyTable permits Pane {
         return id >= 0 && id < idLimit && holds(id, key) ? id : probe(key, spread);
     }
 
+    /** Reads the slot at which a search starts, which brings it into the cache. */
+    int homeSlot(int hash) {
+        return slots[home(hash)];
+    }
+
     private int probe(Object key, long spread) {
         int mask = slots.length - 1;
         int home = (int) (spread >>> 32);

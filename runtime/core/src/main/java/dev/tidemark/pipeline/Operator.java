@@ -54,6 +54,18 @@ abstract class Operator<T> {
     /** Takes an event. The {@code operand} is what a numeric aggregate has read from it. */
     abstract Outcome add(Object key, T event, long timestamp, long operand);
 
+    /** Applies any updates that {@link #add} has put off. Until then, {@link #open} may be too high. */
+    void catchUp() {}
+
+    /** Returns whether an event would take {@link #open} past a limit. */
+    final boolean wouldExceed(long limit, Object key, long timestamp) {
+        if (open < limit) {
+            return false;
+        }
+        catchUp();
+        return open >= limit && wouldOpen(key, timestamp);
+    }
+
     /** Returns whether {@link #add} could raise {@link #open}. It is asked only at the limit. */
     abstract boolean wouldOpen(Object key, long timestamp);
 
@@ -61,6 +73,7 @@ abstract class Operator<T> {
         long previous = watermark;
         watermark = newWatermark;
         if (newWatermark >= deadline) {
+            catchUp();
             onDeadline(previous);
         }
     }

@@ -50,6 +50,18 @@ final class Pane<T> extends KeyTable {
         return cell;
     }
 
+    /** As {@link #add}, for a numeric aggregate. */
+    void addNumber(Object key, int hash, long operand, Operator<T> owner) {
+        NumericAccumulators<T> numbers = (NumericAccumulators<T>) accumulators;
+        int cell = find(key, hash);
+        if (cell != ABSENT) {
+            numbers.fold(cell, operand, 1);
+        } else {
+            numbers.set(add(key, hash), operand, 1);
+            owner.open++;
+        }
+    }
+
     /** As {@link #add}, and keeps the earliest and the latest time of each cell. */
     void addWithTime(Object key, T event, long time, long operand, Operator<T> owner) {
         int known = size();

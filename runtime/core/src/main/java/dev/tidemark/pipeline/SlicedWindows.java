@@ -56,7 +56,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
             deadline = Math.min(deadline, firstLast);
         }
         recent.remember(timestamp, pane);
-        pane.add(key, event, operand, this);
+        addToUnfired(pane, key, event, operand);
         return Outcome.WINDOWED;
     }
 

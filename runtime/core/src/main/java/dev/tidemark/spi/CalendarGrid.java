@@ -10,15 +10,18 @@ import java.util.Arrays;
  * {@code java.time} is asked once for each window and not for each event. For one thread.
  */
 public final class CalendarGrid {
-    private static final int REMEMBERED = 1024;
+    /** The days of 179 years, in 1 MB. */
+    private static final int MOST_REMEMBERED = 1 << 16;
+
     private static final LocalDate FIRST_MONDAY = LocalDate.of(1969, 12, 29);
 
     private final ChronoUnit unit;
     private final ZoneId zone;
     private final LocalDate origin;
     private final long meanLength;
-    private final long[] numbers = new long[REMEMBERED];
-    private final long[] starts = new long[REMEMBERED];
+    private long[] numbers = unknown(256);
+    private long[] starts = new long[numbers.length];
+    private int misses;
 
     /** Makes the grid of these windows. */
     public CalendarGrid(WindowShape.Calendar shape) {
@@ -26,7 +29,6 @@ public final class CalendarGrid {
         zone = shape.zone();
         origin = unit == ChronoUnit.WEEKS ? FIRST_MONDAY : LocalDate.EPOCH;
         meanLength = unit.getDuration().toMillis();
-        Arrays.fill(numbers, Long.MIN_VALUE);
     }
 
     /** Returns the start of the window that holds a timestamp which the shape represents. */
@@ -52,11 +54,26 @@ public final class CalendarGrid {
     }
 
     private long startOfWindow(long number) {
-        int slot = (int) number & (REMEMBERED - 1);
-        if (numbers[slot] != number) {
-            starts[slot] = origin.plus(number, unit).atStartOfDay(zone).toEpochSecond() * 1000;
-            numbers[slot] = number;
+        int slot = (int) number & (numbers.length - 1);
+        return numbers[slot] == number ? starts[slot] : learn(number);
+    }
+
+    /** Many misses mean that times are scattered over more windows than fit, so they make room for more. */
+    private long learn(long number) {
+        if (numbers.length < MOST_REMEMBERED && ++misses > 4 * numbers.length) {
+            numbers = unknown(2 * numbers.length);
+            starts = new long[numbers.length];
+            misses = 0;
         }
+        int slot = (int) number & (numbers.length - 1);
+        starts[slot] = origin.plus(number, unit).atStartOfDay(zone).toEpochSecond() * 1000;
+        numbers[slot] = number;
         return starts[slot];
+    }
+
+    private static long[] unknown(int length) {
+        long[] numbers = new long[length];
+        Arrays.fill(numbers, Long.MIN_VALUE);
+        return numbers;
     }
 }

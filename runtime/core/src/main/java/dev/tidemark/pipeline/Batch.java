@@ -1,0 +1,73 @@
+package dev.tidemark.pipeline;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Numeric updates to panes that are too large for the processor's caches. One at a time, each waits for its key and
+ * then for its slot to come from memory. In a batch those waits overlap: with a million keys, that halves the cost.
+ */
+final class Batch<T> {
+    /** A pane with fewer keys is updated at once, which is faster while it fits the second-level cache. */
+    static final int LARGE_PANE = 1 << 14;
+
+    private static final int SIZE = 128;
+
+    private final Operator<T> owner;
+    private final @Nullable Object[] keys = new Object[SIZE];
+    private final long[] operands = new long[SIZE];
+    private final int[] hashes = new int[SIZE];
+
+    @SuppressWarnings("unchecked")
+    private final @Nullable Pane<T>[] panes = (Pane<T>[]) new Pane<?>[SIZE];
+
+    private int size;
+
+    /** Keeps the JIT from removing the loads that fetch the slots. */
+    @SuppressWarnings("unused")
+    private int fetched;
+
+    Batch(Operator<T> owner) {
+        this.owner = owner;
+    }
+
+    /** Until it is applied, an update counts as an open window, so that the limit on them is never passed. */
+    void add(Pane<T> pane, Object key, long operand) {
+        if (panes[size] != pane) {
+            panes[size] = pane;
+        }
+        keys[size] = key;
+        operands[size] = operand;
+        owner.open++;
+        if (++size == SIZE) {
+            applyUpdates();
+        }
+    }
+
+    /** Applies what waits, and lets go of keys and panes. */
+    void flush() {
+        if (panes[0] != null) {
+            applyUpdates();
+            Arrays.fill(keys, null);
+            Arrays.fill(panes, null);
+        }
+    }
+
+    @SuppressWarnings("NullAway") // Nothing below the size is null.
+    private void applyUpdates() {
+        int count = size;
+        size = 0;
+        for (int i = 0; i < count; i++) {
+            hashes[i] = KeyTable.hash(keys[i]);
+        }
+        int slots = 0;
+        for (int i = 0; i < count; i++) {
+            slots += panes[i].homeSlot(hashes[i]);
+        }
+        fetched = slots;
+        owner.open -= count;
+        for (int i = 0; i < count; i++) {
+            panes[i].addNumber(keys[i], hashes[i], operands[i], owner);
+        }
+    }
+}
