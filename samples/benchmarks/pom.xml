@@ -129,7 +129,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <arguments>
-                    <argument>-Xmx4g</argument>
+                    <argument>-Xmx2g</argument>
                     <argument>-Dflights=${tidemark.shared}/data/flights/departures.csv.gz</argument>
                     <argument>-classpath</argument>
                     <classpath/>

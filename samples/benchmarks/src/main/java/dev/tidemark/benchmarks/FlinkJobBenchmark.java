@@ -33,7 +33,7 @@ import org.openjdk.jmh.annotations.State;
  */
 @State(Scope.Benchmark)
 public class FlinkJobBenchmark {
-    static final int EVENTS = 4_000_000;
+    static final int EVENTS = 2_000_000;
 
     private static final DateTimeFormatter FORMATTER = TextFormat.NEW_YORK.formatter();
 
@@ -61,6 +61,7 @@ public class FlinkJobBenchmark {
     @Setup
     public void build() {
         build(EVENTS);
+        Jmh.compactHeap();
     }
 
     static void build(int events) {

@@ -41,6 +41,7 @@ final class Jmh {
                 method,
                 parameters,
                 options -> options.mode(Mode.AverageTime)
+                        .jvmArgsAppend(heapFor(events))
                         .operationsPerInvocation(events)
                         .forks(quick ? 1 : 2)
                         .warmupIterations(2)
@@ -66,7 +67,6 @@ final class Jmh {
         return scores.computeIfAbsent(new Cell(type.getName() + "." + method, parameters), cell -> {
             ChainedOptionsBuilder options = new OptionsBuilder()
                     .include("^" + Pattern.quote(cell.benchmark) + "$")
-                    .jvmArgsAppend("-Xms4g", "-Xmx4g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch")
                     .timeUnit(TimeUnit.NANOSECONDS)
                     .addProfiler(GCProfiler.class)
                     .shouldFailOnError(true)
@@ -77,6 +77,17 @@ final class Jmh {
             System.err.printf(Locale.ROOT, "%s %s: %.1f ns%n", method, new TreeMap<>(parameters), score.nanos);
             return score;
         });
+    }
+
+    /** The heap is touched in advance, or whoever allocates would pay for page faults as well. */
+    private static String[] heapFor(int events) {
+        String size = events > 10_000_000 ? "3g" : "1g";
+        return new String[] {"-Xms" + size, "-Xmx" + size, "-XX:+UseG1GC", "-XX:+AlwaysPreTouch"};
+    }
+
+    /** Packs prebuilt events together, so that the garbage of building them does not decide how they are read. */
+    static void compactHeap() {
+        System.gc();
     }
 
     private static Score score(ChainedOptionsBuilder options) {

@@ -24,6 +24,7 @@ public class SituationBenchmark {
         @Setup
         public void build() {
             run = situation.prepare(Situation.EVENTS);
+            Jmh.compactHeap();
         }
     }
 
@@ -47,6 +48,7 @@ public class SituationBenchmark {
         @Setup
         public void read() throws IOException {
             departures = Departure.read();
+            Jmh.compactHeap();
         }
     }
 

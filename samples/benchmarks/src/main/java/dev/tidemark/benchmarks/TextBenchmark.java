@@ -46,6 +46,7 @@ public class TextBenchmark {
     @Setup
     public void build() {
         work = parser.over(parser.format.texts(TEXTS, scattered));
+        Jmh.compactHeap();
     }
 
     @Benchmark

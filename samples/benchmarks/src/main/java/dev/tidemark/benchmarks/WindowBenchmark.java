@@ -38,6 +38,7 @@ public class WindowBenchmark {
     @Setup
     public void build() {
         ticks = Tick.stream(events, keys);
+        Jmh.compactHeap();
     }
 
     @Benchmark

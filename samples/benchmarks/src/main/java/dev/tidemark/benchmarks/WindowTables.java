@@ -28,7 +28,8 @@ final class WindowTables {
     Table speed() {
         Table table = new Table("ns per event", "Floor", "Tidemark", "of the floor", "Flink", "Jet");
         for (Workload workload : WORKLOADS) {
-            double floor = floor(workload.keys, EVENTS);
+            double floor =
+                    measure("floor", Shape.TUMBLING_10S, workload.keys, EVENTS).nanos();
             double tidemark = tidemark(workload).nanos();
             double jet = peer("jet", workload, EVENTS).nanos();
             table.row(
@@ -60,29 +61,36 @@ final class WindowTables {
     }
 
     Table growth() {
-        Table table = new Table("Ten times the…", "ns per event before", "after", "Change", "Floor's change");
-        double floor = floor(1_000, EVENTS);
+        Table table = new Table("Ten times the…", "ns per event before", "after", "Change", "Results per event");
         double tumbling = tidemark(Shape.TUMBLING_10S, 1_000, EVENTS);
-        double longer = tidemark(Shape.TUMBLING_10S, 1_000, 10 * EVENTS);
-        grown(table, "events, tumbling", tumbling, longer, floor(1_000, 10 * EVENTS) / floor);
+        grown(table, "events, tumbling", tumbling, tidemark(Shape.TUMBLING_10S, 1_000, 10 * EVENTS), "");
         for (Workload workload : WORKLOADS.subList(0, 3)) {
-            double after = tidemark(workload.shape, 10_000, EVENTS);
-            String kind = workload.name.substring(0, workload.name.indexOf(' '));
-            grown(table, "keys, " + kind, tidemark(workload).nanos(), after, floor(10_000, EVENTS) / floor);
+            grown(
+                    table,
+                    "keys, " + workload.name.substring(0, workload.name.indexOf(' ')),
+                    tidemark(workload).nanos(),
+                    tidemark(workload.shape, 10_000, EVENTS),
+                    Table.ratio(results(workload.shape, 10_000), results(workload.shape, 1_000)));
         }
-        double sliding = tidemark(Shape.SLIDING_60S, 1_000, EVENTS);
-        grown(table, "overlap, 60 to 600", sliding, tidemark(Shape.SLIDING_600S, 1_000, EVENTS), Double.NaN);
-        grown(table, "partitions, 1 to 10", tumbling, partitioned(10), Double.NaN);
-        grown(table, "partitions, 10 to 100", partitioned(10), partitioned(100), Double.NaN);
+        grown(
+                table,
+                "overlap, 60 to 600",
+                tidemark(Shape.SLIDING_60S, 1_000, EVENTS),
+                tidemark(Shape.SLIDING_600S, 1_000, EVENTS),
+                Table.ratio(results(Shape.SLIDING_600S, 1_000), results(Shape.SLIDING_60S, 1_000)));
+        grown(table, "partitions, 1 to 10", tumbling, partitioned(10), "");
+        grown(table, "partitions, 10 to 100", partitioned(10), partitioned(100), "");
         return table;
     }
 
-    private static void grown(Table table, String what, double before, double after, double floorChange) {
-        table.row(what, before, after, Table.ratio(after, before), Table.ratio(floorChange, 1));
+    private static void grown(Table table, String what, double before, double after, String results) {
+        table.row(what, before, after, Table.ratio(after, before), results);
     }
 
-    private double floor(int keys, int events) {
-        return measure("floor", Shape.TUMBLING_10S, keys, events).nanos();
+    private static double results(Shape shape, int keys) {
+        Totals totals = new Totals();
+        TidemarkWindows.run(shape, Tick.stream(EVENTS, keys), totals);
+        return (double) totals.results;
     }
 
     private Score tidemark(Workload workload) {
