@@ -2,6 +2,7 @@ package dev.tidemark.pipeline;
 
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.NumericAggregate;
+import dev.tidemark.spi.UnitCheck;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.time.InvalidTimestampException;
 import dev.tidemark.time.StreamClock;
@@ -41,8 +42,7 @@ final class EventReader<T> {
     /** Returns whether a time can be used, or throws if it cannot and the strategy does not skip. */
     boolean isValid(T event, long timestamp) {
         // Windows are limited in length, so those of a plausible time can always be represented.
-        return (timestamp >= Notices.PLAUSIBLE_FROM && timestamp <= Notices.PLAUSIBLE_TO)
-                || isUnusualButValid(event, timestamp);
+        return UnitCheck.isPlausible(timestamp) || isUnusualButValid(event, timestamp);
     }
 
     private boolean isUnusualButValid(T event, long timestamp) {
@@ -50,7 +50,7 @@ final class EventReader<T> {
             return false;
         }
         if (shape == null || shape.represents(timestamp)) {
-            notices.checkUnit(timestamp);
+            notices.unit.check(timestamp);
             return true;
         }
         if (skipsInvalid) {

@@ -2,29 +2,21 @@ package dev.tidemark.pipeline;
 
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.Millis;
+import dev.tidemark.spi.UnitCheck;
 import java.lang.System.Logger.Level;
 import java.time.Instant;
 
 /** The warnings of one pipeline, so that nothing vanishes in silence. Each kind is logged once, with its fix. */
 final class Notices {
-    /** From 1973 to 5138. A timestamp in between needs no second look. */
-    static final long PLAUSIBLE_FROM = 100_000_000_000L;
-
-    static final long PLAUSIBLE_TO = 100_000_000_000_000L;
-
-    /** The years 2001 to 2100, in seconds. Small numbers, as tests use them, are left alone. */
-    private static final long SECONDS_FROM = 1_000_000_000L;
-
-    private static final long SECONDS_TO = 4_102_444_800L;
-
+    final UnitCheck unit;
     private final Declaration declared;
     private boolean saidLate;
     private boolean saidInvalid;
     private boolean saidFuture;
-    private boolean saidUnit;
 
     Notices(Declaration declared) {
         this.declared = declared;
+        this.unit = new UnitCheck(declared, this::warn);
     }
 
     static String instant(long millis) {
@@ -65,36 +57,10 @@ final class Notices {
         }
     }
 
-    void checkUnit(long timestamp) {
-        if (saidUnit) {
-            return;
-        }
-        if (isRecent(timestamp)) {
-            wrongUnit(timestamp, "SECONDS", timestamp * 1000);
-        } else if (isRecent(timestamp / 1_000_000)) {
-            wrongUnit(timestamp, "MICROSECONDS", timestamp / 1000);
-        } else if (isRecent(timestamp / 1_000_000_000)) {
-            wrongUnit(timestamp, "NANOSECONDS", timestamp / 1_000_000);
-        }
-    }
-
     void closedEarly(long open, int undelivered) {
         warn("the pipeline was closed with " + open + " open windows or timers, which will not fire"
                 + (undelivered == 0 ? "" : ", and " + undelivered + " items that a callback had not accepted")
                 + ". Call finish() before close() at the end of the input.");
-    }
-
-    private static boolean isRecent(long seconds) {
-        return seconds >= SECONDS_FROM && seconds < SECONDS_TO;
-    }
-
-    private void wrongUnit(long timestamp, String unit, long meant) {
-        saidUnit = true;
-        warn("the timestamp " + timestamp + " is " + instant(timestamp) + " as milliseconds, but " + instant(meant)
-                + " as " + unit + ". If that is meant, "
-                + (declared.timeMember().isPresent()
-                        ? "write @EventTime(unit = " + unit + ")."
-                        : "convert it to milliseconds."));
     }
 
     private void warn(String message) {

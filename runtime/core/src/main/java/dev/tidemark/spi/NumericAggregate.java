@@ -5,7 +5,7 @@ import dev.tidemark.window.Aggregates;
 
 /**
  * A built-in numeric aggregate. A pipeline folds its operands in primitive arrays. As a plain {@link Aggregate}, its
- * accumulator is {@code {bits, count}}.
+ * accumulator is {@code {bits, count}}. Flink savepoints hold that array and the kind, so neither may change.
  *
  * @param kind how operands combine
  * @param operand reads a {@code long} from the event, or the raw bits of a {@code double}

@@ -13,8 +13,6 @@ import dev.tidemark.time.ManualClock;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.Windows;
 import java.time.Instant;
-import java.time.ZoneId;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
@@ -91,13 +89,8 @@ class BadInputTest {
         assertThat(out).containsExactly(sum("a", 0, 10, 1), sum("a", 10, 20, 1));
     }
 
-    static Stream<Windows> allWindows() {
-        return Stream.concat(
-                Jobs.allKinds().stream(), Stream.of(Windows.calendar(ChronoUnit.MONTHS, ZoneId.of("Europe/Berlin"))));
-    }
-
     @ParameterizedTest
-    @MethodSource("allWindows")
+    @MethodSource("dev.tidemark.pipeline.Jobs#withCalendar")
     void theOutermostValidTimesGetWindowsThatHoldThemWithAnyLateness(Windows windows) {
         long margin = windows.shape().margin();
         var job = Job.over(ASCENDING.withOutOfOrderness(ofDays(1)))

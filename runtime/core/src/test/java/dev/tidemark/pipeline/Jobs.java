@@ -9,7 +9,10 @@ import dev.tidemark.watermark.WatermarkStrategy;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Small jobs over {@link Event}, with times in plain milliseconds. */
 final class Jobs {
@@ -46,6 +49,13 @@ final class Jobs {
                 return ASCENDING.createWatermarkGenerator(context);
             }
         };
+    }
+
+    static Stream<Windows> withCalendar() {
+        ZoneId berlin = ZoneId.of("Europe/Berlin");
+        return Stream.concat(
+                allKinds().stream(),
+                Stream.of(Windows.calendar(ChronoUnit.DAYS, berlin), Windows.calendar(ChronoUnit.MONTHS, berlin)));
     }
 
     /** One of each kind of operator. */

@@ -10,11 +10,8 @@ import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
-import java.time.ZoneId;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -45,13 +42,8 @@ class PushAllocationTest {
     private long results;
     private Object kept;
 
-    static Stream<Windows> windows() {
-        return Stream.concat(
-                Jobs.allKinds().stream(), Stream.of(Windows.calendar(ChronoUnit.DAYS, ZoneId.of("Europe/Berlin"))));
-    }
-
     @ParameterizedTest
-    @MethodSource("windows")
+    @MethodSource("dev.tidemark.pipeline.Jobs#withCalendar")
     void onceWarmPushAllocatesOnlyResults(Windows windows) {
         long bytesOfResult = Allocation.bytesOnceWarm(() -> kept = WindowResult.ofLong("", 0, 1, 1_000_000, 0));
         assertThat(kept).isNotNull();

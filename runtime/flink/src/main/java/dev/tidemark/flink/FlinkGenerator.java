@@ -35,14 +35,14 @@ final class FlinkGenerator<T> implements WatermarkGenerator<T> {
         if (eventTimestamp != TimestampAssigner.NO_TIMESTAMP) {
             heard = true;
             speaksForSplits = false;
-            relay.output = output;
+            relay.pointAt(output);
             generator.onEvent(event, eventTimestamp, relay);
         }
     }
 
     @Override
     public void onPeriodicEmit(WatermarkOutput output) {
-        relay.output = output;
+        relay.pointAt(output);
         if (heard && !relay.idle) {
             // Flink's withIdleness marks idle behind our back, and counts on a repeated watermark to undo that.
             output.markActive();
@@ -91,6 +91,14 @@ final class FlinkGenerator<T> implements WatermarkGenerator<T> {
 
         long watermark = Long.MIN_VALUE;
         boolean idle;
+
+        /** The output seldom changes, and storing a reference costs a GC barrier. */
+        @SuppressWarnings("ReferenceEquality")
+        void pointAt(WatermarkOutput current) {
+            if (output != current) {
+                output = current;
+            }
+        }
 
         @Override
         public void emitWatermark(long timestamp) {

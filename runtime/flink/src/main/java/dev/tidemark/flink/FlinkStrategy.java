@@ -45,6 +45,7 @@ final class FlinkStrategy<T> implements org.apache.flink.api.common.eventtime.Wa
             if (timestamp == TimestampAssigner.NO_TIMESTAMP && here.countInvalid()) {
                 here.logFirstInvalid(assigner.whySkipped(event, recordTimestamp));
             }
+            here.unit.check(timestamp);
             return timestamp;
         };
     }
@@ -71,7 +72,7 @@ final class FlinkStrategy<T> implements org.apache.flink.api.common.eventtime.Wa
     @SuppressWarnings("ReferenceEquality")
     private synchronized Subtask subtaskOf(MetricGroup metrics) {
         if (subtask == null || subtask.metrics != metrics) {
-            subtask = new Subtask(metrics, wallClock, Declaration.of(strategy).processingTime());
+            subtask = new Subtask(metrics, wallClock, Declaration.of(strategy));
         }
         return subtask;
     }

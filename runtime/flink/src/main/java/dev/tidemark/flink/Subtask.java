@@ -1,5 +1,7 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.spi.Declaration;
+import dev.tidemark.spi.UnitCheck;
 import dev.tidemark.time.StreamClock;
 import java.time.Instant;
 import java.util.function.LongSupplier;
@@ -16,16 +18,19 @@ final class Subtask {
 
     final MetricGroup metrics;
     final SplitRound splits = new SplitRound();
+    final UnitCheck unit;
     private final Counter invalid;
     private final Counter future;
     private final FlinkStrategy.WallClock wallClock;
     private final boolean processingTime;
     private long latestMillis = Long.MIN_VALUE;
 
-    Subtask(MetricGroup metrics, FlinkStrategy.WallClock wallClock, boolean processingTime) {
+    Subtask(MetricGroup metrics, FlinkStrategy.WallClock wallClock, Declaration declared) {
         this.metrics = metrics;
         this.wallClock = wallClock;
-        this.processingTime = processingTime;
+        this.processingTime = declared.processingTime();
+        unit = new UnitCheck(
+                declared, warning -> LOG.warn("{}: {}", declared.timeMember().orElse("Tidemark"), warning));
         MetricGroup ours = metrics.addGroup(METRIC_GROUP);
         invalid = ours.counter("numInvalidTimestamps");
         future = ours.counter("numFutureTimestamps");

@@ -1,5 +1,6 @@
 package dev.tidemark.flink;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,6 +10,8 @@ import dev.tidemark.time.InvalidTimestampException;
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkOutput;
 import dev.tidemark.watermark.WatermarkStrategy;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,6 +59,22 @@ class WatermarksTest {
                 }))
                 .isZero();
         assertThat(source.watermarks).containsExactly(94L);
+    }
+
+    @Test
+    void secondsReadAsMillisecondsAreLoggedOnceWithTheFix() {
+        var split = subtask(Policies_EagerWatermarks.strategy()).split(0);
+        PrintStream console = System.err;
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        System.setErr(new PrintStream(log, true, UTF_8));
+        try {
+            split.collect(Event.at(1_748_779_200));
+            split.collect(Event.at(1_748_779_201));
+        } finally {
+            System.setErr(console);
+        }
+
+        assertThat(log.toString(UTF_8)).containsOnlyOnce("write @EventTime(unit = SECONDS)");
     }
 
     @Test

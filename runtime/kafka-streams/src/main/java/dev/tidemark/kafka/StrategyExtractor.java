@@ -2,6 +2,7 @@ package dev.tidemark.kafka;
 
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.Millis;
+import dev.tidemark.spi.UnitCheck;
 import dev.tidemark.time.TimestampAssigner;
 import dev.tidemark.watermark.WatermarkStrategy;
 import java.time.Instant;
@@ -18,6 +19,7 @@ final class StrategyExtractor<T> implements TimestampExtractor {
     private final ThreadLocal<TimestampAssigner<T>> assigners;
 
     private final long maxFuture;
+    private final UnitCheck unit;
     private final AtomicBoolean explainedInvalid = new AtomicBoolean();
     private final AtomicBoolean explainedFuture = new AtomicBoolean();
 
@@ -26,7 +28,9 @@ final class StrategyExtractor<T> implements TimestampExtractor {
 
     StrategyExtractor(WatermarkStrategy<T> strategy) {
         assigners = ThreadLocal.withInitial(strategy::createTimestampAssigner);
-        maxFuture = Declaration.of(strategy).maxFuture().orElse(Long.MAX_VALUE);
+        Declaration declared = Declaration.of(strategy);
+        maxFuture = declared.maxFuture().orElse(Long.MAX_VALUE);
+        unit = new UnitCheck(declared, warning -> warn(declared.timeMember().orElse("Tidemark") + ": " + warning));
     }
 
     @Override
@@ -46,6 +50,7 @@ final class StrategyExtractor<T> implements TimestampExtractor {
             }
             return DROP;
         }
+        unit.check(timestamp);
         if (timestamp > horizon && isBeyondMaxFuture(timestamp)) {
             if (!explainedFuture.getAndSet(true)) {
                 explain(record, Instant.ofEpochMilli(timestamp) + " is further ahead of the clock than maxFuture");
@@ -63,12 +68,12 @@ final class StrategyExtractor<T> implements TimestampExtractor {
 
     /** Kafka Streams logs each record that it drops, but cannot say why. */
     private static void explain(ConsumerRecord<?, ?> record, String problem) {
-        System.getLogger("dev.tidemark")
-                .log(
-                        System.Logger.Level.WARNING,
-                        "Dropping offset " + record.offset() + " of " + record.topic() + "-"
-                                + record.partition() + ": " + problem
-                                + ". Further such records are dropped without a reason,"
-                                + " and all are counted in the metric dropped-records-total.");
+        warn("Dropping offset " + record.offset() + " of " + record.topic() + "-" + record.partition() + ": " + problem
+                + ". Further such records are dropped without a reason,"
+                + " and all are counted in the metric dropped-records-total.");
+    }
+
+    private static void warn(String message) {
+        System.getLogger("dev.tidemark").log(System.Logger.Level.WARNING, message);
     }
 }

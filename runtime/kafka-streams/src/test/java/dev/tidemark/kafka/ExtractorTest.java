@@ -118,6 +118,20 @@ class ExtractorTest {
     record Marked(@EventTime long time, boolean last) {}
 
     @Test
+    void secondsReadAsMillisecondsAreLoggedOnceWithTheFix() {
+        List<String> lines = new ArrayList<>();
+        LOG.setFilter(line -> !lines.add(line.getMessage()));
+        try {
+            var extractor = TidemarkKafkaStreams.timestampExtractor(ExtractorTest_MarkedWatermarks.strategy());
+            extractor.extract(record(new Marked(1_748_779_200, false)), 0);
+            extractor.extract(record(new Marked(1_748_779_201, false)), 0);
+        } finally {
+            LOG.setFilter(null);
+        }
+        assertThat(lines).singleElement().asString().contains("Marked.time", "write @EventTime(unit = SECONDS)");
+    }
+
+    @Test
     void theRecordsOwnTimestampServesWhereTheStrategyAsksForIt() {
         List<Long> times = new ArrayList<>();
         StreamsBuilder builder = new StreamsBuilder();

@@ -7,9 +7,10 @@ import dev.tidemark.flink.TidemarkFlink;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.apache.flink.api.common.eventtime.SerializableTimestampAssigner;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.functions.MapFunction;
@@ -17,18 +18,20 @@ import org.apache.flink.api.common.functions.ReduceFunction;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.windowing.assigners.TumblingEventTimeWindows;
-import org.apache.flink.util.CloseableIterator;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
 
 /**
- * A whole Flink job on a local cluster at parallelism 1, from its start to its end. Only the strategy differs: the
+ * A whole Flink job on a running local cluster at parallelism 1, from its start to its end. Only the strategy differs: the
  * generated one, or the lambda that people write.
  */
 @State(Scope.Benchmark)
@@ -37,10 +40,14 @@ public class FlinkJobBenchmark {
 
     private static final DateTimeFormatter FORMATTER = TextFormat.NEW_YORK.formatter();
 
-    /** The job's functions are serialized, so they find the events here. */
+    /** The job's functions are serialized, so they find the events and leave their results here. */
     private static Tick[] ticks = {};
 
     private static LocalLine[] lines = {};
+
+    private static final Queue<Object> RESULTS = new ConcurrentLinkedQueue<>();
+
+    private final MiniCluster cluster = new MiniCluster(onLoopback());
 
     @Param("true")
     public boolean generated;
@@ -48,9 +55,10 @@ public class FlinkJobBenchmark {
     static Table table(Jmh jmh) {
         Table table = new Table("ns per event in a whole Flink job", "Hand-written", "Generated", "Change");
         for (String method : List.of("text", "number")) {
-            double byHand = jmh.perEvent(FlinkJobBenchmark.class, method, EVENTS, Map.of("generated", false))
+            double byHand = jmh.perEventWarmedLonger(
+                            FlinkJobBenchmark.class, method, EVENTS, Map.of("generated", false))
                     .nanos();
-            double ours = jmh.perEvent(FlinkJobBenchmark.class, method, EVENTS, Map.of("generated", true))
+            double ours = jmh.perEventWarmedLonger(FlinkJobBenchmark.class, method, EVENTS, Map.of("generated", true))
                     .nanos();
             String time = method.equals("text") ? "`" + TextFormat.PATTERN + "` in New York" : "a `long`";
             table.row(time, byHand, ours, Table.ratio(ours, byHand));
@@ -59,18 +67,28 @@ public class FlinkJobBenchmark {
     }
 
     @Setup
-    public void build() {
-        build(EVENTS);
+    public void start() throws Exception {
+        start(EVENTS);
         Jmh.compactHeap();
     }
 
-    static void build(int events) {
+    @TearDown
+    public void stop() throws Exception {
+        cluster.close();
+    }
+
+    void start(int events) throws Exception {
+        cluster.start();
+        build(events);
+    }
+
+    private static void build(int events) {
         ticks = Tick.stream(events, 1_000);
         lines = TextFormat.localLines(ticks);
     }
 
     @Benchmark
-    public List<LocalLine> text() throws Exception {
+    public List<Object> text() throws Exception {
         WatermarkStrategy<LocalLine> strategy = generated
                 ? TidemarkFlink.watermarks(TextFormat_LocalLineWatermarks.strategy())
                 : byHand(
@@ -84,7 +102,7 @@ public class FlinkJobBenchmark {
     }
 
     @Benchmark
-    public List<Tick> number() throws Exception {
+    public List<Object> number() throws Exception {
         WatermarkStrategy<Tick> strategy = generated
                 ? TidemarkFlink.watermarks(TickWatermarks.strategy())
                 : byHand(ofSeconds(5), (tick, unused) -> tick.time());
@@ -99,28 +117,36 @@ public class FlinkJobBenchmark {
     }
 
     private static <T> DataStream<T> source(MapFunction<Long, T> event, Class<T> type) {
-        Configuration local = Configuration.fromMap(Map.of(
-                "rest.bind-address", "127.0.0.1",
-                "rest.address", "127.0.0.1",
-                "jobmanager.bind-host", "127.0.0.1",
-                "taskmanager.bind-host", "127.0.0.1",
-                "taskmanager.host", "127.0.0.1",
-                "pipeline.object-reuse", "true",
-                "pipeline.generic-types", "false"));
-        return StreamExecutionEnvironment.createLocalEnvironment(1, local)
+        Configuration settings = Configuration.fromMap(
+                Map.of("parallelism.default", "1", "pipeline.object-reuse", "true", "pipeline.generic-types", "false"));
+        return new StreamExecutionEnvironment(settings)
                 .fromSequence(0, ticks.length - 1L)
                 .map(event)
                 .returns(type);
     }
 
-    private static <T> List<T> sums(DataStream<T> events, KeySelector<T, String> key, ReduceFunction<T> add)
+    private <T> List<Object> sums(DataStream<T> events, KeySelector<T, String> key, ReduceFunction<T> add)
             throws Exception {
-        List<T> results = new ArrayList<>();
-        CloseableIterator<T> collected = events.keyBy(key, Types.STRING)
+        RESULTS.clear();
+        events.keyBy(key, Types.STRING)
                 .window(TumblingEventTimeWindows.of(ofSeconds(10)))
                 .reduce(add)
-                .executeAndCollect();
-        collected.forEachRemaining(results::add);
-        return results;
+                .filter(result -> RESULTS.add(result));
+        cluster.executeJobBlocking(
+                events.getExecutionEnvironment().getStreamGraph().getJobGraph());
+        return List.copyOf(RESULTS);
+    }
+
+    private static MiniClusterConfiguration onLoopback() {
+        Configuration local = Configuration.fromMap(Map.of(
+                "rest.bind-address", "127.0.0.1",
+                "rest.address", "127.0.0.1",
+                "jobmanager.bind-host", "127.0.0.1",
+                "taskmanager.bind-host", "127.0.0.1",
+                "taskmanager.host", "127.0.0.1"));
+        return new MiniClusterConfiguration.Builder()
+                .setConfiguration(local)
+                .withRandomPorts()
+                .build();
     }
 }

@@ -36,6 +36,16 @@ final class Jmh {
 
     /** Measures a benchmark that handles this many events in each call. */
     Score perEvent(Class<?> type, String method, int events, Map<String, ?> parameters) {
+        return perEvent(type, method, events, parameters, 2, 3);
+    }
+
+    /** For calls that take about a second, and so fit an iteration only once. */
+    Score perEventWarmedLonger(Class<?> type, String method, int events, Map<String, ?> parameters) {
+        return perEvent(type, method, events, parameters, 4, 6);
+    }
+
+    private Score perEvent(
+            Class<?> type, String method, int events, Map<String, ?> parameters, int warmups, int iterations) {
         return measure(
                 type,
                 method,
@@ -44,10 +54,10 @@ final class Jmh {
                         .jvmArgsAppend(heapFor(events))
                         .operationsPerInvocation(events)
                         .forks(quick ? 1 : 2)
-                        .warmupIterations(2)
-                        .warmupTime(TimeValue.milliseconds(quick ? 500 : 1000))
-                        .measurementIterations(3)
-                        .measurementTime(TimeValue.milliseconds(quick ? 300 : 700)));
+                        .warmupIterations(warmups)
+                        .warmupTime(TimeValue.milliseconds(quick ? 500 : 800))
+                        .measurementIterations(iterations)
+                        .measurementTime(TimeValue.milliseconds(quick ? 300 : 600)));
     }
 
     /** Measures one call in a JVM that has just started. */

@@ -1,6 +1,7 @@
 package dev.tidemark.benchmarks;
 
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -67,7 +68,17 @@ public class WindowBenchmark {
         return totals;
     }
 
+    /** Hazelcast asks for these options to be at its fastest. */
     @Benchmark
+    @Fork(
+            jvmArgsPrepend = {
+                "--add-modules=java.se",
+                "--add-exports=java.base/jdk.internal.ref=ALL-UNNAMED",
+                "--add-opens=java.base/java.lang=ALL-UNNAMED",
+                "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
+                "--add-opens=java.management/sun.management=ALL-UNNAMED",
+                "--add-opens=jdk.management/com.sun.management.internal=ALL-UNNAMED"
+            })
     public Object jet(Member member) {
         Totals totals = new Totals();
         member.jet.run(shape, ticks, totals);

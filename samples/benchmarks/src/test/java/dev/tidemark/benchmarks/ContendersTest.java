@@ -112,13 +112,18 @@ class ContendersTest {
 
     @Test
     void theFlinkJobGivesTheSameSumsWithEitherStrategy() throws Exception {
-        FlinkJobBenchmark.build(120_000);
-        FlinkJobBenchmark byHand = new FlinkJobBenchmark();
-        FlinkJobBenchmark generated = new FlinkJobBenchmark();
-        generated.generated = true;
+        FlinkJobBenchmark job = new FlinkJobBenchmark();
+        job.start(120_000);
+        try {
+            List<Set<Object>> byHand = List.of(Set.copyOf(job.text()), Set.copyOf(job.number()));
+            job.generated = true;
 
-        assertThat(Set.copyOf(generated.text())).hasSizeGreaterThan(2000).isEqualTo(Set.copyOf(byHand.text()));
-        assertThat(Set.copyOf(generated.number())).hasSizeGreaterThan(2000).isEqualTo(Set.copyOf(byHand.number()));
+            assertThat(List.of(Set.copyOf(job.text()), Set.copyOf(job.number())))
+                    .allMatch(sums -> sums.size() > 2000)
+                    .isEqualTo(byHand);
+        } finally {
+            job.stop();
+        }
     }
 
     @Test
