@@ -37,9 +37,9 @@
 
     <!-- Test code that several modules share. A source folder, so that no test jar is published. -->
     <fixtures>${maven.multiModuleProjectDirectory}/runtime/core/src/fixtures</fixtures>
-    <!-- Conformance cases and real data that are not in the repository. Tests that need them skip when they are absent. -->
+    <!-- Conformance cases and real data that are not in the repository. Tests that need them skip when they are
+         absent, or fail with -Dtidemark.shared.required. -->
     <tidemark.shared>${maven.multiModuleProjectDirectory}/../shared</tidemark.shared>
-    <tidemark.shared.required>false</tidemark.shared.required>
 
     <!-- NullAway can check the nullness of type arguments only on JDK 22 or newer. CI does that in a second pass. -->
     <nullaway.generics>false</nullaway.generics>
@@ -141,7 +141,6 @@
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <tidemark.shared>${tidemark.shared}</tidemark.shared>
-              <tidemark.shared.required>${tidemark.shared.required}</tidemark.shared.required>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -230,7 +229,7 @@
           <useModulePath>false</useModulePath>
           <systemPropertyVariables>
             <tidemark.shared>${tidemark.shared}</tidemark.shared>
-            <tidemark.shared.required>${tidemark.shared.required}</tidemark.shared.required>
+            <java.util.logging.config.file>${fixtures}/resources/logging.properties</java.util.logging.config.file>
           </systemPropertyVariables>
         </configuration>
       </plugin>

@@ -1,6 +1,5 @@
 package dev.tidemark.flink;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,8 +9,7 @@ import dev.tidemark.time.InvalidTimestampException;
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkOutput;
 import dev.tidemark.watermark.WatermarkStrategy;
-import java.io.ByteArrayOutputStream;
-import java.io.PrintStream;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,17 +62,13 @@ class WatermarksTest {
     @Test
     void secondsReadAsMillisecondsAreLoggedOnceWithTheFix() {
         var split = subtask(Policies_EagerWatermarks.strategy()).split(0);
-        PrintStream console = System.err;
-        ByteArrayOutputStream log = new ByteArrayOutputStream();
-        System.setErr(new PrintStream(log, true, UTF_8));
-        try {
-            split.collect(Event.at(1_748_779_200));
-            split.collect(Event.at(1_748_779_201));
-        } finally {
-            System.setErr(console);
-        }
+        split.collect(Event.at(1_748_779_200));
+        split.collect(Event.at(1_748_779_201));
 
-        assertThat(log.toString(UTF_8)).containsOnlyOnce("write @EventTime(unit = SECONDS)");
+        assertThat(Path.of("target/tests.log"))
+                .content()
+                .containsOnlyOnce("the timestamp 174877920")
+                .contains("2025-06-01T12:00:00Z as SECONDS. If that is meant, write @EventTime(unit = SECONDS)");
     }
 
     @Test
