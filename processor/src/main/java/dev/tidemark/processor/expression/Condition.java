@@ -1,8 +1,10 @@
 package dev.tidemark.processor.expression;
 
 import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.FieldSpec;
 import dev.tidemark.processor.member.MemberPath;
 import java.util.List;
+import java.util.Optional;
 
 /** A checked expression. Each test in it is false when a member that it reads is missing. */
 public sealed interface Condition {
@@ -38,8 +40,12 @@ public sealed interface Condition {
     /** A member, unboxed. */
     record Member(MemberPath path) implements Operand {}
 
-    /** A literal or an enum constant. */
-    record Constant(CodeBlock code) implements Operand {}
+    /** A literal or an enum constant, with the field that its code refers to, if any. */
+    record Constant(CodeBlock code, Optional<FieldSpec> field) implements Operand {
+        Constant(CodeBlock code) {
+            this(code, Optional.empty());
+        }
+    }
 
     /** Java's {@code %} on whole numbers. A constant divisor is not zero. */
     record Remainder(Operand dividend, Operand divisor) implements Operand {}

@@ -8,7 +8,9 @@ import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.tidemark.processor.member.PathCode;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import javax.lang.model.element.Modifier;
 
 /**
@@ -18,7 +20,7 @@ import javax.lang.model.element.Modifier;
 public final class ConditionCode {
     private static final ClassName UTF8 = ClassName.get("org.apache.avro.util", "Utf8");
 
-    private final List<FieldSpec> constants = new ArrayList<>();
+    private final Set<FieldSpec> constants = new LinkedHashSet<>();
     private final String name;
     private final TypeName event;
     private final List<MethodSpec> tests = new ArrayList<>();
@@ -111,7 +113,7 @@ public final class ConditionCode {
                 "$1L instanceof $2T ? $3N.equals($1L) : $4L.contentEquals($1L)", variable, UTF8, bytes, literal);
     }
 
-    private static CodeBlock operand(Condition.Operand operand, PathCode body) {
+    private CodeBlock operand(Condition.Operand operand, PathCode body) {
         if (operand instanceof Condition.Member member) {
             return body.value(member.path());
         }
@@ -124,7 +126,9 @@ public final class ConditionCode {
             }
             return CodeBlock.of("$L % $L", dividend, divisor);
         }
-        return ((Condition.Constant) operand).code();
+        Condition.Constant constant = (Condition.Constant) operand;
+        constant.field().ifPresent(constants::add);
+        return constant.code();
     }
 
     private static PathCode newBody() {

@@ -2,9 +2,11 @@ package dev.tidemark.processor.expression;
 
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.FieldSpec;
 import dev.tidemark.processor.expression.Value.Category;
 import dev.tidemark.processor.member.BadMember;
 import dev.tidemark.processor.member.Members;
+import dev.tidemark.processor.member.PathCode;
 import dev.tidemark.processor.member.Visibility;
 import dev.tidemark.processor.pattern.JavaText;
 import dev.tidemark.processor.time.NearestName;
@@ -13,6 +15,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
 import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 
 /** Resolves the sides of a comparison. */
@@ -99,8 +102,7 @@ final class Operands {
                 throw new BadExpression("the enum " + type.getSimpleName() + " " + Visibility.whyHidden(type)
                         + ", so generated code cannot name " + last + "; make the enum visible");
             }
-            Condition.Constant constant = new Condition.Constant(CodeBlock.of("$T.$N", ClassName.get(type), last));
-            return new Value(constant, Category.ENUM, last, Optional.of(type));
+            return new Value(enumConstant(ClassName.get(type), last), Category.ENUM, last, Optional.of(type));
         }
         try {
             return of(syntax);
@@ -139,5 +141,24 @@ final class Operands {
             }
         }
         return OptionalLong.empty();
+    }
+
+    /**
+     * An enum whose simple name is taken is written with its package, which a variable such as {@code event} can hide in
+     * an expression, but not in a type or a class literal. So where that could happen, the constant gets a field.
+     */
+    private Condition.Constant enumConstant(ClassName type, String name) {
+        if (members.visibility().isHome(type.packageName()) || !PathCode.mayHide(type.packageName())) {
+            return new Condition.Constant(CodeBlock.of("$T.$N", type, name));
+        }
+        FieldSpec field = FieldSpec.builder(
+                        type,
+                        type.canonicalName().replace("_", "__").replace('.', '_') + "_" + name,
+                        Modifier.PRIVATE,
+                        Modifier.STATIC,
+                        Modifier.FINAL)
+                .initializer("$T.valueOf($T.class, $S)", Enum.class, type, name)
+                .build();
+        return new Condition.Constant(CodeBlock.of("$N", field), Optional.of(field));
     }
 }

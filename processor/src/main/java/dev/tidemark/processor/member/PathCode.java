@@ -12,8 +12,10 @@ import java.util.function.Function;
  * method returns early where one is missing. Locals are {@code var}, so that no type needs to be nameable.
  */
 public final class PathCode {
-    /** The parameters, and the package names that a local would hide from a qualified class name. */
-    private static final List<String> RESERVED = List.of("event", "recordTimestamp", "java", "dev", "com", "org");
+    private static final List<String> PARAMETERS = List.of("event", "recordTimestamp");
+
+    /** No variable gets one of these names, which it would hide from a qualified class name. */
+    private static final List<String> PACKAGES = List.of("java", "dev", "com", "org", "io", "net");
 
     private final CodeBlock.Builder statements = CodeBlock.builder();
     private final NameAllocator names = new NameAllocator();
@@ -27,8 +29,14 @@ public final class PathCode {
      */
     public PathCode(Collection<String> fields, Function<String, CodeBlock> ifMissing) {
         this.ifMissing = ifMissing;
-        RESERVED.forEach(names::newName);
+        PARAMETERS.forEach(names::newName);
+        PACKAGES.forEach(names::newName);
         fields.forEach(names::newName);
+    }
+
+    /** Returns whether a variable of the generated code could hide this package. */
+    public static boolean mayHide(String packageName) {
+        return !PACKAGES.contains(packageName.replaceFirst("\\..*", ""));
     }
 
     /** Walks the path, and returns an expression for its value, to be evaluated once. */

@@ -24,6 +24,11 @@ public final class Visibility {
         this.home = elements.getPackageOf(annotated).getQualifiedName();
     }
 
+    /** Returns whether this is the package that the code is generated in. */
+    public boolean isHome(String packageName) {
+        return home.contentEquals(packageName);
+    }
+
     /** Returns whether a class and all classes around it are visible. */
     public boolean sees(TypeElement type) {
         return allows(type) && (!(type.getEnclosingElement() instanceof TypeElement outer) || sees(outer));
