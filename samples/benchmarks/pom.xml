@@ -130,6 +130,8 @@
                   <executable>${java.home}/bin/java</executable>
                   <arguments>
                     <argument>-Xmx2g</argument>
+                    <argument>-XX:+UseSerialGC</argument>
+                    <argument>-XX:MarkSweepAlwaysCompactCount=1</argument>
                     <argument>-Dflights=${tidemark.shared}/data/flights/departures.csv.gz</argument>
                     <argument>-classpath</argument>
                     <classpath/>

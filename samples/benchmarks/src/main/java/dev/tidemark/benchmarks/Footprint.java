@@ -1,8 +1,13 @@
 package dev.tidemark.benchmarks;
 
 import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
+import java.lang.ref.Reference;
 
-/** The heap that open windows hold, apart from the events and their keys. */
+/**
+ * The heap that open windows hold, apart from the events and their keys. It is exact only under a collector that always
+ * compacts, which the build chooses for this JVM.
+ */
 final class Footprint {
     /** Opens windows, and returns what fires them all. */
     interface Holder {
@@ -13,23 +18,31 @@ final class Footprint {
 
     static double perWindow(Holder holder) {
         try {
-            // Once unmeasured, so that classes and their constants are loaded.
-            holder.hold(new Totals()).close();
             Totals totals = new Totals();
-            long before = usedHeap();
-            AutoCloseable windows = holder.hold(totals);
-            long held = usedHeap() - before;
-            windows.close();
+            // With the windows first and without them after, so that classes and their constants are in both.
+            long held = heapWhileOpen(holder, totals) - usedHeap();
             return (double) held / (double) totals.results;
         } catch (Exception e) {
             throw new IllegalStateException("Measuring the footprint failed", e);
+        } finally {
+            Reference.reachabilityFence(holder);
         }
+    }
+
+    private static long heapWhileOpen(Holder holder, Sink sink) throws Exception {
+        AutoCloseable windows = holder.hold(sink);
+        long used = usedHeap();
+        windows.close();
+        return used;
     }
 
     private static long usedHeap() {
         // Twice, since what waits for a finalizer or a cleaner outlives the first collection.
         System.gc();
         System.gc();
-        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+        return ManagementFactory.getMemoryPoolMXBeans().stream()
+                .filter(pool -> pool.getType() == MemoryType.HEAP)
+                .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+                .sum();
     }
 }

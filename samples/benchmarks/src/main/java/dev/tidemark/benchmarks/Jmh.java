@@ -77,6 +77,7 @@ final class Jmh {
         return scores.computeIfAbsent(new Cell(type.getName() + "." + method, parameters), cell -> {
             ChainedOptionsBuilder options = new OptionsBuilder()
                     .include("^" + Pattern.quote(cell.benchmark) + "$")
+                    .jvmArgs("-Dflights=" + Departure.FILE)
                     .timeUnit(TimeUnit.NANOSECONDS)
                     .addProfiler(GCProfiler.class)
                     .shouldFailOnError(true)
