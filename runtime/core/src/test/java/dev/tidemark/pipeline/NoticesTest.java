@@ -5,6 +5,9 @@ import static dev.tidemark.pipeline.Jobs.sums;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tidemark.testing.Event;
+import dev.tidemark.watermark.WatermarkGenerator;
+import dev.tidemark.watermark.WatermarkOutput;
+import dev.tidemark.watermark.WatermarkStrategy;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -28,6 +31,23 @@ class NoticesTest {
         Pipeline.builder(sums(Jobs.skippingNegatives())).run(List.of(Event.of("a", 1, -1), Event.of("a", 2, -1)));
 
         assertThat(warnings.messages).singleElement().asString().contains("was skipped", "onInvalid");
+    }
+
+    @Test
+    void eventsBeyondMaxFutureAreLoggedOnceWithTheFix() {
+        WatermarkStrategy<Event> allTooFar = ASCENDING.withGenerator(context -> new WatermarkGenerator<>() {
+            @Override
+            public void onEvent(Event event, long eventTimestamp, WatermarkOutput output) {
+                context.onFutureEvent(eventTimestamp);
+            }
+
+            @Override
+            public void onPeriodicEmit(WatermarkOutput output) {}
+        });
+
+        Pipeline.builder(sums(allTooFar)).run(List.of(Event.at(1), Event.at(2)));
+
+        assertThat(warnings.messages).singleElement().asString().contains("moved no watermark", "raise maxFuture");
     }
 
     @Test
