@@ -84,6 +84,6 @@ public final class Visibility {
     }
 
     private boolean isHome(Element element) {
-        return elements.getPackageOf(element).getQualifiedName().contentEquals(home);
+        return isHome(elements.getPackageOf(element).getQualifiedName().toString());
     }
 }

@@ -51,6 +51,11 @@ public final class TimeCode {
         };
     }
 
+    /** Returns the names of the fields, which a local variable must not hide. */
+    public List<String> fieldNames() {
+        return fields.stream().map(FieldSpec::name).toList();
+    }
+
     /** Adds the private fields and methods that the two expressions use. */
     public void addMembersTo(TypeSpec.Builder type) {
         type.addFields(fields).addMethods(methods);

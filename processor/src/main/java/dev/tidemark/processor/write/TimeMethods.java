@@ -1,7 +1,6 @@
 package dev.tidemark.processor.write;
 
 import com.palantir.javapoet.CodeBlock;
-import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
@@ -9,22 +8,17 @@ import dev.tidemark.processor.member.PathCode;
 import dev.tidemark.processor.model.Target;
 import dev.tidemark.processor.model.TimeValue;
 import dev.tidemark.processor.time.TimeCode;
-import java.util.List;
 
 /** The two methods that read a time from an event: a fast one that gives milliseconds, and one that says why it gave none. */
 final class TimeMethods {
     private final Target target;
     private final TimeValue value;
     private final TimeCode code;
-    private final List<String> fields;
 
     TimeMethods(Target target, TimeValue value) {
         this.target = target;
         this.value = value;
         this.code = TimeCode.of(value.format());
-        TypeSpec.Builder scratch = TypeSpec.classBuilder("Scratch");
-        code.addMembersTo(scratch);
-        this.fields = scratch.build().fieldSpecs().stream().map(FieldSpec::name).toList();
     }
 
     /** Names the time in a message, such as {@code Click.meta.createdAt}. */
@@ -34,7 +28,7 @@ final class TimeMethods {
 
     /** Starts {@code long name(event)}, which gives {@code noTime} for a time that is missing or invalid. */
     MethodSpec.Builder millis(String name, CodeBlock noTime) {
-        PathCode body = new PathCode(fields, reason -> noTime);
+        PathCode body = new PathCode(code.fieldNames(), reason -> noTime);
         CodeBlock probe = CodeBlock.of("value");
         boolean isMillis = code.toMillis(probe).equals(probe);
         return method(name, TypeName.LONG)
@@ -44,7 +38,7 @@ final class TimeMethods {
 
     /** Starts {@code String name(event)}, which names the class, the member, the value and the cause. */
     MethodSpec.Builder problem(String name) {
-        PathCode body = new PathCode(fields, reason -> CodeBlock.of("$S", target.shown() + "." + reason));
+        PathCode body = new PathCode(code.fieldNames(), reason -> CodeBlock.of("$S", target.shown() + "." + reason));
         CodeBlock cause = code.problem(body.variable(value.path()));
         return method(name, TypeName.get(String.class))
                 .addCode(body.returning(CodeBlock.of("$S + $L", shown(target, value) + ": ", cause)));

@@ -95,7 +95,7 @@ class FixedWindows<T> extends WindowOperator<T> {
         return timestamp <= last && !isDropped(last) && isMissingFromAny(firstKept(timestamp), latest, key);
     }
 
-    final boolean isMissingFromAny(long first, long latest, Object key) {
+    private boolean isMissingFromAny(long first, long latest, Object key) {
         for (long start = first; start <= latest; start += grid.slide()) {
             Pane<T> pane = windows.find(start);
             if (pane == null || !pane.has(key)) {

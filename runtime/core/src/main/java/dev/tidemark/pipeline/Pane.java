@@ -10,7 +10,7 @@ final class Pane<T> extends KeyTable {
     final Accumulators<T> accumulators;
     long start;
 
-    /** The last millisecond of the window; for a slice, of the first window that it is in. */
+    /** The last millisecond of the window; for a slice, of the first sliding window that it is in, or its own. */
     long last;
 
     /** Events from the start up to this time belong in this pane alone, and fire nothing. Otherwise it is below all. */

@@ -66,8 +66,9 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
             sessions.insert(at, start, end, cell);
             accumulators.start(cell, event, operand);
         }
-        deadlines.noLaterThan(id, deadlineOf(end - 1));
-        deadline = Math.min(deadline, deadlineOf(end - 1));
+        long due = deadlineOf(end - 1);
+        deadlines.noLaterThan(id, due);
+        deadline = Math.min(deadline, due);
         if (end - 1 <= watermark) {
             outbox.result(accumulators.result(cell, keys.key(id), start, end, watermark));
         }

@@ -21,9 +21,6 @@ public final class TimeProblems {
 
     private static final int SHOWN_LENGTH = 64;
 
-    /** In the year 5138. A number that gives a later time is more likely in a finer unit. */
-    private static final long PLAUSIBLE_MILLIS = 100_000_000_000_000L;
-
     private TimeProblems() {}
 
     /** Explains a number that {@link EpochMillis} refused. */
@@ -113,7 +110,8 @@ public final class TimeProblems {
         for (TimeUnit unit :
                 List.of(TimeUnit.SECONDS, TimeUnit.MILLISECONDS, TimeUnit.MICROSECONDS, TimeUnit.NANOSECONDS)) {
             long millis = DecimalText.toMillis(number, unit);
-            if (millis > -PLAUSIBLE_MILLIS && millis < PLAUSIBLE_MILLIS) {
+            // A number that gives a later time is more likely in a finer unit.
+            if (millis > -UnitCheck.PLAUSIBLE_TO && millis < UnitCheck.PLAUSIBLE_TO) {
                 return "if it counts " + name(unit) + " since 1970, set unit = " + unit;
             }
         }

@@ -4,7 +4,8 @@
  *
  * <p>What generated code calls stays for good, so that classes from an older processor keep working. The types that
  * describe and watch a job ({@link dev.tidemark.spi.JobPlan}, {@link dev.tidemark.spi.WindowShape}, {@link
- * dev.tidemark.spi.CalendarGrid}, {@link dev.tidemark.spi.UnitCheck} and the aggregates) are for adapters of the same version as the runtime.
+ * dev.tidemark.spi.CalendarGrid}, {@link dev.tidemark.spi.UnitCheck} and the aggregates) are for adapters of the same
+ * version as the runtime.
  */
 @NullMarked
 package dev.tidemark.spi;
