@@ -2,6 +2,8 @@ package dev.tidemark.spi;
 
 import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
 
+import dev.tidemark.internal.text.DecimalText;
+import dev.tidemark.internal.text.Epoch;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
@@ -15,9 +17,6 @@ import java.util.concurrent.TimeUnit;
  * a value that does not fit a {@code long}. None throws, and none allocates unless it says so.
  */
 public final class EpochMillis {
-    private static final long MAX_SECONDS = Long.MAX_VALUE / 1000;
-    private static final int NANOS_PER_MILLI = 1_000_000;
-
     /** Below this many milliseconds, neighbouring ones are different doubles in every unit. */
     private static final double DISTINCT_MILLIS = 0x1p51;
 
@@ -28,16 +27,7 @@ public final class EpochMillis {
 
     /** Converts a whole number of units since the epoch. */
     public static long of(long amount, TimeUnit unit) {
-        // The JIT folds a comparison with a constant unit, but neither a switch nor a unit's own fields.
-        if (unit == TimeUnit.NANOSECONDS) {
-            return Math.floorDiv(amount, 1_000_000L);
-        }
-        if (unit == TimeUnit.MICROSECONDS) {
-            return Math.floorDiv(amount, 1000L);
-        }
-        long scale = unit == TimeUnit.SECONDS ? 1000 : unit.toMillis(1);
-        long millis = amount * scale;
-        return Math.multiplyHigh(amount, scale) == millis >> 63 ? millis : NO_TIMESTAMP;
+        return Epoch.of(amount, unit);
     }
 
     /**
@@ -97,16 +87,7 @@ public final class EpochMillis {
 
     /** Converts seconds since the epoch and the nanoseconds after them, which are invalid outside 0 to 999,999,999. */
     public static long ofSeconds(long seconds, int nanos) {
-        if (nanos < 0 || nanos > 999_999_999) {
-            return NO_TIMESTAMP;
-        }
-        long millis = seconds * 1000 + nanos / NANOS_PER_MILLI;
-        if (seconds > -MAX_SECONDS && seconds < MAX_SECONDS) {
-            return millis;
-        }
-        // In the first and last second that a long reaches into, an overflow shows in the sign.
-        boolean fits = seconds >= -MAX_SECONDS - 1 && seconds <= MAX_SECONDS && (millis ^ seconds) >= 0;
-        return fits ? millis : NO_TIMESTAMP;
+        return Epoch.ofSeconds(seconds, nanos);
     }
 
     /** Reads a decimal number of units since the epoch, such as {@code 1628597400.123} or {@code 1.6285974E9}. */

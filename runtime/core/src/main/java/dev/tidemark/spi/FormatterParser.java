@@ -2,6 +2,8 @@ package dev.tidemark.spi;
 
 import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
 
+import dev.tidemark.internal.text.Refusals;
+import dev.tidemark.internal.text.TimeText;
 import java.text.Format;
 import java.text.ParsePosition;
 import java.time.DateTimeException;
@@ -78,11 +80,11 @@ public final class FormatterParser {
     String explain(CharSequence text) {
         try {
             toMillis(formatter.parse(text));
-            return TimeProblems.TOO_FAR;
+            return Refusals.TOO_FAR;
         } catch (Incomplete e) {
             return String.valueOf(e.getMessage());
         } catch (DateTimeException | ArithmeticException e) {
-            return "has the layout of pattern " + TimeProblems.quote(pattern) + ", but names no real time: "
+            return "has the layout of pattern " + Refusals.quote(pattern) + ", but names no real time: "
                     + Objects.requireNonNullElse(e.getCause(), e).getMessage();
         }
     }
@@ -120,7 +122,7 @@ public final class FormatterParser {
                     : EpochMillis.ofSeconds(fields.getLong(ChronoField.INSTANT_SECONDS), time.getNano());
         }
         if (zone == null) {
-            throw new Incomplete(TimeProblems.NEEDS_ZONE);
+            throw new Incomplete(Refusals.NEEDS_ZONE);
         }
         return time == null ? zone.startOfDay(date) : zone.toMillis(date.atTime(time));
     }

@@ -2,6 +2,8 @@ package dev.tidemark.spi;
 
 import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
 
+import dev.tidemark.internal.text.IsoScanner;
+import dev.tidemark.internal.text.UsualIso;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,8 +17,8 @@ public final class IsoParser {
 
     /** Takes the zone of a text that has no offset. Without a zone such a text is invalid. */
     public IsoParser(@Nullable ZoneOffsets zone) {
-        this.usual = new UsualIso(zone);
-        this.scanner = new IsoScanner(zone);
+        this.usual = new UsualIso(ZoneOffsets.tableOf(zone));
+        this.scanner = new IsoScanner(ZoneOffsets.tableOf(zone));
     }
 
     /** Returns epoch milliseconds, rounded down, or {@code NO_TIMESTAMP}. */

@@ -1,5 +1,7 @@
 package dev.tidemark.spi;
 
+import dev.tidemark.internal.text.Matches;
+import dev.tidemark.internal.text.TimeText;
 import java.text.ParsePosition;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
@@ -64,15 +66,15 @@ public final class PatternNames {
     /** Returns a match as {@link PatternText} does, in any letter case. January and Monday are 1, and AM is 0. */
     public long match(CharSequence text, int at) {
         if (text.length() - at < startLength) {
-            return PatternText.NO_MATCH;
+            return Matches.NO_MATCH;
         }
         long start = start(text, at);
         int guess = guesses[slot(start)];
         if (start == wholeStarts[guess]) {
-            return PatternText.match(values[guess], at + startLength);
+            return Matches.match(values[guess], at + startLength);
         }
         int index = TimeText.startsWith(text, at, names[guess]) ? guess : search(text, at);
-        return index < 0 ? PatternText.NO_MATCH : PatternText.match(values[index], at + names[index].length());
+        return index < 0 ? Matches.NO_MATCH : Matches.match(values[index], at + names[index].length());
     }
 
     private int search(CharSequence text, int at) {

@@ -2,6 +2,8 @@ package dev.tidemark.spi;
 
 import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
 
+import dev.tidemark.internal.text.Gregorian;
+import dev.tidemark.internal.text.ZoneTable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +23,7 @@ public final class TimeFields {
     /** Within so many days of the epoch, no time of day and no offset can overflow. */
     private static final long SAFE_DAYS = Long.MAX_VALUE / Gregorian.MILLIS_PER_DAY - 2;
 
-    private final @Nullable ZoneOffsets zone;
+    private final @Nullable ZoneTable zone;
 
     private int lastYear;
     private int lastMonth;
@@ -35,7 +37,7 @@ public final class TimeFields {
 
     /** Takes the zone of a text that has no offset. Without a zone such a text is invalid. */
     public TimeFields(@Nullable ZoneOffsets zone) {
-        this.zone = zone;
+        this.zone = ZoneOffsets.tableOf(zone);
     }
 
     /** Turns an hour that counts from 1 to {@code hoursOnClock} into one that counts from 0. */

@@ -9,7 +9,7 @@ public final class UnitCheck {
     /** From 1973 to 5138. A timestamp in between needs no second look. */
     private static final long PLAUSIBLE_FROM = 100_000_000_000L;
 
-    static final long PLAUSIBLE_TO = 100_000_000_000_000L;
+    private static final long PLAUSIBLE_TO = 100_000_000_000_000L;
 
     /** The years 2001 to 2100, in seconds. Small numbers, as tests use them, are left alone. */
     private static final long SECONDS_FROM = 1_000_000_000L;

@@ -5,6 +5,7 @@ import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.tidemark.internal.text.Gregorian;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;

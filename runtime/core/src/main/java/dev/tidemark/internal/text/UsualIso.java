@@ -1,7 +1,6 @@
-package dev.tidemark.spi;
+package dev.tidemark.internal.text;
 
-import static dev.tidemark.spi.TimeFields.ABSENT;
-import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
+import static dev.tidemark.internal.text.Epoch.NO_TIMESTAMP;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -15,9 +14,10 @@ import org.jspecify.annotations.Nullable;
  * <p>It copies the start of the text and checks eight characters at a time, which measured about half the time of a
  * {@code charAt} for each. It also remembers the last date as text, which saves a further third.
  */
-final class UsualIso {
+public final class UsualIso {
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
+    private static final int NO_OFFSET = Integer.MIN_VALUE;
     private static final int UP_TO_SECONDS = "0000-00-00T00:00:00".length();
     private static final int WITH_MILLIS_AND_Z = "0000-00-00T00:00:00.000Z".length();
 
@@ -28,7 +28,7 @@ final class UsualIso {
     private static final Shape MILLIS_AND_Z = Shape.of(":59.999Z");
 
     private final byte[] buffer = new byte[WITH_MILLIS_AND_Z];
-    private final @Nullable ZoneOffsets zone;
+    private final @Nullable ZoneTable zone;
 
     /** The first eight characters of the last date that existed, and the next three. At first no text has these. */
     private long lastYearAndMonth;
@@ -40,12 +40,12 @@ final class UsualIso {
     /** It is {@code NO_TIMESTAMP} with no zone, and on a day when the zone's offset changes. */
     private long midnightInZone = NO_TIMESTAMP;
 
-    UsualIso(@Nullable ZoneOffsets zone) {
+    public UsualIso(@Nullable ZoneTable zone) {
         this.zone = zone;
     }
 
     /** Returns epoch milliseconds, or {@code NO_TIMESTAMP} to pass the text on. */
-    long read(String text) {
+    public long read(String text) {
         // Passed around, since reading the field again after the copy measured half as much time again.
         byte[] copy = buffer;
         int length = text.length();
@@ -64,15 +64,15 @@ final class UsualIso {
         int at = UP_TO_SECONDS;
         int millis = 0;
         if (length >= at + 4 && text.charAt(at) == '.') {
-            millis = PatternText.digits(text, at + 1, 3);
+            millis = TimeText.digits(text, at + 1, 3);
             at = TimeText.endOfDigits(text, at + 4, length);
         }
-        int offset = ABSENT;
+        int offset = NO_OFFSET;
         if (at < length) {
             // +01:00 is XXX, and both +0100 and +01 are X.
-            long match = PatternText.offset(text, at, length - at == 6 ? 3 : 1, true);
-            offset = PatternText.value(match);
-            if (PatternText.end(match) != length || !Gregorian.isOffset(offset)) {
+            long match = Matches.offset(text, at, length - at == 6 ? 3 : 1, true);
+            offset = Matches.value(match);
+            if (Matches.end(match) != length || !Gregorian.isOffset(offset)) {
                 return NO_TIMESTAMP;
             }
         }
@@ -91,7 +91,7 @@ final class UsualIso {
             return NO_TIMESTAMP;
         }
         int sinceMidnight = pair(time, 0) * 3_600_000 + pair(time, 3) * 60_000 + pair(time, 6) * 1000 + millis;
-        if (offset != ABSENT) {
+        if (offset != NO_OFFSET) {
             return midnightInUtc + (sinceMidnight - offset * 1000);
         }
         return midnightInZone == NO_TIMESTAMP ? NO_TIMESTAMP : midnightInZone + sinceMidnight;

@@ -1,20 +1,20 @@
-package dev.tidemark.spi;
+package dev.tidemark.internal.text;
 
 import java.time.Year;
 
 /** The arithmetic of the ISO calendar on primitives. Nothing here throws or allocates. */
-final class Gregorian {
+public final class Gregorian {
     /** Stands for a date that does not exist. */
-    static final long NO_DAY = Long.MIN_VALUE;
+    public static final long NO_DAY = Long.MIN_VALUE;
 
-    static final int SECONDS_PER_DAY = 86_400;
-    static final long MILLIS_PER_DAY = SECONDS_PER_DAY * 1000L;
+    public static final int SECONDS_PER_DAY = 86_400;
+    public static final long MILLIS_PER_DAY = SECONDS_PER_DAY * 1000L;
 
     /** The largest offset from UTC, in seconds. */
     private static final int MAX_OFFSET = 18 * 3600;
 
     /** After 400 years, both dates and days of the week repeat. */
-    static final int DAYS_PER_CYCLE = 146_097;
+    public static final int DAYS_PER_CYCLE = 146_097;
 
     private static final int YEARS_PER_CYCLE = 400;
     private static final int CYCLE_START_YEAR = 1900;
@@ -41,7 +41,7 @@ final class Gregorian {
     private Gregorian() {}
 
     /** Returns the days from 1970-01-01 to this date, or {@link #NO_DAY}. Months and days count from 1. */
-    static long epochDay(int year, int month, int day) {
+    public static long epochDay(int year, int month, int day) {
         long entry = yearEntry(year);
         if (entry == NO_DAY || month < 1 || month > 12 || day < 1 || day > 31) {
             return NO_DAY;
@@ -52,25 +52,25 @@ final class Gregorian {
     }
 
     /** Returns the days from 1970-01-01 to this day of the year, which counts from 1, or {@link #NO_DAY}. */
-    static long epochDay(int year, int dayOfYear) {
+    public static long epochDay(int year, int dayOfYear) {
         long entry = yearEntry(year);
         boolean exists = entry != NO_DAY && dayOfYear >= 1 && dayOfYear <= 365 + (entry & 1);
         return exists ? (entry >> 1) + dayOfYear - 1 : NO_DAY;
     }
 
     /** Returns 1 for a Monday, up to 7 for a Sunday. */
-    static int dayOfWeek(long epochDay) {
+    public static int dayOfWeek(long epochDay) {
         return Math.floorMod(epochDay + 3, 7) + 1;
     }
 
     /** Returns the seconds since midnight, or -1 outside 00:00:00 to 23:59:59. */
-    static int secondOfDay(int hour, int minute, int second) {
+    public static int secondOfDay(int hour, int minute, int second) {
         boolean exists = (hour | minute | second) >= 0 && hour < 24 && minute < 60 && second < 60;
         return exists ? hour * 3600 + minute * 60 + second : -1;
     }
 
     /** Tells whether a clock can be so many seconds from UTC. */
-    static boolean isOffset(int seconds) {
+    public static boolean isOffset(int seconds) {
         return seconds >= -MAX_OFFSET && seconds <= MAX_OFFSET;
     }
 

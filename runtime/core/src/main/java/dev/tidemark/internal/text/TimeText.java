@@ -1,18 +1,18 @@
-package dev.tidemark.spi;
+package dev.tidemark.internal.text;
 
 /** What all readers of text share: the limit on length, ASCII digits, and the white space around a time. */
-final class TimeText {
+public final class TimeText {
     /** Longer text is invalid without being read. */
-    static final int MAX_LENGTH = 128;
+    public static final int MAX_LENGTH = 128;
 
     private TimeText() {}
 
-    static boolean isDigit(char c) {
+    public static boolean isDigit(char c) {
         return (c ^ '0') <= 9;
     }
 
     /** Returns the end of the run of digits at {@code start}, which is {@code limit} at most. */
-    static int endOfDigits(CharSequence text, int start, int limit) {
+    public static int endOfDigits(CharSequence text, int start, int limit) {
         int at = start;
         while (at < limit && isDigit(text.charAt(at))) {
             at++;
@@ -21,14 +21,33 @@ final class TimeText {
     }
 
     /** Returns the value of two characters, or a negative number unless both are digits. */
-    static int twoDigits(CharSequence text, int at) {
+    public static int twoDigits(CharSequence text, int at) {
         // Unlike a subtraction, this needs no second test or cast, which measured a tenth of a pattern's time.
         int ones = text.charAt(at + 1) ^ '0';
         int tens = text.charAt(at) ^ '0';
         return tens <= 9 && ones <= 9 ? tens * 10 + ones : -1;
     }
 
-    static int trimmedStart(CharSequence text) {
+    /** Returns the value of one to nine characters, or a negative number unless all are digits. */
+    public static int digits(CharSequence text, int at, int count) {
+        if (count == 3) {
+            // For milliseconds, the loop measured a quarter of a whole text's time.
+            int last = text.charAt(at + 2) ^ '0';
+            int first = twoDigits(text, at);
+            return first < 0 || last > 9 ? -1 : first * 10 + last;
+        }
+        int value = 0;
+        for (int i = 0; i < count; i++) {
+            char c = text.charAt(at + i);
+            if (!isDigit(c)) {
+                return -1;
+            }
+            value = value * 10 + (c - '0');
+        }
+        return value;
+    }
+
+    public static int trimmedStart(CharSequence text) {
         int start = 0;
         while (start < text.length() && isSpace(text.charAt(start))) {
             start++;
@@ -36,7 +55,7 @@ final class TimeText {
         return start;
     }
 
-    static int trimmedEnd(CharSequence text, int start) {
+    public static int trimmedEnd(CharSequence text, int start) {
         int end = text.length();
         while (end > start && isSpace(text.charAt(end - 1))) {
             end--;
@@ -45,7 +64,7 @@ final class TimeText {
     }
 
     /** Compares as a case-insensitive {@code DateTimeFormatter} does, whatever the default locale. */
-    static boolean startsWith(CharSequence text, int at, String expected) {
+    public static boolean startsWith(CharSequence text, int at, String expected) {
         if (text.length() - at < expected.length()) {
             return false;
         }

@@ -1,17 +1,17 @@
-package dev.tidemark.spi;
+package dev.tidemark.internal.text;
 
-import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
+import static dev.tidemark.internal.text.Epoch.NO_TIMESTAMP;
 
 import org.jspecify.annotations.Nullable;
 
 /** Reads every form of ISO time that Tidemark accepts, from left to right, and knows why it refused the last one. */
-final class IsoScanner {
+public final class IsoScanner {
     private static final int NO_OFFSET = Integer.MIN_VALUE;
     private static final int BAD_OFFSET = Integer.MAX_VALUE;
     private static final String NOT_ISO = "is not an ISO 8601 time such as 2024-01-31T08:00:00Z";
     private static final String ZONE_NAME_SIGNS = "/_+-:.~";
 
-    private final @Nullable ZoneOffsets zone;
+    private final @Nullable ZoneTable zone;
     private CharSequence text = "";
     private int at;
     private int end;
@@ -21,11 +21,11 @@ final class IsoScanner {
 
     private String refusal = NOT_ISO;
 
-    IsoScanner(@Nullable ZoneOffsets zone) {
+    public IsoScanner(@Nullable ZoneTable zone) {
         this.zone = zone;
     }
 
-    long read(CharSequence input) {
+    public long read(CharSequence input) {
         if (input.length() > TimeText.MAX_LENGTH) {
             return NO_TIMESTAMP;
         }
@@ -38,14 +38,14 @@ final class IsoScanner {
         return millis;
     }
 
-    String explain(CharSequence input) {
+    public String explain(CharSequence input) {
         read(input);
         if (DecimalText.isNumber(input)) {
-            return "is a number, not an ISO 8601 time; " + TimeProblems.suggestUnit(input);
+            return "is a number, not an ISO 8601 time; " + Refusals.suggestUnit(input);
         }
         return brokenAt < 0
                 ? refusal
-                : NOT_ISO + " (" + TimeProblems.place(input, brokenAt) + "); for another layout, set pattern";
+                : NOT_ISO + " (" + Refusals.place(input, brokenAt) + "); for another layout, set pattern";
     }
 
     private long dateAndTime() {
@@ -74,7 +74,7 @@ final class IsoScanner {
         if (brokenAt >= 0 || day == Gregorian.NO_DAY) {
             return refuse("names a date that does not exist");
         }
-        return zone == null ? refuse(TimeProblems.NEEDS_ZONE) : checked(zone.startOfDay(day));
+        return zone == null ? refuse(Refusals.NEEDS_ZONE) : checked(zone.startOfDay(day));
     }
 
     private long resolve(long day, int secondOfDay, boolean leapSecond, int millis, int offset) {
@@ -93,12 +93,12 @@ final class IsoScanner {
         } else if (zone != null) {
             second = local - zone.offsetAt(local);
         } else {
-            return refuse(TimeProblems.NEEDS_ZONE);
+            return refuse(Refusals.NEEDS_ZONE);
         }
         if (leapSecond && (second + 1) % Gregorian.SECONDS_PER_DAY != 0) {
             return refuse("has second 60, but a leap second falls only at 23:59 UTC");
         }
-        return checked(EpochMillis.ofSeconds(second, millis * 1_000_000));
+        return checked(Epoch.ofSeconds(second, millis * 1_000_000));
     }
 
     /** Reads four digits, or a sign and four to nine. */
@@ -195,7 +195,7 @@ final class IsoScanner {
     }
 
     private long checked(long millis) {
-        return millis == NO_TIMESTAMP ? refuse(TimeProblems.TOO_FAR) : millis;
+        return millis == NO_TIMESTAMP ? refuse(Refusals.TOO_FAR) : millis;
     }
 
     private long refuse(String reason) {

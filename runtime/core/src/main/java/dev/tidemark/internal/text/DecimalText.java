@@ -1,11 +1,11 @@
-package dev.tidemark.spi;
+package dev.tidemark.internal.text;
 
-import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
+import static dev.tidemark.internal.text.Epoch.NO_TIMESTAMP;
 
 import java.util.concurrent.TimeUnit;
 
 /** Reads a decimal number as epoch milliseconds, digit by digit, so that it is exact and allocates nothing. */
-final class DecimalText {
+public final class DecimalText {
     /** So many digits always fit a long. */
     private static final int SAFE_DIGITS = 18;
 
@@ -16,7 +16,7 @@ final class DecimalText {
 
     private DecimalText() {}
 
-    static long toMillis(CharSequence text, TimeUnit unit) {
+    public static long toMillis(CharSequence text, TimeUnit unit) {
         int length = text.length();
         if (length == 0 || length > SAFE_DIGITS) {
             return read(text, unit, NO_TIMESTAMP);
@@ -29,11 +29,11 @@ final class DecimalText {
             }
             amount = amount * 10 + (c - '0');
         }
-        return EpochMillis.of(amount, unit);
+        return Epoch.of(amount, unit);
     }
 
     /** Tells whether the text is a number, of any size. */
-    static boolean isNumber(CharSequence text) {
+    public static boolean isNumber(CharSequence text) {
         return read(text, TimeUnit.MILLISECONDS, 0) != NO_TIMESTAMP;
     }
 
