@@ -108,6 +108,10 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
       <version>4.3.0</version>
@@ -163,6 +167,12 @@
           <systemPropertyVariables>
             <tidemark.flink.version>${flink.version}</tidemark.flink.version>
           </systemPropertyVariables>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <excludePackageNames>dev.tidemark.flink.internal.*</excludePackageNames>
         </configuration>
       </plugin>
       <plugin>

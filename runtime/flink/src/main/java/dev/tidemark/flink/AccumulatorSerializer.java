@@ -1,5 +1,7 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.types.Accumulator;
+import dev.tidemark.flink.internal.types.NestingSerializer;
 import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.ReduceAggregate;
 import dev.tidemark.window.Aggregate;
@@ -41,7 +43,7 @@ final class AccumulatorSerializer extends NestingSerializer<Accumulator> {
     }
 
     @Override
-    AccumulatorSerializer around(TypeSerializer<?>[] accumulator) {
+    protected AccumulatorSerializer around(TypeSerializer<?>[] accumulator) {
         return new AccumulatorSerializer(aggregate, accumulator);
     }
 

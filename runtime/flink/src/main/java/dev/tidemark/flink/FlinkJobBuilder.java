@@ -1,5 +1,11 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.operators.EventGate;
+import dev.tidemark.flink.internal.operators.ProcessStage;
+import dev.tidemark.flink.internal.types.JobTypes;
+import dev.tidemark.flink.internal.types.KeyHash;
+import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.flink.internal.types.StableKeySelector;
 import dev.tidemark.spi.JobPlan;
 import java.util.HashSet;
 import java.util.Objects;
@@ -111,7 +117,7 @@ public final class FlinkJobBuilder<T, R> {
                 .name("Tidemark gate")
                 .uid(id + GATE_SUFFIX);
         KeyedStream<T, StableKey> keyed = passing.keyBy(
-                new StableKeySelector<>(plan.key(), new KeyHash(types.key())), NestingType.key(types.key()));
+                new StableKeySelector<>(plan.key(), new KeyHash(types.key())), StoredTypes.key(types.key()));
         SingleOutputStreamOperator<?> results = plan.stage() instanceof JobPlan.Windowed<T> windowed
                 ? WindowStage.apply(keyed, windowed, types, onLate == null ? null : late)
                 : ProcessStage.apply(keyed, (JobPlan.Processed<T>) plan.stage(), types);

@@ -1,5 +1,7 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.types.NestingSerializer;
+import dev.tidemark.flink.internal.types.StableKey;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -15,7 +17,7 @@ final class KeySerializer extends NestingSerializer<StableKey> {
     }
 
     @Override
-    KeySerializer around(TypeSerializer<?>[] key) {
+    protected KeySerializer around(TypeSerializer<?>[] key) {
         return new KeySerializer(key);
     }
 

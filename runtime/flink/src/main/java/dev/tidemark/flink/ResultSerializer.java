@@ -1,5 +1,6 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.types.NestingSerializer;
 import dev.tidemark.window.WindowResult;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -19,7 +20,7 @@ final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
     }
 
     @Override
-    ResultSerializer around(TypeSerializer<?>[] keyAndValue) {
+    protected ResultSerializer around(TypeSerializer<?>[] keyAndValue) {
         return new ResultSerializer(keyAndValue);
     }
 

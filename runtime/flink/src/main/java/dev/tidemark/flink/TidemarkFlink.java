@@ -1,5 +1,8 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.operators.EventGate;
+import dev.tidemark.flink.internal.operators.ValidTimes;
+import dev.tidemark.flink.internal.watermarks.FlinkStrategy;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.watermark.WatermarkStrategy;
 import java.util.Objects;

@@ -1,5 +1,9 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.operators.CalendarWindows;
+import dev.tidemark.flink.internal.types.Accumulator;
+import dev.tidemark.flink.internal.types.JobTypes;
+import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.ListAggregate;
 import dev.tidemark.spi.WindowShape;
@@ -38,7 +42,7 @@ final class WindowStage {
         if (late != null) {
             windowed.sideOutputLateData(late);
         }
-        var resultType = NestingType.result(types.key(), types.value());
+        var resultType = StoredTypes.result(types.key(), types.value());
         if (stage.aggregate() instanceof ListAggregate<?>) {
             // List state appends, where an accumulator would be read and written whole for each event.
             return windowed.process(new Emit<T>(/* asList= */ true), resultType).name("Tidemark windows");
@@ -46,7 +50,7 @@ final class WindowStage {
         return windowed.aggregate(
                         new Fold<>((Aggregate<T, Object, Object>) stage.aggregate()),
                         new Emit<Object>(/* asList= */ false),
-                        NestingType.accumulator(stage.aggregate(), types.state()),
+                        StoredTypes.accumulator(stage.aggregate(), types.state()),
                         (TypeInformation<Object>) types.value(),
                         resultType)
                 .name("Tidemark windows");

@@ -2,6 +2,7 @@ package dev.tidemark.flink;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tidemark.flink.internal.watermarks.FlinkStrategy;
 import dev.tidemark.testing.Event;
 import dev.tidemark.watermark.WatermarkStrategy;
 import java.time.Duration;

@@ -1,5 +1,6 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.testing.Event;
 import java.util.List;

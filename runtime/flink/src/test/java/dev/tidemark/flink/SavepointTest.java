@@ -91,7 +91,7 @@ class SavepointTest {
 
     @Test
     void stateOfALaterFormatIsRefusedWithAReason() throws Exception {
-        var snapshot = NestingType.key(Types.STRING)
+        var snapshot = StoredTypes.key(Types.STRING)
                 .createSerializer(new ExecutionConfig().getSerializerConfig())
                 .snapshotConfiguration();
         DataOutputSerializer out = new DataOutputSerializer(64);

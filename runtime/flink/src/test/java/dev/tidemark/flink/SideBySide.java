@@ -2,6 +2,7 @@ package dev.tidemark.flink;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tidemark.flink.internal.watermarks.FlinkStrategy;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.Pipeline;
 import dev.tidemark.pipeline.PipelineBuilder;

@@ -1,5 +1,6 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.watermarks.FlinkStrategy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

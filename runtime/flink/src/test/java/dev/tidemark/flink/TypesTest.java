@@ -3,6 +3,7 @@ package dev.tidemark.flink;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tidemark.flink.internal.types.KeyHash;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.testing.Event;
 import dev.tidemark.watermark.WatermarkStrategy;

@@ -3,6 +3,7 @@ package dev.tidemark.flink;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tidemark.flink.internal.watermarks.FlinkStrategy;
 import dev.tidemark.testing.Allocation;
 import dev.tidemark.testing.Event;
 import dev.tidemark.time.InvalidTimestampException;

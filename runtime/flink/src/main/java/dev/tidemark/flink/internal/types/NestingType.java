@@ -1,6 +1,5 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.types;
 
-import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.WindowResult;
 import java.util.Arrays;
 import java.util.Map;
@@ -12,31 +11,18 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.jspecify.annotations.Nullable;
 
 /** Describes one of our types around the user's, so that Flink takes its {@link NestingSerializer} and not Kryo. */
-final class NestingType<T> extends TypeInformation<T> {
+public final class NestingType<T> extends TypeInformation<T> {
     private static final long serialVersionUID = 1L;
-    private static final TypeSerializer<?>[] NO_PARTS = {};
 
     private final Class<?> type;
     private final NestingSerializer<T> prototype;
     private final TypeInformation<?>[] parts;
 
-    private NestingType(Class<?> type, NestingSerializer<T> prototype, TypeInformation<?>... parts) {
+    /** The prototype is a serializer of {@code type} around no parts. */
+    public NestingType(Class<?> type, NestingSerializer<T> prototype, TypeInformation<?>... parts) {
         this.type = type;
         this.prototype = prototype;
         this.parts = parts;
-    }
-
-    static TypeInformation<StableKey> key(TypeInformation<?> key) {
-        return new NestingType<>(StableKey.class, new KeySerializer(NO_PARTS), key);
-    }
-
-    static TypeInformation<Accumulator> accumulator(Aggregate<?, ?, ?> aggregate, TypeInformation<?> accumulator) {
-        var prototype = new AccumulatorSerializer(AccumulatorSerializer.nameOf(aggregate), NO_PARTS);
-        return new NestingType<>(Accumulator.class, prototype, accumulator);
-    }
-
-    static TypeInformation<WindowResult<?, ?>> result(TypeInformation<?> key, TypeInformation<?> value) {
-        return new NestingType<>(WindowResult.class, new ResultSerializer(NO_PARTS), key, value);
     }
 
     @Override
@@ -57,7 +43,7 @@ final class NestingType<T> extends TypeInformation<T> {
     }
 
     @Override
-    @SuppressWarnings("unchecked") // Each factory pairs the class with its T.
+    @SuppressWarnings("unchecked") // Its creator pairs the class with its T.
     public Class<T> getTypeClass() {
         return (Class<T>) type;
     }

@@ -1,4 +1,4 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.watermarks;
 
 import org.apache.flink.api.common.eventtime.TimestampAssigner;
 import org.apache.flink.api.common.eventtime.Watermark;

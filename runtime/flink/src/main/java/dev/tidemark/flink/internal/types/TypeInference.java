@@ -1,4 +1,4 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.types;
 
 import dev.tidemark.pipeline.Job;
 import java.lang.invoke.MethodType;

@@ -1,11 +1,11 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.operators;
 
 import dev.tidemark.time.TimestampAssigner;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 
 /** Drops the events that an assigner skipped. */
-final class ValidTimes<T> extends ProcessFunction<T, T> {
+public final class ValidTimes<T> extends ProcessFunction<T, T> {
     private static final long serialVersionUID = 1L;
 
     @Override

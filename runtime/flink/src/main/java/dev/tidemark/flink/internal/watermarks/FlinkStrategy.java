@@ -1,4 +1,4 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.watermarks;
 
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.time.InvalidTimestampException;
@@ -13,11 +13,11 @@ import org.apache.flink.metrics.MetricGroup;
 import org.jspecify.annotations.Nullable;
 
 /** A strategy as Flink sees it. Each subtask deserializes a copy of its own. */
-final class FlinkStrategy<T> implements org.apache.flink.api.common.eventtime.WatermarkStrategy<T> {
+public final class FlinkStrategy<T> implements org.apache.flink.api.common.eventtime.WatermarkStrategy<T> {
     private static final long serialVersionUID = 1L;
 
     /** Tells the date, which Flink's input activity clock cannot. */
-    interface WallClock extends Serializable {
+    public interface WallClock extends Serializable {
         long epochMillis();
     }
 
@@ -25,7 +25,7 @@ final class FlinkStrategy<T> implements org.apache.flink.api.common.eventtime.Wa
     private final WallClock wallClock;
     private transient @Nullable Subtask subtask;
 
-    FlinkStrategy(WatermarkStrategy<T> strategy, WallClock wallClock) {
+    public FlinkStrategy(WatermarkStrategy<T> strategy, WallClock wallClock) {
         this.strategy = strategy;
         this.wallClock = wallClock;
     }

@@ -1,4 +1,4 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.types;
 
 import java.io.Serializable;
 import java.lang.reflect.Field;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Hashes keys the same in every JVM. The hash decides where a key's state lies in a savepoint, so these rules are part
  * of the state format and never change. They are listed in docs/flink.md.
  */
-final class KeyHash implements Serializable {
+public final class KeyHash implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** A class's instance fields in order of name, which unlike the order of declaration the JVM cannot vary. */
@@ -49,7 +49,7 @@ final class KeyHash implements Serializable {
     /** The classes that Flink takes apart into fields. Others may have fields that are no part of their value. */
     private final HashSet<Class<?>> pojos = new HashSet<>();
 
-    KeyHash(TypeInformation<?> keyType) {
+    public KeyHash(TypeInformation<?> keyType) {
         findPojos(keyType);
     }
 
@@ -66,7 +66,7 @@ final class KeyHash implements Serializable {
         }
     }
 
-    int of(@Nullable Object value) {
+    public int of(@Nullable Object value) {
         if (value == null || value instanceof String || value instanceof Long || value instanceof Integer) {
             return Objects.hashCode(value);
         }

@@ -1,4 +1,4 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.types;
 
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.KeyedProcess;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param state the accumulator, or the state of a process
  * @param value the value of a window, or what a process emits
  */
-record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInformation<?> value) {
-    static JobTypes of(
+public record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInformation<?> value) {
+    public static JobTypes of(
             JobPlan<?> plan,
             TypeInformation<?> event,
             @Nullable TypeInformation<?> givenKey,

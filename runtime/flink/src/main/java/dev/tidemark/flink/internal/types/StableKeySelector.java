@@ -1,11 +1,11 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.types;
 
 import dev.tidemark.pipeline.Job;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the job's key, or gives all events the same one if it has no {@code keyBy}. */
-record StableKeySelector<T>(Job.@Nullable KeyFunction<? super T, ?> function, KeyHash hash)
+public record StableKeySelector<T>(Job.@Nullable KeyFunction<? super T, ?> function, KeyHash hash)
         implements KeySelector<T, StableKey> {
     @Override
     public StableKey getKey(T event) {

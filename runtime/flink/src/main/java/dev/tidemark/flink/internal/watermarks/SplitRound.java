@@ -1,4 +1,4 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.watermarks;
 
 /**
  * What the splits of a subtask reported in one round of periodic emits. A source ticks each split's generator and then

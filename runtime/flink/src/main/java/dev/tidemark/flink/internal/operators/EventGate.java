@@ -1,5 +1,6 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.operators;
 
+import dev.tidemark.flink.internal.watermarks.Subtask;
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.WindowShape;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Stands before the {@code keyBy}, and lets through the events that have a valid time and pass the job's filter. */
 @SuppressWarnings("NullAway.Init") // Flink calls open first.
-final class EventGate<T> extends ProcessFunction<T, T> {
+public final class EventGate<T> extends ProcessFunction<T, T> {
     private static final long serialVersionUID = 1L;
 
     private final JobPlan<T> plan;
@@ -27,14 +28,14 @@ final class EventGate<T> extends ProcessFunction<T, T> {
     private transient TimestampAssigner<T> assigner;
     private transient Counter skipped;
 
-    EventGate(JobPlan<T> plan, @Nullable OutputTag<Tuple2<T, String>> invalid) {
+    public EventGate(JobPlan<T> plan, @Nullable OutputTag<Tuple2<T, String>> invalid) {
         this.plan = plan;
         this.shape = plan.stage() instanceof JobPlan.Windowed<T> windowed ? windowed.shape() : null;
         this.invalid = invalid;
     }
 
     /** Adds a gate at the stream's own parallelism: a rebalance would change which events are late. */
-    static <T> SingleOutputStreamOperator<T> after(DataStream<T> stream, ProcessFunction<T, T> gate) {
+    public static <T> SingleOutputStreamOperator<T> after(DataStream<T> stream, ProcessFunction<T, T> gate) {
         SingleOutputStreamOperator<T> gated = stream.process(gate, stream.getType());
         Transformation<T> input = stream.getTransformation();
         gated.getTransformation().setParallelism(input.getParallelism(), input.isParallelismConfigured());

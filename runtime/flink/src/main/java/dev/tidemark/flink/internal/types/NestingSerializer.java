@@ -1,4 +1,4 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.types;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -10,7 +10,7 @@ import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /** A serializer that adds a little of its own around the serializers of the user's types. */
-abstract class NestingSerializer<T> extends TypeSerializer<T> {
+public abstract class NestingSerializer<T> extends TypeSerializer<T> {
     private static final long serialVersionUID = 1L;
 
     /** The version of the state format, which each snapshot carries. */
@@ -18,15 +18,15 @@ abstract class NestingSerializer<T> extends TypeSerializer<T> {
 
     private final TypeSerializer<?>[] parts;
 
-    NestingSerializer(TypeSerializer<?>[] parts) {
+    protected NestingSerializer(TypeSerializer<?>[] parts) {
         this.parts = parts.clone();
     }
 
     /** Returns a serializer like this one around other parts. */
-    abstract NestingSerializer<T> around(TypeSerializer<?>[] newParts);
+    protected abstract NestingSerializer<T> around(TypeSerializer<?>[] newParts);
 
     @SuppressWarnings("unchecked") // Each subclass knows what its parts are for.
-    final TypeSerializer<Object> part(int index) {
+    protected final TypeSerializer<Object> part(int index) {
         return (TypeSerializer<Object>) parts[index];
     }
 
@@ -80,10 +80,10 @@ abstract class NestingSerializer<T> extends TypeSerializer<T> {
     }
 
     /** Flink's composite snapshot, which lets the user's types evolve, with our format version. */
-    abstract static class VersionedSnapshot<T> extends CompositeTypeSerializerSnapshot<T, NestingSerializer<T>> {
-        VersionedSnapshot() {}
+    public abstract static class VersionedSnapshot<T> extends CompositeTypeSerializerSnapshot<T, NestingSerializer<T>> {
+        protected VersionedSnapshot() {}
 
-        VersionedSnapshot(NestingSerializer<T> serializer) {
+        protected VersionedSnapshot(NestingSerializer<T> serializer) {
             super(serializer);
         }
 

@@ -1,4 +1,4 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.types;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param hash from {@link KeyHash}
  * @param value null without {@code keyBy}
  */
-record StableKey(int hash, @Nullable Object value) {
-    static final StableKey NONE = new StableKey(0, null);
+public record StableKey(int hash, @Nullable Object value) {
+    public static final StableKey NONE = new StableKey(0, null);
 
     @Override
     public boolean equals(@Nullable Object other) {

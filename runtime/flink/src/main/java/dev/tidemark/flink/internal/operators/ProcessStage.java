@@ -1,5 +1,7 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.operators;
 
+import dev.tidemark.flink.internal.types.JobTypes;
+import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.pipeline.KeyedProcess;
 import dev.tidemark.spi.JobPlan;
 import java.io.IOException;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link KeyedProcess} on Flink's value state and event-time timers. */
 @SuppressWarnings("NullAway.Init") // Flink calls open first.
-final class ProcessStage<K, T, S, R> extends KeyedProcessFunction<StableKey, T, R> {
+public final class ProcessStage<K, T, S, R> extends KeyedProcessFunction<StableKey, T, R> {
     private static final long serialVersionUID = 1L;
 
     /** Savepoints find the state by this name. */
@@ -34,7 +36,7 @@ final class ProcessStage<K, T, S, R> extends KeyedProcessFunction<StableKey, T, 
     }
 
     @SuppressWarnings("unchecked") // The types were inferred from this process, or given for it.
-    static <T> SingleOutputStreamOperator<?> apply(
+    public static <T> SingleOutputStreamOperator<?> apply(
             KeyedStream<T, StableKey> keyed, JobPlan.Processed<T> stage, JobTypes types) {
         var function = new ProcessStage<>(
                 (KeyedProcess<Object, T, Object, Object>) stage.process(), (TypeInformation<Object>) types.state());

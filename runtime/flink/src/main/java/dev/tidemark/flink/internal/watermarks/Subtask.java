@@ -1,4 +1,4 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.watermarks;
 
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.UnitCheck;
@@ -11,10 +11,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What the assigner and the generators of one subtask share. Flink calls them all on one thread. */
-final class Subtask {
-    static final String METRIC_GROUP = "tidemark";
+public final class Subtask {
+    public static final String METRIC_GROUP = "tidemark";
 
-    private static final Logger LOG = LoggerFactory.getLogger(TidemarkFlink.class);
+    private static final Logger LOG = LoggerFactory.getLogger("dev.tidemark.flink.TidemarkFlink");
 
     final MetricGroup metrics;
     final SplitRound splits = new SplitRound();

@@ -1,0 +1,29 @@
+package dev.tidemark.flink;
+
+import dev.tidemark.flink.internal.types.Accumulator;
+import dev.tidemark.flink.internal.types.NestingType;
+import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.window.Aggregate;
+import dev.tidemark.window.WindowResult;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+
+/** The types whose serializers stay in this package, because savepoints hold their names. */
+final class StoredTypes {
+    private static final TypeSerializer<?>[] NO_PARTS = {};
+
+    private StoredTypes() {}
+
+    static TypeInformation<StableKey> key(TypeInformation<?> key) {
+        return new NestingType<>(StableKey.class, new KeySerializer(NO_PARTS), key);
+    }
+
+    static TypeInformation<Accumulator> accumulator(Aggregate<?, ?, ?> aggregate, TypeInformation<?> accumulator) {
+        var prototype = new AccumulatorSerializer(AccumulatorSerializer.nameOf(aggregate), NO_PARTS);
+        return new NestingType<>(Accumulator.class, prototype, accumulator);
+    }
+
+    static TypeInformation<WindowResult<?, ?>> result(TypeInformation<?> key, TypeInformation<?> value) {
+        return new NestingType<>(WindowResult.class, new ResultSerializer(NO_PARTS), key, value);
+    }
+}
