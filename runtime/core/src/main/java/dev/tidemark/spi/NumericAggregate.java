@@ -9,11 +9,17 @@ import dev.tidemark.window.Aggregates;
  *
  * @param kind how operands combine
  * @param operand reads a {@code long} from the event, or the raw bits of a {@code double}
+ * @param origin what messages call it, such as {@code Aggregates.sumLong at Shop.java:42}
  * @param <T> the event
  * @param <V> {@code Double} if the kind is floating, else {@code Long}
  */
-public record NumericAggregate<T, V>(Kind kind, Aggregates.ToLong<? super T> operand)
+public record NumericAggregate<T, V>(Kind kind, Aggregates.ToLong<? super T> operand, String origin)
         implements Aggregate<T, long[], V> {
+
+    /** Makes one that messages call by its kind. */
+    public NumericAggregate(Kind kind, Aggregates.ToLong<? super T> operand) {
+        this(kind, operand, kind.name());
+    }
 
     /** The ways to combine. Each is associative and commutative, rounding aside, so windows can share slices. */
     public enum Kind {
@@ -59,6 +65,28 @@ public record NumericAggregate<T, V>(Kind kind, Aggregates.ToLong<? super T> ope
         }
     }
 
+    /** Returns an event's operand. Engines call this, since it explains a null, which costs nothing until one comes. */
+    public long read(T event) {
+        try {
+            return operand.applyAsLong(event);
+        } catch (NullPointerException e) {
+            throw metNull(origin, e);
+        }
+    }
+
+    static NullPointerException metNull(String origin, NullPointerException cause) {
+        NullPointerException explained = new NullPointerException("The job's aggregate step, " + origin
+                + ", met a null where its function reads a number from the event. Filter such events out before the"
+                + " window, let the function give a default, or use a @Summary, which leaves nulls out.");
+        explained.initCause(cause);
+        return explained;
+    }
+
+    @Override
+    public boolean mergesInAnyOrder() {
+        return true;
+    }
+
     @Override
     public long[] create() {
         return new long[2];
@@ -66,7 +94,7 @@ public record NumericAggregate<T, V>(Kind kind, Aggregates.ToLong<? super T> ope
 
     @Override
     public long[] add(long[] accumulator, T event) {
-        return fold(accumulator, operand.applyAsLong(event), 1);
+        return fold(accumulator, read(event), 1);
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.tidemark.spi.ListAggregate;
 import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.NumericAggregate.Kind;
 import dev.tidemark.spi.ReduceAggregate;
+import dev.tidemark.spi.TopAggregate;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -13,7 +14,8 @@ import java.util.function.ToLongFunction;
 
 /**
  * The built-in aggregates. In a pipeline the numeric ones allocate nothing, and cost one update for each event however
- * much the windows overlap. {@link #reduce} and {@link #toList} cost one for each window that the event is in.
+ * much the windows overlap, as {@link #top} does. {@link #reduce} and {@link #toList} cost one for each window that the
+ * event is in. For several figures at once, declare a {@code @Summary}.
  */
 public final class Aggregates {
     private Aggregates() {}
@@ -25,37 +27,50 @@ public final class Aggregates {
 
     /** Adds values. Like Java's {@code +}, it wraps on overflow. */
     public static <T> Aggregate<T, ?, Long> sumLong(ToLong<? super T> value) {
-        return integral(Kind.SUM_LONG, value);
+        return integral(Kind.SUM_LONG, value, "sumLong");
     }
 
     /** Finds the lowest value. */
     public static <T> Aggregate<T, ?, Long> minLong(ToLong<? super T> value) {
-        return integral(Kind.MIN_LONG, value);
+        return integral(Kind.MIN_LONG, value, "minLong");
     }
 
     /** Finds the highest value. */
     public static <T> Aggregate<T, ?, Long> maxLong(ToLong<? super T> value) {
-        return integral(Kind.MAX_LONG, value);
+        return integral(Kind.MAX_LONG, value, "maxLong");
     }
 
     /** Adds values. Sliding windows and sessions add partial sums, which may round otherwise than adding one by one. */
     public static <T> Aggregate<T, ?, Double> sumDouble(ToDouble<? super T> value) {
-        return floating(Kind.SUM_DOUBLE, value);
+        return floating(Kind.SUM_DOUBLE, value, "sumDouble");
     }
 
     /** Finds the lowest value, or NaN if there is one. */
     public static <T> Aggregate<T, ?, Double> minDouble(ToDouble<? super T> value) {
-        return floating(Kind.MIN_DOUBLE, value);
+        return floating(Kind.MIN_DOUBLE, value, "minDouble");
     }
 
     /** Finds the highest value, or NaN if there is one. */
     public static <T> Aggregate<T, ?, Double> maxDouble(ToDouble<? super T> value) {
-        return floating(Kind.MAX_DOUBLE, value);
+        return floating(Kind.MAX_DOUBLE, value, "maxDouble");
     }
 
     /** Finds the arithmetic mean: {@link #sumDouble} divided by the count. */
     public static <T> Aggregate<T, ?, Double> mean(ToDouble<? super T> value) {
-        return floating(Kind.MEAN, value);
+        return floating(Kind.MEAN, value, "mean");
+    }
+
+    /**
+     * Keeps the {@code n} events with the highest score, as an unmodifiable list with the highest first. Among equal
+     * scores the earlier event time wins, and then the earlier arrival. NaN ranks below every number.
+     *
+     * @throws IllegalArgumentException if {@code n} is below 1
+     */
+    public static <T> Aggregate<T, ?, List<T>> top(int n, ToDouble<? super T> score) {
+        if (n < 1) {
+            throw new IllegalArgumentException("top(" + n + ", ...) would keep no event; ask for at least 1");
+        }
+        return new TopAggregate<T>(n, Objects.requireNonNull(score, "The score function is null"), origin("top"));
     }
 
     /**
@@ -71,13 +86,25 @@ public final class Aggregates {
         return new ListAggregate<T>();
     }
 
-    private static <T> Aggregate<T, ?, Long> integral(Kind kind, ToLong<? super T> value) {
-        return new NumericAggregate<T, Long>(kind, Objects.requireNonNull(value, "The value function is null"));
+    private static <T> Aggregate<T, ?, Long> integral(Kind kind, ToLong<? super T> value, String name) {
+        return new NumericAggregate<T, Long>(
+                kind, Objects.requireNonNull(value, "The value function is null"), origin(name));
     }
 
-    private static <T> Aggregate<T, ?, Double> floating(Kind kind, ToDouble<? super T> value) {
+    private static <T> Aggregate<T, ?, Double> floating(Kind kind, ToDouble<? super T> value, String name) {
         Objects.requireNonNull(value, "The value function is null");
-        return new NumericAggregate<T, Double>(kind, event -> Double.doubleToRawLongBits(value.applyAsDouble(event)));
+        return new NumericAggregate<T, Double>(
+                kind, event -> Double.doubleToRawLongBits(value.applyAsDouble(event)), origin(name));
+    }
+
+    /** Says where the job makes an aggregate, since a method reference that fails leaves no line in a stack trace. */
+    private static String origin(String name) {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.filter(frame -> !frame.getClassName().equals(Aggregates.class.getName()))
+                        .findFirst())
+                .filter(frame -> frame.getFileName() != null && frame.getLineNumber() > 0)
+                .map(frame -> "Aggregates." + name + " at " + frame.getFileName() + ":" + frame.getLineNumber())
+                .orElse("Aggregates." + name);
     }
 
     /**
