@@ -257,6 +257,7 @@
           <!-- The class path, since some of Flink's jars cannot be modules. -->
           <legacyMode>true</legacyMode>
           <quiet>true</quiet>
+          <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
         </configuration>
         <executions>
           <execution>
