@@ -2,42 +2,113 @@ package dev.tidemark;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.module.ModuleDescriptor;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ArchitectureTest {
     private static final JavaClasses RUNTIME = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.tidemark");
 
+    /** From the top down. The names on one floor may use each other. */
+    private static final List<List<String>> FLOORS = List.of(
+            List.of("report"),
+            List.of("pipeline"),
+            List.of("internal.operator"),
+            List.of("internal.progress"),
+            List.of("internal.state"),
+            List.of("internal.codec"),
+            List.of("watermark", "window", "time"),
+            List.of("spi"),
+            List.of("internal.text"));
+
+    /** Released names of spi that point upward, and may go on doing so. Nothing is ever added here. */
+    private static final String RELEASED_UPWARD =
+            ".*\\.spi\\.(JobPlan|(Numeric|Reduce|List)Aggregate|Declaration|DeclaredStrategy)(\\$.*)?";
+
+    static IntStream floors() {
+        return IntStream.range(0, FLOORS.size());
+    }
+
     @ParameterizedTest
-    @CsvSource({
-        "time,      time",
-        "watermark, watermark time spi",
-        "window,    window time spi",
-        "pipeline,  pipeline window watermark time spi",
-        "report,    report pipeline window watermark time spi",
-        "spi,       spi pipeline window watermark time"
-    })
-    void aPackageUsesOnlyThoseBelowIt(String name, String below) {
-        String[] allowed = Stream.concat(
-                        Stream.of("java..", "org.jspecify.."),
-                        Stream.of(below.split(" ", -1)).map(other -> "dev.tidemark." + other))
+    @MethodSource("floors")
+    void aRoomUsesOnlyThoseBelowIt(int floor) {
+        String[] allowed = Stream.concat(Stream.of("java..", "org.jspecify.."), packages(floor, FLOORS.size()))
                 .toArray(String[]::new);
 
         classes()
                 .that()
-                .resideInAPackage("dev.tidemark." + name)
+                .resideInAnyPackage(packages(floor, floor + 1).toArray(String[]::new))
+                .and()
+                .haveNameNotMatching(RELEASED_UPWARD)
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(allowed)
+                .allowEmptyShould(true)
                 .check(RUNTIME);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "time,              watermark window spi",
+        "watermark,         window",
+        "window,            watermark",
+        "internal.operator, internal.progress time watermark",
+        "spi,               report internal.operator internal.progress internal.state internal.codec"
+    })
+    void someRoomsKeepEvenFurtherApart(String room, String strangers) {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.tidemark." + room)
+                .and()
+                .doNotHaveSimpleName("package-info")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(Stream.of(strangers.split(" ", -1))
+                        .map(other -> "dev.tidemark." + other)
+                        .toArray(String[]::new))
+                .check(RUNTIME);
+    }
+
+    @Test
+    void everyClassIsInARoomAndNoRoomHasMoreThan25Files() {
+        Map<String, Long> files = RUNTIME.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
+
+        assertThat(files.keySet()).isSubsetOf(packages(0, FLOORS.size()).toList());
+        assertThat(files).allSatisfy((room, count) -> assertThat(count).as(room).isLessThanOrEqualTo(25));
+    }
+
+    @Test
+    void theModuleExportsNoInternalPackage() throws IOException {
+        try (InputStream descriptor = Files.newInputStream(Path.of("target/classes/module-info.class"))) {
+            assertThat(ModuleDescriptor.read(descriptor).exports())
+                    .isNotEmpty()
+                    .noneMatch(export -> export.source().contains("internal"));
+        }
+    }
+
+    private static Stream<String> packages(int from, int to) {
+        return FLOORS.subList(from, to).stream().flatMap(List::stream).map(room -> "dev.tidemark." + room);
     }
 
     @Test

@@ -2,6 +2,9 @@ package dev.tidemark.pipeline;
 
 import static dev.tidemark.pipeline.Notices.instant;
 
+import dev.tidemark.internal.operator.Operator;
+import dev.tidemark.internal.progress.Partition;
+import dev.tidemark.internal.progress.Partitions;
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.Millis;
 import java.time.Duration;
@@ -15,18 +18,20 @@ final class Diagnosis {
     private final Declaration declared;
     private final Partitions<?> partitions;
     private final Operator<?> operator;
-    private final EventCounts counts;
+    private final Fates<?> counts;
+    private final long open;
     private final StringBuilder text = new StringBuilder();
     private @Nullable Partition<?> holder;
     private OptionalLong due = OptionalLong.empty();
     private OptionalLong firing = OptionalLong.empty();
     private @Nullable String attribute;
 
-    Diagnosis(Declaration declared, Partitions<?> partitions, Operator<?> operator, EventCounts counts) {
+    Diagnosis(Declaration declared, Partitions<?> partitions, Operator<?> operator, Fates<?> counts, long open) {
         this.declared = declared;
         this.partitions = partitions;
         this.operator = operator;
         this.counts = counts;
+        this.open = open;
     }
 
     PipelineStatus ended(String how) {
@@ -159,7 +164,7 @@ final class Diagnosis {
                 due,
                 firing,
                 Optional.ofNullable(attribute),
-                operator.open,
+                open,
                 counts.windowed,
                 counts.filtered,
                 counts.betweenWindows,

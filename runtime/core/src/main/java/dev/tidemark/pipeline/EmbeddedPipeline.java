@@ -1,22 +1,22 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.operator.Operator;
+import dev.tidemark.internal.operator.Operators;
+import dev.tidemark.internal.progress.Partition;
+import dev.tidemark.internal.progress.Partitions;
+import dev.tidemark.internal.progress.PipelineClock;
+import dev.tidemark.internal.progress.Progress;
+import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.JobPlan;
-import dev.tidemark.time.ManualClock;
-import dev.tidemark.time.StreamClock;
-import dev.tidemark.watermark.WatermarkGenerator;
-import dev.tidemark.watermark.WatermarkStrategy;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The pipeline for one thread: it takes each event through the strategy, the operator and the watermark. */
 final class EmbeddedPipeline<T> implements Pipeline<T> {
-    private static final long MILLISECOND = 1_000_000;
-
     private final JobPlan<T> plan;
     private final Declaration declared;
     private final Notices notices;
@@ -24,49 +24,42 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     private final Outbox outbox;
     private final Lifecycle lifecycle;
     private final EventReader<T> reader;
+    private final Fates<T> fates;
+    private final Progress<T> progress;
     private final Partitions<T> partitions;
-    private final EventCounts counts = new EventCounts();
-    private final GeneratorContext context = new GeneratorContext();
-    private final @Nullable Consumer<? super T> onLate;
-    private final @Nullable BiConsumer<? super T, ? super String> onInvalid;
+    private final OpenCount open = new OpenCount();
     private final @Nullable LongConsumer onWatermark;
     private final long maxOpen;
     private final boolean live;
-    private final boolean onlyHighestMatters;
 
     /** 0 if the periodic emit follows every event. */
     private final long intervalNanos;
 
     private Operator<T> operator;
-    private boolean generatorsReadClock;
-    private long emittedAt;
-    private long eventsAtEmit;
+    private long eventsAtTick;
 
     EmbeddedPipeline(PipelineBuilder<T, ?> options, Consumer<?> sink, long intervalMillis, boolean live) {
         plan = options.job.plan();
         declared = Declaration.of(plan.strategy());
-        onlyHighestMatters = declared.onlyHighestTimestampMatters();
         notices = new Notices(declared);
-        clock = new PipelineClock(options.clock, declared.processingTime());
+        clock = new PipelineClock(options.clock, declared);
         outbox = new Outbox(Objects.requireNonNull(sink, "The sink is null"), clock);
         lifecycle = new Lifecycle(outbox, clock);
         reader = new EventReader<>(plan, clock, declared.skipsInvalid(), notices);
-        operator = Operator.of(plan.stage(), outbox, clock);
-        onLate = options.onLate;
-        onInvalid = options.onInvalid;
+        fates = new Fates<>(options, outbox, notices);
+        operator = newOperator();
         onWatermark = options.onWatermark;
         maxOpen = options.maxOpenWindows;
         intervalNanos = TimeUnit.MILLISECONDS.toNanos(intervalMillis);
         this.live = live;
-        boolean manual = options.clock instanceof ManualClock;
-        if (live || manual) {
+        if (live) {
             clock.excludeCallbacks();
         }
-        partitions = new Partitions<>(clock, manual);
+        progress = new Progress<>(plan.strategy(), clock, intervalMillis == 0, this::raise, fates::farAhead);
+        partitions = progress.partitions;
         for (int id = 0; id < options.partitions; id++) {
-            partitions.add(id, plan.strategy().createWatermarkGenerator(context));
+            partitions.add(id, progress.newGenerator());
         }
-        emittedAt = clock.sourceNanos();
         clock.endCall();
     }
 
@@ -76,98 +69,42 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         lifecycle.enter("push", maxOpen);
         boolean changing = false;
         try {
+            // Read. Nothing changes here, so an exception merely refuses the event.
             Partition<T> source = partitions.get(partition);
             long timestamp = reader.timestamp(event, recordTimestamp);
             if (reader.isValid(event, timestamp)) {
                 Object key = reader.keyIfPassing(event);
                 long operand = key == null ? 0 : reader.operand(event);
+
+                // Window.
                 changing = true;
+                IllegalStateException refusal = null;
                 if (key == null) {
-                    counts.filtered++;
+                    fates.filtered++;
                 } else if (operator.wouldExceed(maxOpen, key, timestamp)) {
-                    IllegalStateException refusal = tooManyOpen();
-                    moveTime(source, event, timestamp);
-                    changing = false;
-                    throw refusal;
+                    refusal = tooManyOpen();
                 } else {
-                    count(operator.add(key, event, timestamp, operand), event, timestamp);
+                    fates.record(operator.add(key, event, timestamp, operand), event, timestamp, operator.watermark);
                 }
-                moveTime(source, event, timestamp);
+
+                // Move time, which may call raise. A refused event does so too, so that windows can close.
+                progress.onEvent(source, event, timestamp);
+                changing = false;
+                if (refusal != null) {
+                    throw refusal;
+                }
             } else {
-                skip(event, timestamp, recordTimestamp);
+                fates.skipped(event, fates.wantsReason() ? reader.whyInvalid(event, timestamp, recordTimestamp) : "");
             }
         } catch (Throwable thrown) {
             lifecycle.abort(thrown, changing);
             throw thrown;
         }
+        // Now that the state is whole, throw what a callback threw.
         lifecycle.leave();
     }
 
-    private void count(Operator.Outcome outcome, T event, long timestamp) {
-        if (outcome == Operator.Outcome.WINDOWED) {
-            counts.windowed++;
-        } else if (outcome == Operator.Outcome.BETWEEN_WINDOWS) {
-            counts.betweenWindows++;
-        } else {
-            counts.late++;
-            if (onLate == null) {
-                notices.late(timestamp, operator.watermark);
-            } else {
-                outbox.late(onLate, event);
-            }
-        }
-    }
-
-    private void skip(T event, long timestamp, long recordTimestamp) {
-        String problem =
-                onInvalid != null || notices.wantsInvalid() ? reader.whyInvalid(event, timestamp, recordTimestamp) : "";
-        counts.invalid++;
-        if (onInvalid != null) {
-            outbox.invalid(onInvalid, event, problem);
-        } else if (notices.wantsInvalid()) {
-            notices.invalid(problem);
-        }
-    }
-
-    private void moveTime(Partition<T> source, T event, long timestamp) {
-        partitions.heard(source);
-        if (timestamp > source.ignoresUpTo) {
-            generate(source, event, timestamp);
-        }
-    }
-
-    private void generate(Partition<T> source, T event, long timestamp) {
-        if (onlyHighestMatters) {
-            source.ignoresUpTo = timestamp;
-        }
-        WatermarkGenerator<T> generator = source.generator;
-        generator.onEvent(event, timestamp, source);
-        settle();
-        if (intervalNanos == 0) {
-            // Only the clock can change what the other generators say, and it counts in milliseconds.
-            if (generatorsReadClock && partitions.size() > 1 && clock.sourceNanos() - emittedAt >= MILLISECOND) {
-                emitPeriodically();
-            } else {
-                generator.onPeriodicEmit(source);
-                settle();
-            }
-        }
-    }
-
-    private void emitPeriodically() {
-        emittedAt = clock.sourceNanos();
-        eventsAtEmit = counts.withValidTime();
-        partitions.observe();
-        partitions.emitPeriodically();
-        settle();
-    }
-
-    private void settle() {
-        if (partitions.changed) {
-            raise(partitions.combine());
-        }
-    }
-
+    /** Fires what a watermark releases, and then reports the watermark. */
     private void raise(long watermark) {
         if (watermark > operator.watermark) {
             operator.advance(watermark);
@@ -178,7 +115,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     }
 
     private IllegalStateException tooManyOpen() {
-        return new IllegalStateException("The event was refused: " + operator.open
+        return new IllegalStateException("The event was refused: " + open.value
                 + " windows are open, and maxOpenWindows is " + maxOpen + ". " + status());
     }
 
@@ -189,9 +126,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         try {
             Partition<T> source = partitions.get(partition);
             changing = true;
-            partitions.heard(source);
-            source.emitWatermark(watermark);
-            settle();
+            progress.onSourceWatermark(source, watermark);
         } catch (Throwable thrown) {
             lifecycle.abort(thrown, changing);
             throw thrown;
@@ -203,7 +138,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     public void addPartition(int partition) {
         lifecycle.call("addPartition", () -> {
             partitions.checkNew(partition);
-            var generator = plan.strategy().createWatermarkGenerator(context);
+            var generator = progress.newGenerator();
             return () -> partitions.add(partition, generator);
         });
     }
@@ -212,14 +147,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     public void removePartition(int partition) {
         lifecycle.call("removePartition", () -> {
             Partition<T> leaving = partitions.get(partition);
-            return () -> {
-                partitions.remove(leaving);
-                long watermark = partitions.combine();
-                // If all that remain have ended, the input has not: the partition may come back.
-                if (watermark != Long.MAX_VALUE) {
-                    raise(watermark);
-                }
-            };
+            return () -> progress.remove(leaving);
         });
     }
 
@@ -232,8 +160,9 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     void tick(long afterNanos) {
         lifecycle.enter("tick");
         try {
-            if (clock.sourceNanos() - emittedAt >= afterNanos) {
-                emitPeriodically();
+            if (progress.hasPassed(afterNanos)) {
+                eventsAtTick = fates.withValidTime();
+                progress.emitPeriodically();
             }
         } catch (Throwable thrown) {
             lifecycle.abort(thrown, /* changing= */ true);
@@ -250,7 +179,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     @Override
     public PipelineStatus status() {
         operator.catchUp();
-        Diagnosis diagnosis = new Diagnosis(declared, partitions, operator, counts);
+        Diagnosis diagnosis = new Diagnosis(declared, partitions, operator, fates, open.value);
         String ending = lifecycle.ending();
         if (ending != null) {
             return diagnosis.ended(ending);
@@ -259,7 +188,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         if (!lifecycle.isInCall()) {
             clock.endCall();
         }
-        return diagnosis.running(intervalNanos == 0 || live ? 0 : counts.withValidTime() - eventsAtEmit);
+        return diagnosis.running(intervalNanos == 0 || live ? 0 : fates.withValidTime() - eventsAtTick);
     }
 
     @Override
@@ -279,7 +208,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         if (lifecycle.close()) {
             operator.catchUp();
             if (operator.nextDue().isPresent() || outbox.waiting() > 0) {
-                notices.closedEarly(operator.open, outbox.waiting());
+                notices.closedEarly(open.value, outbox.waiting());
             }
             outbox.clear();
             releaseState();
@@ -292,22 +221,14 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
 
     private void releaseState() {
         long watermark = operator.watermark;
-        operator = Operator.of(plan.stage(), outbox, clock);
+        open.value = 0;
+        operator = newOperator();
         operator.watermark = watermark;
     }
 
-    private final class GeneratorContext implements WatermarkStrategy.Context {
-        @Override
-        public StreamClock clock() {
-            generatorsReadClock = true;
-            clock.excludeCallbacks();
-            return clock;
-        }
-
-        @Override
-        public void onFutureEvent(long eventTimestamp) {
-            counts.future++;
-            notices.future(eventTimestamp);
-        }
+    private Operator<T> newOperator() {
+        return plan.stage() instanceof JobPlan.Processed<T> stage
+                ? Operators.process(ProcessCalls.of(stage.process(), clock), outbox, open)
+                : Operators.windows((JobPlan.Windowed<T>) plan.stage(), outbox, open);
     }
 }

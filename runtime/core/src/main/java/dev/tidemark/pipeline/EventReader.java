@@ -1,5 +1,7 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.operator.Refusals;
+import dev.tidemark.internal.state.NoKey;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.UnitCheck;
@@ -56,13 +58,13 @@ final class EventReader<T> {
         if (skipsInvalid) {
             return false;
         }
-        throw new InvalidTimestampException(outOfRange(event, timestamp));
+        throw new InvalidTimestampException(Refusals.unrepresentable(event, timestamp));
     }
 
     String whyInvalid(T event, long timestamp, long recordTimestamp) {
         return timestamp == TimestampAssigner.NO_TIMESTAMP
                 ? assigner.whySkipped(event, recordTimestamp)
-                : outOfRange(event, timestamp);
+                : Refusals.unrepresentable(event, timestamp);
     }
 
     /** Returns the key, or null if the filter rejects the event. */
@@ -71,20 +73,14 @@ final class EventReader<T> {
         if (filter != null && !filter.test(event)) {
             return null;
         }
-        Object key = keyFunction == null ? Operator.NO_KEY : keyFunction.apply(event);
+        Object key = keyFunction == null ? NoKey.INSTANCE : keyFunction.apply(event);
         if (key == null) {
-            throw new NullPointerException("The key function gave null for a "
-                    + event.getClass().getSimpleName() + "; filter such events out, or give them a key");
+            throw Refusals.nullKey(event);
         }
         return key;
     }
 
     long operand(T event) {
         return operand == null ? 0 : operand.applyAsLong(event);
-    }
-
-    private static String outOfRange(Object event, long timestamp) {
-        return event.getClass().getSimpleName() + ": the timestamp " + timestamp
-                + " is so near the end of a long that its window cannot be represented";
     }
 }

@@ -1,5 +1,6 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.progress.PipelineClock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

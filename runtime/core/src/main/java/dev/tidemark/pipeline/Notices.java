@@ -34,7 +34,6 @@ final class Notices {
         }
     }
 
-    /** Lets the caller skip building a reason that nobody would read. */
     boolean wantsInvalid() {
         return !saidInvalid;
     }

@@ -1,5 +1,7 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.operator.Output;
+import dev.tidemark.internal.progress.PipelineClock;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.function.BiConsumer;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Calls the user's callbacks, and never throws: once one fails, that item and all later ones wait in a backlog. So an
  * operator always finishes its step, and the pipeline throws the failure when its state is whole again.
  */
-final class Outbox {
+final class Outbox implements Output {
     private final Consumer<Object> sink;
     private final PipelineClock clock;
     private final Queue<Runnable> backlog = new ArrayDeque<>();
@@ -23,7 +25,8 @@ final class Outbox {
         this.clock = clock;
     }
 
-    void result(Object result) {
+    @Override
+    public void result(Object result, long time) {
         if (failure == null) {
             clock.beforeCallback();
             try {

@@ -1,5 +1,6 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.progress.Partitions;
 import dev.tidemark.spi.Millis;
 import dev.tidemark.time.StreamClock;
 import java.time.Duration;

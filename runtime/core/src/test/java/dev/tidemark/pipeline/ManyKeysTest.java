@@ -5,6 +5,7 @@ import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tidemark.internal.state.Batch;
 import dev.tidemark.testing.Event;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;

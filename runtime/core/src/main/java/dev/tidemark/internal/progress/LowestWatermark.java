@@ -1,4 +1,4 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.progress;
 
 import java.util.Arrays;
 

@@ -1,28 +1,28 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.state;
 
 import java.util.Arrays;
 
 /** A deadline for each of some ids, with the earliest on top: a binary heap in primitive arrays. */
-final class DeadlineHeap {
+public final class DeadlineHeap {
     private long[] deadlines = new long[16];
     private int[] ids = new int[16];
     private int[] positions = new int[16];
     private int size;
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return size == 0;
     }
 
-    long earliest() {
+    public long earliest() {
         return size == 0 ? Long.MAX_VALUE : deadlines[0];
     }
 
-    int earliestId() {
+    public int earliestId() {
         return ids[0];
     }
 
     /** Adds an id that is absent. Ids are first used in ascending order. */
-    void add(int id, long deadline) {
+    public void add(int id, long deadline) {
         if (id == ids.length) {
             deadlines = Arrays.copyOf(deadlines, 2 * id);
             ids = Arrays.copyOf(ids, 2 * id);
@@ -32,18 +32,18 @@ final class DeadlineHeap {
     }
 
     /** Moves an id's deadline forward to this one, unless it is earlier already. */
-    void noLaterThan(int id, long deadline) {
+    public void noLaterThan(int id, long deadline) {
         int position = positions[id];
         if (deadline < deadlines[position]) {
             rise(position, id, deadline);
         }
     }
 
-    void postpone(int id, long deadline) {
+    public void postpone(int id, long deadline) {
         sink(positions[id], id, deadline);
     }
 
-    void removeEarliest() {
+    public void removeEarliest() {
         size--;
         if (size > 0) {
             sink(0, ids[size], deadlines[size]);

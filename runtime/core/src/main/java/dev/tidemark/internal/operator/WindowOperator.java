@@ -1,5 +1,6 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
 
@@ -7,8 +8,8 @@ import dev.tidemark.spi.Millis;
 abstract class WindowOperator<T> extends Operator<T> {
     final long lateness;
 
-    WindowOperator(JobPlan.Windowed<T> stage, Outbox outbox) {
-        super(outbox);
+    WindowOperator(JobPlan.Windowed<T> stage, Output output, OpenCount open) {
+        super(output, open);
         this.lateness = stage.lateness();
     }
 

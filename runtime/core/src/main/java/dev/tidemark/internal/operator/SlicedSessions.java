@@ -1,5 +1,9 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.OpenCount;
+import dev.tidemark.internal.state.Pane;
+import dev.tidemark.internal.state.Panes;
+import dev.tidemark.internal.state.RecentPanes;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
 import java.util.Map;
@@ -15,14 +19,14 @@ final class SlicedSessions<T> extends SessionWindows<T> {
     private final RecentPanes<T> recent;
     private final Panes<T> slices;
 
-    SlicedSessions(JobPlan.Windowed<T> stage, long gap, Outbox outbox) {
-        super(stage, gap, outbox);
+    SlicedSessions(JobPlan.Windowed<T> stage, long gap, Output output, OpenCount open) {
+        super(stage, gap, output, open);
         this.recent = new RecentPanes<>(gap, 0);
         this.slices = new Panes<>(stage.aggregate(), recent);
     }
 
     @Override
-    Outcome add(Object key, T event, long timestamp, long operand) {
+    public Outcome add(Object key, T event, long timestamp, long operand) {
         Pane<T> slice = recent.taking(timestamp);
         if (slice == null) {
             long start = startOfSlice(timestamp);
@@ -37,7 +41,7 @@ final class SlicedSessions<T> extends SessionWindows<T> {
             }
             recent.remember(timestamp, slice);
         }
-        slice.addWithTime(key, event, timestamp, operand, this);
+        slice.addWithTime(key, event, timestamp, operand, open);
         return Outcome.WINDOWED;
     }
 
@@ -62,7 +66,7 @@ final class SlicedSessions<T> extends SessionWindows<T> {
             for (int cell = 0; cell < slice.size(); cell++) {
                 append(slice, cell);
             }
-            open -= slice.size();
+            open.value -= slice.size();
             slices.close(slice);
         }
         super.onDeadline(previous);
@@ -70,7 +74,7 @@ final class SlicedSessions<T> extends SessionWindows<T> {
     }
 
     @Override
-    OptionalLong nextDue() {
+    public OptionalLong nextDue() {
         Map<Object, Long> ends = firstUnfiredEnds();
         for (Pane<T> slice : slices.inOrder()) {
             for (int cell = 0; cell < slice.size(); cell++) {

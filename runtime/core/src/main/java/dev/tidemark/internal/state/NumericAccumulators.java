@@ -1,4 +1,4 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.state;
 
 import dev.tidemark.spi.NumericAggregate.Kind;
 import dev.tidemark.window.WindowResult;
@@ -6,7 +6,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The accumulators of a built-in numeric aggregate: one {@code long} a cell, and for a mean a count beside it. */
-final class NumericAccumulators<T> extends Accumulators<T> {
+public final class NumericAccumulators<T> extends Accumulators<T> {
     private final Kind kind;
     private long[] values = new long[FIRST_CAPACITY];
     private long @Nullable [] counts;
@@ -16,23 +16,23 @@ final class NumericAccumulators<T> extends Accumulators<T> {
         this.counts = kind == Kind.MEAN ? new long[FIRST_CAPACITY] : null;
     }
 
-    static WindowResult<?, ?> result(
+    public static WindowResult<?, ?> result(
             Kind kind, long bits, long count, Object key, long start, long end, long watermark) {
         return kind.isFloating()
-                ? WindowResult.ofDouble(visible(key), start, end, kind.toDouble(bits, count), watermark)
-                : WindowResult.ofLong(visible(key), start, end, bits, watermark);
+                ? WindowResult.ofDouble(NoKey.visible(key), start, end, kind.toDouble(bits, count), watermark)
+                : WindowResult.ofLong(NoKey.visible(key), start, end, bits, watermark);
     }
 
-    long bits(int cell) {
+    public long bits(int cell) {
         return values[cell];
     }
 
     /** Returns the number of events for a mean, and 0 for the kinds that keep none. */
-    long count(int cell) {
+    public long count(int cell) {
         return counts == null ? 0 : counts[cell];
     }
 
-    void set(int cell, long bits, long count) {
+    public void set(int cell, long bits, long count) {
         if (cell == values.length) {
             values = Arrays.copyOf(values, 2 * cell);
             counts = counts == null ? null : Arrays.copyOf(counts, 2 * cell);
@@ -44,12 +44,12 @@ final class NumericAccumulators<T> extends Accumulators<T> {
     }
 
     @Override
-    void start(int cell, T event, long operand) {
+    public void start(int cell, T event, long operand) {
         set(cell, operand, 1);
     }
 
     @Override
-    void add(int cell, T event, long operand) {
+    public void add(int cell, T event, long operand) {
         if (kind == Kind.SUM_LONG) {
             values[cell] += operand;
         } else {
@@ -58,19 +58,19 @@ final class NumericAccumulators<T> extends Accumulators<T> {
     }
 
     @Override
-    void merge(int into, int from) {
+    public void merge(int into, int from) {
         fold(into, values[from], count(from));
     }
 
     @Override
-    WindowResult<?, ?> result(int cell, Object key, long start, long end, long watermark) {
+    public WindowResult<?, ?> result(int cell, Object key, long start, long end, long watermark) {
         return result(kind, values[cell], count(cell), key, start, end, watermark);
     }
 
     @Override
-    void release(int from, int to) {}
+    public void release(int from, int to) {}
 
-    void fold(int cell, long bits, long count) {
+    public void fold(int cell, long bits, long count) {
         values[cell] = kind.combine(values[cell], bits);
         if (counts != null) {
             counts[cell] += count;

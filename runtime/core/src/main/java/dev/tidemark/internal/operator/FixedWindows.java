@@ -1,5 +1,10 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.Batch;
+import dev.tidemark.internal.state.OpenCount;
+import dev.tidemark.internal.state.Pane;
+import dev.tidemark.internal.state.Panes;
+import dev.tidemark.internal.state.RecentPanes;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.NumericAggregate;
@@ -10,11 +15,11 @@ class FixedWindows<T> extends WindowOperator<T> {
     final Panes<T> windows;
     final RecentPanes<T> recent;
     private final Grid grid;
-    private final Batch<T> batch = new Batch<>(this);
+    private final Batch<T> batch = new Batch<>(open);
     private final int batchFrom;
 
-    FixedWindows(JobPlan.Windowed<T> stage, Grid grid, Outbox outbox) {
-        super(stage, outbox);
+    FixedWindows(JobPlan.Windowed<T> stage, Grid grid, Output output, OpenCount open) {
+        super(stage, output, open);
         this.recent = grid.newCache();
         this.windows = new Panes<>(stage.aggregate(), recent);
         this.grid = grid;
@@ -22,7 +27,7 @@ class FixedWindows<T> extends WindowOperator<T> {
     }
 
     @Override
-    final Outcome add(Object key, T event, long timestamp, long operand) {
+    public final Outcome add(Object key, T event, long timestamp, long operand) {
         Pane<T> pane = recent.taking(timestamp);
         if (pane == null) {
             return addUncached(key, event, timestamp, operand);
@@ -33,14 +38,14 @@ class FixedWindows<T> extends WindowOperator<T> {
 
     final void addToUnfired(Pane<T> pane, Object key, T event, long operand) {
         if (pane.size() < batchFrom) {
-            pane.add(key, event, operand, this);
+            pane.add(key, event, operand, open);
         } else {
             batch.add(pane, key, operand);
         }
     }
 
     @Override
-    final void catchUp() {
+    public final void catchUp() {
         batch.flush();
     }
 
@@ -71,7 +76,7 @@ class FixedWindows<T> extends WindowOperator<T> {
     final void addToWindows(long first, long latest, Object key, T event, long operand) {
         for (long start = first; start <= latest; start += grid.slide()) {
             Pane<T> pane = window(start);
-            int cell = pane.add(key, event, operand, this);
+            int cell = pane.add(key, event, operand, open);
             if (pane.last <= watermark) {
                 fire(pane, cell);
             }
@@ -114,7 +119,7 @@ class FixedWindows<T> extends WindowOperator<T> {
                 }
             }
             if (isDropped(pane.last)) {
-                open -= pane.size();
+                open.value -= pane.size();
                 windows.close(pane);
             } else {
                 windows.schedule(pane, dropTime(pane.last));
@@ -124,11 +129,11 @@ class FixedWindows<T> extends WindowOperator<T> {
     }
 
     @Override
-    OptionalLong nextDue() {
+    public OptionalLong nextDue() {
         return windows.firstLastAfter(watermark);
     }
 
     private void fire(Pane<T> pane, int cell) {
-        outbox.result(pane.accumulators.result(cell, pane.key(cell), pane.start, pane.last + 1, watermark));
+        output.result(pane.accumulators.result(cell, pane.key(cell), pane.start, pane.last + 1, watermark), pane.last);
     }
 }

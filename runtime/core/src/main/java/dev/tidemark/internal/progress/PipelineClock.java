@@ -1,15 +1,16 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.progress;
 
+import dev.tidemark.spi.Declaration;
+import dev.tidemark.time.ManualClock;
 import dev.tidemark.time.StreamClock;
 
 /**
  * The clock as generators see it. Elapsed time stands still within one call to the pipeline, so the source is read at
  * most once for it, and time spent in callbacks never counts.
  */
-final class PipelineClock implements StreamClock {
+public final class PipelineClock implements StreamClock {
     private final StreamClock source;
-    private final boolean neverBack;
-    private long latestMillis = Long.MIN_VALUE;
+    private final ForwardClock timeOfDay;
 
     /** Off unless somebody measures silence, since the account costs two readings for a call that delivers. */
     private boolean excludesCallbacks;
@@ -20,21 +21,24 @@ final class PipelineClock implements StreamClock {
     private long heldAt;
     private long excluded;
 
-    /** With {@code neverBack}, which processing time needs, a clock that is set back cannot make events late. */
-    PipelineClock(StreamClock source, boolean neverBack) {
+    public PipelineClock(StreamClock source, Declaration declared) {
         this.source = source;
-        this.neverBack = neverBack;
+        this.timeOfDay = new ForwardClock(declared);
+        this.excludesCallbacks = isManual();
     }
 
-    void excludeCallbacks() {
+    /** A manual clock is free to read, so silence is exact under it. */
+    boolean isManual() {
+        return source instanceof ManualClock;
+    }
+
+    public void excludeCallbacks() {
         excludesCallbacks = true;
     }
 
     @Override
     public long epochMillis() {
-        long now = source.epochMillis();
-        latestMillis = neverBack ? Math.max(latestMillis, now) : now;
-        return latestMillis;
+        return timeOfDay.at(source.epochMillis());
     }
 
     @Override
@@ -52,7 +56,7 @@ final class PipelineClock implements StreamClock {
         return heldAt;
     }
 
-    void beforeCallback() {
+    public void beforeCallback() {
         used = true;
         if (excludesCallbacks && !paused) {
             sourceNanos();
@@ -61,11 +65,11 @@ final class PipelineClock implements StreamClock {
     }
 
     /** Returns whether this call has read elapsed time or run a callback. If not, it needs no {@link #endCall}. */
-    boolean wasUsed() {
+    public boolean wasUsed() {
         return used;
     }
 
-    void endCall() {
+    public void endCall() {
         used = false;
         if (held) {
             held = false;

@@ -1,22 +1,22 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.state;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The accumulators of all keys for one window, or for one slice of time. A key's id is its cell. */
-final class Pane<T> extends KeyTable {
+public final class Pane<T> extends KeyTable {
     private static final long[] NO_SPANS = {};
 
-    final Accumulators<T> accumulators;
-    long start;
+    public final Accumulators<T> accumulators;
+    public long start;
 
     /** The last millisecond of the window; for a slice, of the first sliding window that it is in, or its own. */
-    long last;
+    public long last;
 
     /** Events from the start up to this time belong in this pane alone, and fire nothing. Otherwise it is below all. */
-    long takesUntil = Long.MIN_VALUE;
+    public long takesUntil = Long.MIN_VALUE;
 
-    long deadline;
+    public long deadline;
 
     /** The next pane in the same bucket of {@link Panes}, or the next spare one. */
     @Nullable
@@ -28,16 +28,16 @@ final class Pane<T> extends KeyTable {
         this.accumulators = accumulators;
     }
 
-    int size() {
+    public int size() {
         return idLimit();
     }
 
-    boolean has(Object key) {
+    public boolean has(Object key) {
         return find(key, hash(key)) != ABSENT;
     }
 
-    /** Adds an event, counts a new cell as open in {@code owner}, and returns the cell. */
-    int add(Object key, T event, long operand, Operator<T> owner) {
+    /** Adds an event, counts a new cell as open, and returns the cell. */
+    public int add(Object key, T event, long operand, OpenCount open) {
         int hash = hash(key);
         int cell = find(key, hash);
         if (cell != ABSENT) {
@@ -46,26 +46,26 @@ final class Pane<T> extends KeyTable {
         }
         cell = add(key, hash);
         accumulators.start(cell, event, operand);
-        owner.open++;
+        open.value++;
         return cell;
     }
 
     /** As {@link #add}, for a numeric aggregate. */
-    void addNumber(Object key, int hash, long operand, Operator<T> owner) {
+    void addNumber(Object key, int hash, long operand, OpenCount open) {
         NumericAccumulators<T> numbers = (NumericAccumulators<T>) accumulators;
         int cell = find(key, hash);
         if (cell != ABSENT) {
             numbers.fold(cell, operand, 1);
         } else {
             numbers.set(add(key, hash), operand, 1);
-            owner.open++;
+            open.value++;
         }
     }
 
     /** As {@link #add}, and keeps the earliest and the latest time of each cell. */
-    void addWithTime(Object key, T event, long time, long operand, Operator<T> owner) {
+    public void addWithTime(Object key, T event, long time, long operand, OpenCount open) {
         int known = size();
-        int at = 2 * add(key, event, operand, owner);
+        int at = 2 * add(key, event, operand, open);
         if (at == 2 * known) {
             spans = at == spans.length ? Arrays.copyOf(spans, 2 * capacity()) : spans;
             spans[at] = time;
@@ -79,11 +79,11 @@ final class Pane<T> extends KeyTable {
         }
     }
 
-    long earliest(int cell) {
+    public long earliest(int cell) {
         return spans[2 * cell];
     }
 
-    long latest(int cell) {
+    public long latest(int cell) {
         return spans[2 * cell + 1];
     }
 }

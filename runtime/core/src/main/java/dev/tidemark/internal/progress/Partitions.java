@@ -1,4 +1,4 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.progress;
 
 import dev.tidemark.watermark.WatermarkGenerator;
 import java.time.Duration;
@@ -9,9 +9,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The partitions of a pipeline: which there are, what watermark they allow together, and when each was last heard. */
-final class Partitions<T> {
+public final class Partitions<T> {
     /** Partition numbers index arrays. */
-    static final int LIMIT = 1 << 20;
+    public static final int LIMIT = 1 << 20;
 
     private static final long MILLISECOND = 1_000_000;
     private static final int LONGEST_STRIDE = 4096;
@@ -29,17 +29,16 @@ final class Partitions<T> {
     /** Whether {@link #combine} may give something new. */
     boolean changed;
 
-    /** A clock that is {@code freeToRead} is read for each event, which makes silence exact in tests. */
-    Partitions(PipelineClock clock, boolean freeToRead) {
+    Partitions(PipelineClock clock) {
         this.clock = clock;
-        this.longestStride = freeToRead ? 1 : LONGEST_STRIDE;
+        this.longestStride = clock.isManual() ? 1 : LONGEST_STRIDE;
     }
 
-    int size() {
+    public int size() {
         return all.size();
     }
 
-    Partition<T> get(int id) {
+    public Partition<T> get(int id) {
         Partition<T> partition = id >= 0 && id < byId.length ? byId[id] : null;
         if (partition == null) {
             throw unknown(id);
@@ -47,7 +46,7 @@ final class Partitions<T> {
         return partition;
     }
 
-    void checkNew(int id) {
+    public void checkNew(int id) {
         if (id < 0 || id >= LIMIT) {
             throw new IllegalArgumentException("A partition must be from 0 to " + (LIMIT - 1) + ", but is " + id);
         }
@@ -56,7 +55,7 @@ final class Partitions<T> {
         }
     }
 
-    void add(int id, WatermarkGenerator<T> generator) {
+    public void add(int id, WatermarkGenerator<T> generator) {
         if (id >= byId.length) {
             byId = Arrays.copyOf(byId, Math.max(id + 1, 2 * byId.length));
         }
@@ -89,7 +88,7 @@ final class Partitions<T> {
         return active > 0 ? lowest.get() : highest();
     }
 
-    long highest() {
+    public long highest() {
         long highest = Long.MIN_VALUE;
         for (int i = 0; i < all.size(); i++) {
             highest = Math.max(highest, all.get(i).watermark);
@@ -119,7 +118,7 @@ final class Partitions<T> {
     }
 
     /** Dates all that was heard since the last time to now, so silence is never overstated. */
-    void observe() {
+    public void observe() {
         observedAt = clock.elapsedNanos();
         for (int i = 0; i < all.size(); i++) {
             Partition<T> partition = all.get(i);
@@ -132,13 +131,12 @@ final class Partitions<T> {
     }
 
     /** Returns the silence up to the last observation. */
-    Duration silence(Partition<?> partition) {
+    public Duration silence(Partition<?> partition) {
         return Duration.ofNanos(observedAt - partition.silentSince);
     }
 
     /** Returns the active partition that is furthest behind; among equals, the one that has been silent longest. */
-    @Nullable
-    Partition<T> lowestActive() {
+    public @Nullable Partition<T> lowestActive() {
         Partition<T> found = null;
         for (Partition<T> partition : all) {
             if (!partition.idle && (found == null || isBehind(partition, found))) {

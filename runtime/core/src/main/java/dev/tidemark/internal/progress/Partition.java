@@ -1,15 +1,15 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.progress;
 
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkOutput;
 
 /** One partition's generator, and what it has reported. */
-final class Partition<T> implements WatermarkOutput {
-    final int id;
-    final WatermarkGenerator<T> generator;
+public final class Partition<T> implements WatermarkOutput {
+    public final int id;
+    public final WatermarkGenerator<T> generator;
     private final Partitions<T> owner;
-    long watermark = Long.MIN_VALUE;
-    boolean idle;
+    public long watermark = Long.MIN_VALUE;
+    public boolean idle;
 
     /** An event up to this time cannot change what the generator says, so the generator is not called. */
     long ignoresUpTo = Long.MIN_VALUE;
@@ -17,7 +17,7 @@ final class Partition<T> implements WatermarkOutput {
     /** Whether something came since {@link Partitions#observe} last looked. */
     boolean heard;
 
-    boolean spoke;
+    public boolean spoke;
     long silentSince;
 
     Partition(int id, WatermarkGenerator<T> generator, Partitions<T> owner, long now) {

@@ -1,4 +1,4 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.state;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
  * Numeric updates to panes that are too large for the processor's caches. One at a time, each waits for its key and
  * then for its slot to come from memory. In a batch those waits overlap: with a million keys, that halves the cost.
  */
-final class Batch<T> {
+public final class Batch<T> {
     /** A pane with fewer keys is updated at once, which is faster while it fits the second-level cache. */
-    static final int LARGE_PANE = 1 << 14;
+    public static final int LARGE_PANE = 1 << 14;
 
     private static final int SIZE = 128;
 
-    private final Operator<T> owner;
+    private final OpenCount open;
     private final @Nullable Object[] keys = new Object[SIZE];
     private final long[] operands = new long[SIZE];
     private final int[] hashes = new int[SIZE];
@@ -27,25 +27,25 @@ final class Batch<T> {
     @SuppressWarnings("unused")
     private int fetched;
 
-    Batch(Operator<T> owner) {
-        this.owner = owner;
+    public Batch(OpenCount open) {
+        this.open = open;
     }
 
     /** Until it is applied, an update counts as an open window, so that the limit on them is never passed. */
-    void add(Pane<T> pane, Object key, long operand) {
+    public void add(Pane<T> pane, Object key, long operand) {
         if (panes[size] != pane) {
             panes[size] = pane;
         }
         keys[size] = key;
         operands[size] = operand;
-        owner.open++;
+        open.value++;
         if (++size == SIZE) {
             applyUpdates();
         }
     }
 
     /** Applies what waits, and lets go of keys and panes. */
-    void flush() {
+    public void flush() {
         if (panes[0] != null) {
             applyUpdates();
             Arrays.fill(keys, null);
@@ -65,9 +65,9 @@ final class Batch<T> {
             slots += panes[i].homeSlot(hashes[i]);
         }
         fetched = slots;
-        owner.open -= count;
+        open.value -= count;
         for (int i = 0; i < count; i++) {
-            panes[i].addNumber(keys[i], hashes[i], operands[i], owner);
+            panes[i].addNumber(keys[i], hashes[i], operands[i], open);
         }
     }
 }

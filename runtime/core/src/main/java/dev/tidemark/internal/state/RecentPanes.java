@@ -1,4 +1,4 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.state;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A cache from a time to the pane that takes it, so that an event costs a multiplication instead of a division and a
  * hash lookup. A pane itself says which times it takes, so a stale entry is merely a miss.
  */
-final class RecentPanes<T> {
+public final class RecentPanes<T> {
     private static final int SIZE = 256;
 
     @SuppressWarnings("unchecked")
@@ -19,18 +19,17 @@ final class RecentPanes<T> {
     private final long reciprocal;
 
     /** Each entry serves the times of one {@code step}, counted from {@code offset}. */
-    RecentPanes(long step, long offset) {
+    public RecentPanes(long step, long offset) {
         this.offset = offset;
         this.reciprocal = Long.divideUnsigned(-1, Math.max(step, 2)) + 1;
     }
 
-    @Nullable
-    Pane<T> taking(long time) {
+    public @Nullable Pane<T> taking(long time) {
         Pane<T> pane = panes[indexOf(time)];
         return pane != null && time >= pane.start && time <= pane.takesUntil ? pane : null;
     }
 
-    void remember(long time, Pane<T> pane) {
+    public void remember(long time, Pane<T> pane) {
         panes[indexOf(time)] = pane;
     }
 

@@ -1,5 +1,12 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.Accumulators;
+import dev.tidemark.internal.state.DeadlineHeap;
+import dev.tidemark.internal.state.KeyTable;
+import dev.tidemark.internal.state.NumericAccumulators;
+import dev.tidemark.internal.state.OpenCount;
+import dev.tidemark.internal.state.Pane;
+import dev.tidemark.internal.state.SessionList;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
 import java.util.Arrays;
@@ -21,14 +28,14 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
     private int freeCount;
     private int cellLimit;
 
-    SessionWindows(JobPlan.Windowed<T> stage, long gap, Outbox outbox) {
-        super(stage, outbox);
+    SessionWindows(JobPlan.Windowed<T> stage, long gap, Output output, OpenCount open) {
+        super(stage, output, open);
         this.gap = gap;
         this.accumulators = Accumulators.of(stage.aggregate());
     }
 
     @Override
-    Outcome add(Object key, T event, long timestamp, long operand) {
+    public Outcome add(Object key, T event, long timestamp, long operand) {
         int hash = KeyTable.hash(key);
         int id = keys.find(key, hash);
         long end = timestamp + gap;
@@ -70,7 +77,7 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
         deadlines.noLaterThan(id, due);
         deadline = Math.min(deadline, due);
         if (end - 1 <= watermark) {
-            outbox.result(accumulators.result(cell, keys.key(id), start, end, watermark));
+            output.result(accumulators.result(cell, keys.key(id), start, end, watermark), end - 1);
         }
         return Outcome.WINDOWED;
     }
@@ -103,7 +110,7 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
     }
 
     private int takeCell() {
-        open++;
+        open.value++;
         return freeCount > 0 ? freeCells[--freeCount] : cellLimit++;
     }
 
@@ -125,7 +132,7 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
             freeCells = Arrays.copyOf(freeCells, 2 * freeCount);
         }
         freeCells[freeCount++] = cell;
-        open--;
+        open.value--;
     }
 
     @Override
@@ -156,8 +163,10 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
             unfired = SessionList.next(unfired);
         }
         if (sessions.has(unfired) && sessions.end(unfired) - 1 == time) {
-            outbox.result(accumulators.result(
-                    sessions.cell(unfired), keys.key(id), sessions.start(unfired), time + 1, watermark));
+            output.result(
+                    accumulators.result(
+                            sessions.cell(unfired), keys.key(id), sessions.start(unfired), time + 1, watermark),
+                    time);
             unfired = SessionList.next(unfired);
         }
         while (sessions.first() < unfired && dropTime(sessions.end(sessions.first()) - 1) <= time) {
@@ -174,7 +183,7 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
     }
 
     @Override
-    OptionalLong nextDue() {
+    public OptionalLong nextDue() {
         return earliestLast(firstUnfiredEnds());
     }
 

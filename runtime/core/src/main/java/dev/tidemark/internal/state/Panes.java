@@ -1,4 +1,4 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.state;
 
 import dev.tidemark.window.Aggregate;
 import java.util.Comparator;
@@ -8,7 +8,7 @@ import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /** The open panes, found by their start and taken in order of deadline, then start. Closed ones are reused. */
-final class Panes<T> {
+public final class Panes<T> {
     /** A pane above this capacity is reused only if it was well filled, so that one burst is not paid for ever. */
     private static final int ALWAYS_REUSED = 1024;
 
@@ -19,13 +19,12 @@ final class Panes<T> {
     private final RecentPanes<T> recent;
     private @Nullable Pane<T> spare;
 
-    Panes(Aggregate<? super T, ?, ?> aggregate, RecentPanes<T> recent) {
+    public Panes(Aggregate<? super T, ?, ?> aggregate, RecentPanes<T> recent) {
         this.aggregate = aggregate;
         this.recent = recent;
     }
 
-    @Nullable
-    Pane<T> find(long start) {
+    public @Nullable Pane<T> find(long start) {
         Pane<T> pane = buckets[bucketOf(start)];
         while (pane != null && pane.start != start) {
             pane = pane.next;
@@ -33,7 +32,7 @@ final class Panes<T> {
         return pane;
     }
 
-    Pane<T> open(long start, long last, long deadline) {
+    public Pane<T> open(long start, long last, long deadline) {
         if (byDeadline.size() >= buckets.length / 2) {
             buckets = newBuckets(2 * buckets.length);
             byDeadline.forEach(this::link);
@@ -47,18 +46,17 @@ final class Panes<T> {
         return pane;
     }
 
-    long deadline() {
+    public long deadline() {
         Pane<T> first = byDeadline.peek();
         return first == null ? Long.MAX_VALUE : first.deadline;
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return byDeadline.isEmpty();
     }
 
     /** Takes the next pane whose deadline is at or before {@code time}. The caller schedules or closes it. */
-    @Nullable
-    Pane<T> takeDue(long time) {
+    public @Nullable Pane<T> takeDue(long time) {
         Pane<T> pane = deadline() <= time ? byDeadline.poll() : null;
         if (pane != null) {
             pane.takesUntil = Long.MIN_VALUE;
@@ -66,12 +64,12 @@ final class Panes<T> {
         return pane;
     }
 
-    void schedule(Pane<T> pane, long deadline) {
+    public void schedule(Pane<T> pane, long deadline) {
         pane.deadline = deadline;
         byDeadline.add(pane);
     }
 
-    void close(Pane<T> pane) {
+    public void close(Pane<T> pane) {
         unlink(pane);
         int capacity = pane.capacity();
         if (capacity <= ALWAYS_REUSED || pane.size() >= capacity / 16) {
@@ -84,13 +82,13 @@ final class Panes<T> {
         }
     }
 
-    List<Pane<T>> inOrder() {
+    public List<Pane<T>> inOrder() {
         return byDeadline.stream()
                 .sorted(Comparator.comparingLong(pane -> pane.start))
                 .toList();
     }
 
-    OptionalLong firstLastAfter(long time) {
+    public OptionalLong firstLastAfter(long time) {
         return byDeadline.stream()
                 .mapToLong(pane -> pane.last)
                 .filter(last -> last > time)

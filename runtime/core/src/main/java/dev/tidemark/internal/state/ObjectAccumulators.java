@@ -1,4 +1,4 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.state;
 
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.WindowResult;
@@ -16,7 +16,7 @@ final class ObjectAccumulators<T> extends Accumulators<T> {
     }
 
     @Override
-    void start(int cell, T event, long operand) {
+    public void start(int cell, T event, long operand) {
         if (cell == cells.length) {
             cells = Arrays.copyOf(cells, 2 * cell);
         }
@@ -24,22 +24,22 @@ final class ObjectAccumulators<T> extends Accumulators<T> {
     }
 
     @Override
-    void add(int cell, T event, long operand) {
+    public void add(int cell, T event, long operand) {
         cells[cell] = aggregate.add(cells[cell], event);
     }
 
     @Override
-    void merge(int into, int from) {
+    public void merge(int into, int from) {
         cells[into] = aggregate.merge(cells[into], cells[from]);
     }
 
     @Override
-    WindowResult<?, ?> result(int cell, Object key, long start, long end, long watermark) {
-        return WindowResult.of(visible(key), start, end, aggregate.result(cells[cell]), watermark);
+    public WindowResult<?, ?> result(int cell, Object key, long start, long end, long watermark) {
+        return WindowResult.of(NoKey.visible(key), start, end, aggregate.result(cells[cell]), watermark);
     }
 
     @Override
-    void release(int from, int to) {
+    public void release(int from, int to) {
         Arrays.fill(cells, from, to, null);
     }
 }

@@ -1,4 +1,4 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.state;
 
 import dev.tidemark.spi.NumericAggregate.Kind;
 import java.util.Arrays;
@@ -10,7 +10,7 @@ import java.util.Arrays;
  * <p>It is a queue of two stacks in one array. An entry before {@code split} holds the total from itself up to the
  * split. An entry after it holds its own value, and {@code backTotal} is the total of those.
  */
-final class SliceQueue {
+public final class SliceQueue {
     private static final int VALUE = 1;
     private static final int COUNT = 2;
 
@@ -26,17 +26,17 @@ final class SliceQueue {
     private long backTotal;
     private long count;
 
-    SliceQueue(Kind kind) {
+    public SliceQueue(Kind kind) {
         this.kind = kind;
         this.width = kind == Kind.MEAN ? 3 : 2;
         this.entries = new long[2 * width];
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return head == tail;
     }
 
-    long total() {
+    public long total() {
         if (head == split) {
             return backTotal;
         }
@@ -44,12 +44,12 @@ final class SliceQueue {
     }
 
     /** Returns the number of events, for a mean. */
-    long count() {
+    public long count() {
         return count;
     }
 
     /** Adds a slice that is later than all here. */
-    void append(long start, long bits, long events) {
+    public void append(long start, long bits, long events) {
         makeRoom();
         backTotal = split == tail ? bits : kind.combine(backTotal, bits);
         write(tail, start, bits, events);
@@ -57,7 +57,7 @@ final class SliceQueue {
     }
 
     /** Adds to any slice, and returns whether it is new. It may touch every entry. */
-    boolean insert(long start, long bits, long events) {
+    public boolean insert(long start, long bits, long events) {
         makeRoom();
         int at = tail;
         while (at > head && entries[at - width] >= start) {
@@ -85,7 +85,7 @@ final class SliceQueue {
     }
 
     /** Removes the slices that start before {@code time}, and returns how many they were. */
-    int evictBefore(long time) {
+    public int evictBefore(long time) {
         int evicted = 0;
         while (head < tail && entries[head] < time) {
             if (head == split) {

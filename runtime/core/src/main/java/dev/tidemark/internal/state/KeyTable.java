@@ -1,4 +1,4 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.state;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * <p>It is open-addressed and allocates only to grow. Keys come from outside, so a key that finds no slot near its home
  * goes to a {@link HashMap}, which copes with many {@code Comparable} keys of one hash.
  */
-sealed class KeyTable permits Pane {
-    static final int ABSENT = -1;
+public sealed class KeyTable permits Pane {
+    public static final int ABSENT = -1;
 
     private static final int MAX_PROBES = 32;
     private static final int FIRST_CAPACITY = 2;
@@ -33,29 +33,29 @@ sealed class KeyTable permits Pane {
     private int idLimit;
     private int freeId = ABSENT;
 
-    static int hash(Object key) {
+    public static int hash(Object key) {
         return key.hashCode() * 0x9E3779B9;
     }
 
     /** Returns a number above every id in use. */
-    int idLimit() {
+    public int idLimit() {
         return idLimit;
     }
 
-    int capacity() {
+    public int capacity() {
         return keys.length;
     }
 
     @SuppressWarnings("NullAway") // Only ids in use are asked for.
-    Object key(int id) {
+    public Object key(int id) {
         return keys[id];
     }
 
-    int hashOf(int id) {
+    public int hashOf(int id) {
         return hashes[id];
     }
 
-    int find(Object key, int hash) {
+    public int find(Object key, int hash) {
         int[] table = slots;
         int mask = table.length - 1;
         long spread = spread(hash, table);
@@ -103,7 +103,7 @@ sealed class KeyTable permits Pane {
     }
 
     /** Adds a key that is absent, and returns its id. */
-    int add(Object key, int hash) {
+    public int add(Object key, int hash) {
         int id = freeId;
         if (id != ABSENT) {
             freeId = hashes[id];
@@ -119,7 +119,7 @@ sealed class KeyTable permits Pane {
         return id;
     }
 
-    void remove(int id) {
+    public void remove(int id) {
         int index = slotOf(id);
         if (index != ABSENT) {
             vacate(index);
@@ -131,7 +131,7 @@ sealed class KeyTable permits Pane {
         freeId = id;
     }
 
-    void clear() {
+    public void clear() {
         Arrays.fill(slots, 0);
         Arrays.fill(keys, 0, idLimit, null);
         overflow = null;

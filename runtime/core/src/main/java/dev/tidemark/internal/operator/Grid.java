@@ -1,5 +1,6 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.RecentPanes;
 import dev.tidemark.spi.CalendarGrid;
 import dev.tidemark.spi.WindowShape;
 import java.time.Duration;

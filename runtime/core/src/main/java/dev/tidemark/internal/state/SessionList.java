@@ -1,9 +1,9 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.state;
 
 import java.util.Arrays;
 
 /** The sessions of one key, in order of time. They never touch, so their starts and their ends both ascend. */
-final class SessionList {
+public final class SessionList {
     private static final int WIDTH = 3;
     private static final int END = 1;
     private static final int CELL = 2;
@@ -15,37 +15,37 @@ final class SessionList {
     private int head;
     private int tail;
 
-    static int next(int position) {
+    public static int next(int position) {
         return position + WIDTH;
     }
 
-    int first() {
+    public int first() {
         return head;
     }
 
     /** Returns the position of the last session, which is before the first if there is none. */
-    int last() {
+    public int last() {
         return tail - WIDTH;
     }
 
-    boolean has(int position) {
+    public boolean has(int position) {
         return position < tail;
     }
 
-    long start(int position) {
+    public long start(int position) {
         return entries[position];
     }
 
-    long end(int position) {
+    public long end(int position) {
         return entries[position + END];
     }
 
-    int cell(int position) {
+    public int cell(int position) {
         return (int) entries[position + CELL];
     }
 
     /** Returns the position of the first session whose end is at or after {@code time}, or the one after the last. */
-    int firstEndingFrom(long time) {
+    public int firstEndingFrom(long time) {
         int low = head;
         int high = tail;
         while (high - low > LINEAR_SEARCH * WIDTH) {
@@ -62,12 +62,12 @@ final class SessionList {
         return low;
     }
 
-    void setBounds(int position, long start, long end) {
+    public void setBounds(int position, long start, long end) {
         entries[position] = start;
         entries[position + END] = end;
     }
 
-    void insert(int position, long start, long end, int cell) {
+    public void insert(int position, long start, long end, int cell) {
         int at = position;
         if (tail == entries.length) {
             if (head > entries.length / 4) {
@@ -85,12 +85,12 @@ final class SessionList {
         entries[at + CELL] = cell;
     }
 
-    void remove(int position) {
+    public void remove(int position) {
         tail -= WIDTH;
         System.arraycopy(entries, position + WIDTH, entries, position, tail - position);
     }
 
-    void removeFirst() {
+    public void removeFirst() {
         head += WIDTH;
     }
 }

@@ -1,5 +1,11 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.KeyTable;
+import dev.tidemark.internal.state.NumericAccumulators;
+import dev.tidemark.internal.state.OpenCount;
+import dev.tidemark.internal.state.Pane;
+import dev.tidemark.internal.state.Panes;
+import dev.tidemark.internal.state.SliceQueue;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.NumericAggregate.Kind;
 import java.util.Arrays;
@@ -34,8 +40,8 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     /** The start of the next window to fire, while a key is active. */
     private long nextStart;
 
-    SlicedWindows(JobPlan.Windowed<T> stage, Grid.Regular grid, Kind kind, Outbox outbox) {
-        super(stage, grid, outbox);
+    SlicedWindows(JobPlan.Windowed<T> stage, Grid.Regular grid, Kind kind, Output output, OpenCount open) {
+        super(stage, grid, output, open);
         this.grid = grid;
         this.kind = kind;
         this.cut = grid.size % grid.slide();
@@ -79,7 +85,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
             nextStart = grid.earliestStart(watermark + 1);
             deadline = Math.min(deadline, grid.last(nextStart));
             if (queueOf(key, KeyTable.hash(key)).insert(sliceOf(timestamp), operand, 1)) {
-                open++;
+                open.value++;
             }
         }
         addToWindows(firstKept(timestamp), latestFired(latest), key, event, operand);
@@ -139,12 +145,12 @@ final class SlicedWindows<T> extends FixedWindows<T> {
             SliceQueue queue = queues[id];
             Object key = keys.key(id);
             long bits = queue.total();
-            outbox.result(NumericAccumulators.result(kind, bits, queue.count(), key, start, end, watermark));
+            output.result(NumericAccumulators.result(kind, bits, queue.count(), key, start, end, watermark), end - 1);
             if (kept != null) {
                 ((NumericAccumulators<T>) kept.accumulators).set(kept.add(key, keys.hashOf(id)), bits, queue.count());
-                open++;
+                open.value++;
             }
-            open -= queue.evictBefore(nextStart);
+            open.value -= queue.evictBefore(nextStart);
             if (queue.isEmpty()) {
                 keys.remove(id);
             } else {
@@ -171,7 +177,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     }
 
     @Override
-    OptionalLong nextDue() {
+    public OptionalLong nextDue() {
         return hasUnfired() ? OptionalLong.of(nextLast()) : OptionalLong.empty();
     }
 }

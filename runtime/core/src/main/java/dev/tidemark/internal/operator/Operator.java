@@ -1,0 +1,63 @@
+package dev.tidemark.internal.operator;
+
+import dev.tidemark.internal.state.OpenCount;
+import java.util.OptionalLong;
+
+/** One step of a job: it takes keyed events, and fires when the watermark reaches its deadline. */
+public abstract class Operator<T> {
+    public enum Outcome {
+        WINDOWED,
+        BETWEEN_WINDOWS,
+        LATE
+    }
+
+    final Output output;
+    public long watermark = Long.MIN_VALUE;
+
+    /** Nothing happens before the watermark reaches this. It may be too early, never too late. */
+    long deadline = Long.MAX_VALUE;
+
+    final OpenCount open;
+
+    Operator(Output output, OpenCount open) {
+        this.output = output;
+        this.open = open;
+    }
+
+    /** Takes an event. The {@code operand} is what a numeric aggregate has read from it. */
+    public abstract Outcome add(Object key, T event, long timestamp, long operand);
+
+    /** Applies any updates that {@link #add} has put off. Until then, {@link #open} may be too high. */
+    public void catchUp() {}
+
+    /** Returns whether an event would take {@link #open} past a limit. */
+    public final boolean wouldExceed(long limit, Object key, long timestamp) {
+        if (open.value < limit) {
+            return false;
+        }
+        catchUp();
+        return open.value >= limit && wouldOpen(key, timestamp);
+    }
+
+    /** Returns whether {@link #add} could raise {@link #open}. It is asked only at the limit. */
+    abstract boolean wouldOpen(Object key, long timestamp);
+
+    public final void advance(long newWatermark) {
+        long previous = watermark;
+        watermark = newWatermark;
+        if (newWatermark >= deadline) {
+            catchUp();
+            onDeadline(previous);
+        }
+    }
+
+    /** Fires and drops all that the watermark has reached since {@code previous}, and sets the next deadline. */
+    abstract void onDeadline(long previous);
+
+    /** Returns the watermark at which something fires next. */
+    public abstract OptionalLong nextDue();
+
+    public String dueName() {
+        return "window";
+    }
+}

@@ -1,0 +1,113 @@
+package dev.tidemark.internal.progress;
+
+import dev.tidemark.spi.Declaration;
+import dev.tidemark.time.StreamClock;
+import dev.tidemark.watermark.WatermarkGenerator;
+import dev.tidemark.watermark.WatermarkStrategy;
+import java.util.function.LongConsumer;
+
+/** Runs the generators of all partitions, and tells a listener what watermark they allow together. */
+public final class Progress<T> {
+    private static final long MILLISECOND = 1_000_000;
+
+    public final Partitions<T> partitions;
+    private final WatermarkStrategy<T> strategy;
+    private final PipelineClock clock;
+    private final boolean onlyHighestMatters;
+    private final boolean emitsAfterEachEvent;
+    private final LongConsumer onWatermark;
+    private final LongConsumer onFutureEvent;
+    private boolean generatorsReadClock;
+    private long emittedAt;
+
+    /** The same watermark, or a lower one, may be reported again. */
+    public Progress(
+            WatermarkStrategy<T> strategy,
+            PipelineClock clock,
+            boolean emitsAfterEachEvent,
+            LongConsumer onWatermark,
+            LongConsumer onFutureEvent) {
+        this.strategy = strategy;
+        this.clock = clock;
+        this.partitions = new Partitions<>(clock);
+        this.onlyHighestMatters = Declaration.of(strategy).onlyHighestTimestampMatters();
+        this.emitsAfterEachEvent = emitsAfterEachEvent;
+        this.onWatermark = onWatermark;
+        this.onFutureEvent = onFutureEvent;
+        this.emittedAt = clock.sourceNanos();
+    }
+
+    public WatermarkGenerator<T> newGenerator() {
+        return strategy.createWatermarkGenerator(new WatermarkStrategy.Context() {
+            @Override
+            public StreamClock clock() {
+                generatorsReadClock = true;
+                clock.excludeCallbacks();
+                return clock;
+            }
+
+            @Override
+            public void onFutureEvent(long eventTimestamp) {
+                onFutureEvent.accept(eventTimestamp);
+            }
+        });
+    }
+
+    public void onEvent(Partition<T> source, T event, long timestamp) {
+        partitions.heard(source);
+        if (timestamp > source.ignoresUpTo) {
+            generate(source, event, timestamp);
+        }
+    }
+
+    private void generate(Partition<T> source, T event, long timestamp) {
+        if (onlyHighestMatters) {
+            source.ignoresUpTo = timestamp;
+        }
+        WatermarkGenerator<T> generator = source.generator;
+        generator.onEvent(event, timestamp, source);
+        settle();
+        if (emitsAfterEachEvent) {
+            // Only the clock can change what the other generators say, and it counts in milliseconds.
+            if (generatorsReadClock && partitions.size() > 1 && hasPassed(MILLISECOND)) {
+                emitPeriodically();
+            } else {
+                generator.onPeriodicEmit(source);
+                settle();
+            }
+        }
+    }
+
+    public void onSourceWatermark(Partition<T> source, long watermark) {
+        partitions.heard(source);
+        source.emitWatermark(watermark);
+        settle();
+    }
+
+    public void remove(Partition<T> leaving) {
+        partitions.remove(leaving);
+        long watermark = partitions.combine();
+        // If all that remain have ended, the input has not: the partition may come back.
+        if (watermark != Long.MAX_VALUE) {
+            onWatermark.accept(watermark);
+        }
+    }
+
+    /** Returns whether this much time has passed since the periodic emit last ran for all partitions. */
+    public boolean hasPassed(long nanos) {
+        return clock.sourceNanos() - emittedAt >= nanos;
+    }
+
+    public void emitPeriodically() {
+        emittedAt = clock.sourceNanos();
+        partitions.observe();
+        partitions.emitPeriodically();
+        settle();
+    }
+
+    private void settle() {
+        if (partitions.changed) {
+            onWatermark.accept(partitions.combine());
+        }
+    }
+}
