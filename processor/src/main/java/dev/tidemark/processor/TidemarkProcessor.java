@@ -2,11 +2,14 @@ package dev.tidemark.processor;
 
 import com.google.auto.service.AutoService;
 import dev.tidemark.processor.member.NotReady;
+import dev.tidemark.processor.model.Figure;
 import dev.tidemark.processor.model.StrategyModel;
+import dev.tidemark.processor.model.SummaryModel;
 import dev.tidemark.processor.read.Attributes;
 import dev.tidemark.processor.read.Compilation;
 import dev.tidemark.processor.read.Report;
 import dev.tidemark.processor.read.StrategyReader;
+import dev.tidemark.processor.read.SummaryReader;
 import dev.tidemark.processor.read.TypeKey;
 import dev.tidemark.processor.write.SourceFiles;
 import java.io.IOException;
@@ -16,25 +19,36 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.annotation.processing.AbstractProcessor;
 import javax.annotation.processing.Processor;
 import javax.annotation.processing.RoundEnvironment;
-import javax.annotation.processing.SupportedAnnotationTypes;
 import javax.lang.model.SourceVersion;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
 
-/** Writes an assigner, a generator and a strategy for each class that has a {@code @WatermarkPolicy}. */
+/** Writes an assigner, a generator and a strategy for each class that has a {@code @WatermarkPolicy}, and an aggregate for each record that has a {@code @Summary}. */
 @AutoService(Processor.class)
-@SupportedAnnotationTypes({Attributes.EVENT_TIME, Attributes.WATERMARK_POLICY})
 public final class TidemarkProcessor extends AbstractProcessor {
     private final Compilation compilation = new Compilation();
-    private final List<TypeKey> deferred = new ArrayList<>();
+    private final List<Declaration> deferred = new ArrayList<>();
+
+    /** A class, and the one of its annotations that is to be read. */
+    private record Declaration(TypeKey type, String annotation) {}
 
     /** Is called by the compiler. */
     public TidemarkProcessor() {}
+
+    @Override
+    public Set<String> getSupportedAnnotationTypes() {
+        return Stream.concat(
+                        Stream.of(Attributes.EVENT_TIME, Attributes.WATERMARK_POLICY, SummaryReader.SUMMARY),
+                        Stream.of(Figure.Kind.values()).map(Figure.Kind::annotation))
+                .collect(Collectors.toUnmodifiableSet());
+    }
 
     @Override
     public SourceVersion getSupportedSourceVersion() {
@@ -46,19 +60,17 @@ public final class TidemarkProcessor extends AbstractProcessor {
     public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
         Elements elements = processingEnv.getElementUtils();
         compilation.addSources(ElementFilter.typesIn(round.getRootElements()));
-        List<TypeKey> retries = List.copyOf(deferred);
+        List<Declaration> retries = List.copyOf(deferred);
         deferred.clear();
-        for (TypeKey key : retries) {
-            key.find(elements).ifPresent(type -> generate(type, /* firstLook= */ false, round));
+        for (Declaration retry : retries) {
+            retry.type()
+                    .find(elements)
+                    .ifPresent(type -> generate(type, retry.annotation(), /* firstLook= */ false, round));
         }
         for (TypeElement annotation : annotations) {
-            boolean policy = annotation.getQualifiedName().contentEquals(Attributes.WATERMARK_POLICY);
+            String name = annotation.getQualifiedName().toString();
             for (Element element : round.getElementsAnnotatedWith(annotation)) {
-                if (policy && element instanceof TypeElement type) {
-                    generate(type, /* firstLook= */ true, round);
-                } else if (!policy && element.getEnclosingElement() instanceof TypeElement owner) {
-                    compilation.declaresTime(TypeKey.of(owner, elements));
-                }
+                found(element, name, round);
             }
         }
         if (round.processingOver() && !round.errorRaised()) {
@@ -67,19 +79,40 @@ public final class TidemarkProcessor extends AbstractProcessor {
         return true;
     }
 
-    private void generate(TypeElement type, boolean firstLook, RoundEnvironment round) {
-        Report report = new Report(type, compilation);
+    private void found(Element element, String annotation, RoundEnvironment round) {
+        if (annotation.equals(Attributes.WATERMARK_POLICY) || annotation.equals(SummaryReader.SUMMARY)) {
+            if (element instanceof TypeElement type) {
+                generate(type, annotation, /* firstLook= */ true, round);
+            }
+        } else if (!annotation.equals(Attributes.EVENT_TIME)) {
+            SummaryReader.checkPlace(element, annotation, processingEnv.getMessager());
+        } else if (element.getEnclosingElement() instanceof TypeElement owner) {
+            compilation.declaresTime(TypeKey.of(owner, processingEnv.getElementUtils()));
+        }
+    }
+
+    private void generate(TypeElement type, String annotation, boolean firstLook, RoundEnvironment round) {
+        Report report = new Report(type, annotation, compilation);
+        SourceFiles files = new SourceFiles(processingEnv, type);
         try {
-            Optional<StrategyModel> model =
-                    new StrategyReader(processingEnv, compilation, report, firstLook).read(type);
             // After an error nothing more is compiled, and a file in the last round would only add a warning.
-            if (model.isPresent() && !round.errorRaised()) {
-                new SourceFiles(processingEnv, type).write(model.get());
+            if (annotation.equals(SummaryReader.SUMMARY)) {
+                Optional<SummaryModel> model =
+                        new SummaryReader(processingEnv, compilation, report, firstLook).read(type);
+                if (model.isPresent() && !round.errorRaised()) {
+                    files.write(model.get());
+                }
+            } else {
+                Optional<StrategyModel> model =
+                        new StrategyReader(processingEnv, compilation, report, firstLook).read(type);
+                if (model.isPresent() && !round.errorRaised()) {
+                    files.write(model.get());
+                }
             }
         } catch (NotReady e) {
             if (!round.processingOver()) {
                 // The report is dropped: the next look finds the same mistakes again.
-                deferred.add(TypeKey.of(type, processingEnv.getElementUtils()));
+                deferred.add(new Declaration(TypeKey.of(type, processingEnv.getElementUtils()), annotation));
                 return;
             }
             // An error ends the rounds early, so what is missing might still have been generated.

@@ -30,11 +30,27 @@ class GoldenFilesTest {
                 static boolean heartbeat(String line) { return line.endsWith("000"); }
                 static Optional<Instant> upTo(String line) { return Optional.empty(); }
             }
+            """, """
+            package shop;
+            @Summary(Candle.Trade.class)
+            public record Candle(
+                    @Count long trades,
+                    @Count(where = "side == SELL") long sells,
+                    @First("price") double open, @Max("price") double high, @Last("price") double close,
+                    @Sum("size") long volume, @Mean("size") double meanSize, @Min("size") int smallest,
+                    @StdDev(value = "price", where = "side == SELL") Double sellSpread,
+                    @Sum(value = "fee.amount", where = "size > 100") BigDecimal largeFees,
+                    @Max("fee.paid") Optional<Instant> lastPaid,
+                    @Distinct("trader") long traders) {
+                public enum Side { BUY, SELL }
+                public record Fee(BigDecimal amount, Instant paid) {}
+                public record Trade(String trader, Side side, double price, int size, Optional<Fee> fee) {}
+            }
             """);
 
     @Test
     void generatedSourceIsAsReviewed() throws IOException {
-        assertThat(COMPILED.generatedSources()).hasSize(6);
+        assertThat(COMPILED.generatedSources()).hasSize(7);
         for (Map.Entry<String, String> source : COMPILED.generatedSources().entrySet()) {
             Path file = GOLDEN.resolve(source.getKey().replace("shop.", "") + ".java");
             if (Boolean.getBoolean("tidemark.golden.refresh")) {

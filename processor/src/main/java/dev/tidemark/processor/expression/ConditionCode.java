@@ -7,14 +7,18 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.tidemark.processor.member.PathCode;
+import dev.tidemark.processor.member.Step;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import javax.lang.model.element.Modifier;
 
 /**
- * Writes a condition as Java. A test that cannot meet a null is written in place. Any other gets a small method of its
+ * Writes a condition as Java. A test that needs no variable of its own is written in place. Any other gets a small method of its
  * own, which reads each member once and returns false where one is missing.
  */
 public final class ConditionCode {
@@ -24,8 +28,11 @@ public final class ConditionCode {
     private final String name;
     private final TypeName event;
     private final List<MethodSpec> tests = new ArrayList<>();
+    private final Map<CodeBlock, FieldSpec> texts = new HashMap<>();
+    private Map<List<Step.Access>, CodeBlock> known = Map.of();
 
-    private ConditionCode(String name, TypeName event) {
+    /** Starts on the conditions of one class, whose methods get names that start with {@code name}. */
+    public ConditionCode(String name, TypeName event) {
         this.name = name;
         this.event = event;
     }
@@ -36,9 +43,18 @@ public final class ConditionCode {
         PathCode body = newBody();
         boolean compound = condition instanceof Condition.Junction || condition instanceof Condition.Not;
         CodeBlock result = compound ? writer.expression(condition, /* nested= */ false) : writer.test(condition, body);
-        type.addMethod(writer.method(name, body.returning(result)))
-                .addMethods(writer.tests)
-                .addFields(writer.constants);
+        writer.addSupportTo(type.addMethod(writer.method(name, body.returning(result))));
+    }
+
+    /** Returns a condition as an expression, for a method that has read some members of the event into variables. */
+    public CodeBlock inPlace(Condition condition, Map<List<Step.Access>, CodeBlock> variables) {
+        known = variables;
+        return expression(condition, /* nested= */ false);
+    }
+
+    /** Adds the methods and constants that the conditions so far use. */
+    public void addSupportTo(TypeSpec.Builder type) {
+        type.addMethods(tests).addFields(constants);
     }
 
     private CodeBlock expression(Condition condition, boolean nested) {
@@ -51,11 +67,14 @@ public final class ConditionCode {
         if (condition instanceof Condition.Not not) {
             return CodeBlock.of("!$L", expression(not.operand(), /* nested= */ true));
         }
+        PathCode here = PathCode.among(known);
+        Optional<CodeBlock> whole = here.asOneTest(test(condition, here));
+        if (whole.isPresent()) {
+            boolean bare = !nested || (condition instanceof Condition.Flag && here.isEmpty());
+            return bare ? whole.get() : CodeBlock.of("($L)", whole.get());
+        }
         PathCode body = newBody();
         CodeBlock result = test(condition, body);
-        if (body.isEmpty()) {
-            return nested && !(condition instanceof Condition.Flag) ? CodeBlock.of("($L)", result) : result;
-        }
         MethodSpec method = method(name + "Part" + (tests.size() + 1), body.returning(result));
         tests.add(method);
         return CodeBlock.of("$N(event)", method);
@@ -104,10 +123,12 @@ public final class ConditionCode {
 
     /** Reading the characters of a {@code Utf8} decodes it into a new string. Comparing two does not. */
     private CodeBlock sameBytes(CodeBlock variable, CodeBlock literal) {
-        FieldSpec bytes = FieldSpec.builder(
-                        UTF8, "TEXT_" + (constants.size() + 1), Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
-                .initializer("new $T($L)", UTF8, literal)
-                .build();
+        String field = "TEXT_" + (texts.size() + 1);
+        FieldSpec bytes = texts.computeIfAbsent(
+                literal,
+                text -> FieldSpec.builder(UTF8, field, Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
+                        .initializer("new $T($L)", UTF8, text)
+                        .build());
         constants.add(bytes);
         return CodeBlock.of(
                 "$1L instanceof $2T ? $3N.equals($1L) : $4L.contentEquals($1L)", variable, UTF8, bytes, literal);
@@ -132,7 +153,7 @@ public final class ConditionCode {
     }
 
     private static PathCode newBody() {
-        return new PathCode(List.of(), reason -> CodeBlock.of("false"));
+        return PathCode.among(Map.of());
     }
 
     private MethodSpec method(String methodName, CodeBlock body) {

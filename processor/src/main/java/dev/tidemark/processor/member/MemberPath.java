@@ -31,6 +31,11 @@ public record MemberPath(List<Step> steps) {
         return last().absence() == Step.Absence.NULL ? parent().then(last().withAbsence(Step.Absence.NEVER)) : this;
     }
 
+    /** Returns how Java reads each step, which is the same for all spellings of one path. */
+    public List<Step.Access> accesses() {
+        return steps.stream().map(Step::access).toList();
+    }
+
     /** Returns the path as a user writes it, such as {@code meta.createdAt}. */
     public String dotted() {
         return steps.stream().map(Step::name).filter(name -> !name.isEmpty()).collect(Collectors.joining("."));

@@ -3,7 +3,9 @@ package dev.tidemark.processor.member;
 import com.palantir.javapoet.ClassName;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.SourceVersion;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
@@ -12,8 +14,10 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.Types;
 
-/** Resolves the names in {@code path}, {@code watermarkFrom} and {@code punctuatedBy} for one annotated class. */
+/** Resolves the names in the paths and expressions of one annotated class. */
 public final class Members {
+    private static final int LONGEST_PATH = 32;
+
     private final Types types;
     private final Visibility visibility;
     private final TypeElement annotated;
@@ -34,6 +38,18 @@ public final class Members {
         this.holder = new HolderMethods(types, annotated, event);
         this.event = new Reached(new MemberPath(List.of()), event);
         this.firstLook = firstLook;
+    }
+
+    /** Splits a path as a user writes it into the names of its members. */
+    public static List<String> namesIn(String path) throws BadMember {
+        List<String> names = Stream.of(path.split("\\.", -1))
+                .map(name -> name.strip().replaceFirst("\\(\\)$", ""))
+                .toList();
+        if (names.size() > LONGEST_PATH || !names.stream().allMatch(SourceVersion::isIdentifier)) {
+            throw new BadMember("this is not a path; write up to " + LONGEST_PATH
+                    + " member names with dots between them, as in \"meta.createdAt\"");
+        }
+        return names;
     }
 
     /** Returns what generated code can see. */

@@ -1,13 +1,13 @@
 package dev.tidemark.processor.member;
 
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.Types;
 
 /** Looks through {@code Optional} and its primitive kin, so that an empty one counts as null. */
-final class Optionals {
+public final class Optionals {
     private static final String OPTIONAL = "java.util.Optional";
     private static final Map<String, TypeKind> PRIMITIVE = Map.of(
             "java.util.OptionalLong", TypeKind.LONG,
@@ -28,15 +28,27 @@ final class Optionals {
         if (value.path().steps().isEmpty() || value.path().last().absence() != Step.Absence.NULL_OR_EMPTY) {
             return value;
         }
-        TypeKind primitive = PRIMITIVE.get(nameOf(value.type()));
+        return contents(value.type(), types)
+                .map(inside -> {
+                    String getter = inside.getKind().isPrimitive()
+                            ? "getAs" + ClassMembers.capitalized(TypeFacts.shown(inside))
+                            : "get";
+                    return new Reached(value.path().then(Step.unwrap(getter)), inside);
+                })
+                .orElse(value);
+    }
+
+    /** Returns the type inside an optional, unless this is none or a raw one. */
+    public static Optional<TypeMirror> contents(TypeMirror type, Types types) {
+        TypeKind primitive = PRIMITIVE.get(nameOf(type));
         if (primitive != null) {
-            TypeMirror inside = types.getPrimitiveType(primitive);
-            Step get = Step.unwrap("getAs" + ClassMembers.capitalized(TypeFacts.shown(inside)));
-            return new Reached(value.path().then(get), inside);
+            return Optional.of(types.getPrimitiveType(primitive));
         }
-        List<? extends TypeMirror> arguments =
-                TypeFacts.bounds(value.type()).get(0).getTypeArguments();
-        return arguments.isEmpty() ? value : new Reached(value.path().then(Step.unwrap("get")), arguments.get(0));
+        return nameOf(type).equals(OPTIONAL)
+                ? TypeFacts.bounds(type).get(0).getTypeArguments().stream()
+                        .map(TypeMirror.class::cast)
+                        .findFirst()
+                : Optional.empty();
     }
 
     private static String nameOf(TypeMirror type) {

@@ -1,25 +1,28 @@
 package dev.tidemark.processor.member;
 
 import com.palantir.javapoet.CodeBlock;
-import com.palantir.javapoet.NameAllocator;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * The statements of one method that walks paths from its parameter {@code event}. Each member is read once, and the
  * method returns early where one is missing. Locals are {@code var}, so that no type needs to be nameable.
  */
 public final class PathCode {
-    private static final List<String> PARAMETERS = List.of("event", "recordTimestamp");
-
-    /** No variable gets one of these names, which it would hide from a qualified class name. */
-    private static final List<String> PACKAGES = List.of("java", "dev", "com", "org", "io", "net");
-
     private final CodeBlock.Builder statements = CodeBlock.builder();
-    private final NameAllocator names = new NameAllocator();
+    private final LocalVariables names;
     private final Function<String, CodeBlock> ifMissing;
+    private final Map<List<Step.Access>, CodeBlock> known;
+
+    /** What must hold for the method not to have returned early. */
+    private final List<CodeBlock> passed = new ArrayList<>();
+
+    private boolean hasLocals;
 
     /**
      * Starts a method.
@@ -28,15 +31,25 @@ public final class PathCode {
      * @param ifMissing gives the value to return, from a text such as "meta is null"
      */
     public PathCode(Collection<String> fields, Function<String, CodeBlock> ifMissing) {
+        this(fields, ifMissing, Map.of());
+    }
+
+    private PathCode(
+            Collection<String> fields, Function<String, CodeBlock> ifMissing, Map<List<Step.Access>, CodeBlock> known) {
+        this.names = new LocalVariables(
+                Stream.concat(Stream.of("recordTimestamp"), fields.stream()).toList());
         this.ifMissing = ifMissing;
-        PARAMETERS.forEach(names::newName);
-        PACKAGES.forEach(names::newName);
-        fields.forEach(names::newName);
+        this.known = known;
+    }
+
+    /** Starts a test that is to stand in a {@link PathBlock}, and takes members from its variables. */
+    public static PathCode among(Map<List<Step.Access>, CodeBlock> known) {
+        return new PathCode(List.of(), reason -> CodeBlock.of("false"), known);
     }
 
     /** Returns whether a variable of the generated code could hide this package. */
     public static boolean mayHide(String packageName) {
-        return !PACKAGES.contains(packageName.replaceFirst("\\..*", ""));
+        return !LocalVariables.PACKAGES.contains(packageName.replaceFirst("\\..*", ""));
     }
 
     /** Walks the path, and returns an expression for its value, to be evaluated once. */
@@ -59,20 +72,21 @@ public final class PathCode {
                     value(path.parent()),
                     last.presence().get());
         }
-        CodeBlock value = last.access().on(value(path.parent()));
+        CodeBlock variable = known.get(path.accesses());
+        CodeBlock value = variable != null ? variable : last.access().on(value(path.parent()));
         if (last.absence() != Step.Absence.NULL_OR_EMPTY) {
             return CodeBlock.of(missing ? "$L == null" : "$L != null", value);
         }
-        return CodeBlock.of(
-                missing ? "$1L == null || $1L.isEmpty()" : "$1L != null && $1L.isPresent()", local(last.name(), value));
+        String test = missing ? "$1L == null || $1L.isEmpty()" : "$1L != null && $1L.isPresent()";
+        return variable != null
+                ? CodeBlock.of("(" + test + ")", variable)
+                : CodeBlock.of(test, local(last.name(), value));
     }
 
     /** Declares a local variable, and returns its name. */
     public CodeBlock local(String suggestion, CodeBlock value) {
-        // A capital could hide a class.
-        boolean plain = !suggestion.isEmpty() && Character.isLowerCase(suggestion.charAt(0));
-        String name = names.newName(
-                plain ? suggestion : suggestion.isEmpty() ? "value" : suggestion.toLowerCase(Locale.ROOT));
+        String name = names.newName(suggestion);
+        hasLocals = true;
         statements.addStatement("var $N = $L", name, value);
         return CodeBlock.of("$N", name);
     }
@@ -90,6 +104,13 @@ public final class PathCode {
         return statements.isEmpty();
     }
 
+    /** Returns a test as one expression, which is false where a member is missing, unless that takes a variable. */
+    public Optional<CodeBlock> asOneTest(CodeBlock result) {
+        return hasLocals
+                ? Optional.empty()
+                : Optional.of(Stream.concat(passed.stream(), Stream.of(result)).collect(CodeBlock.joining(" && ")));
+    }
+
     /** Returns the method's body, which ends by returning {@code result}. */
     public CodeBlock returning(CodeBlock result) {
         return statements.build().toBuilder().addStatement("return $L", result).build();
@@ -101,16 +122,23 @@ public final class PathCode {
         }
         Step step = path.last();
         CodeBlock owner = walk(path.parent(), step.presence().isPresent());
-        step.presence().ifPresent(has -> leaveIf(CodeBlock.of("!$L.$N()", owner, has), path.dotted() + " is not set"));
-        CodeBlock value = step.access().on(owner);
-        if (step.absence() == Step.Absence.NEVER) {
-            return intoLocal ? local(step.name(), value) : value;
+        step.presence().ifPresent(has -> {
+            leaveIf(CodeBlock.of("!$L.$N()", owner, has), path.dotted() + " is not set");
+            passed.add(CodeBlock.of("$L.$N()", owner, has));
+        });
+        CodeBlock value = known.get(path.accesses());
+        if (value == null) {
+            value = step.access().on(owner);
+            value = intoLocal || step.absence() != Step.Absence.NEVER ? local(step.name(), value) : value;
         }
-        CodeBlock local = local(step.name(), value);
-        leaveIf(CodeBlock.of("$L == null", local), path.dotted() + " is null");
+        if (step.absence() != Step.Absence.NEVER) {
+            leaveIf(CodeBlock.of("$L == null", value), path.dotted() + " is null");
+            passed.add(CodeBlock.of("$L != null", value));
+        }
         if (step.absence() == Step.Absence.NULL_OR_EMPTY) {
-            leaveIf(CodeBlock.of("$L.isEmpty()", local), path.dotted() + " is empty");
+            leaveIf(CodeBlock.of("$L.isEmpty()", value), path.dotted() + " is empty");
+            passed.add(CodeBlock.of("$L.isPresent()", value));
         }
-        return local;
+        return value;
     }
 }

@@ -39,6 +39,11 @@ public record Target(
         return generated("WatermarkGenerator");
     }
 
+    /** Returns the name of a summary's aggregate. */
+    public ClassName aggregate() {
+        return generated("Aggregate");
+    }
+
     /** Returns a class of this package that the event's type names, and that one of {@link #INHERITED_NAMES} hides. */
     public Optional<String> hiddenInStrategy() {
         String prefix = annotated.packageName().isEmpty() ? "" : annotated.packageName() + ".";

@@ -59,7 +59,7 @@ public final class Compilation {
                 + ", or @SuppressWarnings(\"tidemark\") if only its subclasses have one";
     }
 
-    private static boolean isSuppressed(Element element) {
+    static boolean isSuppressed(Element element) {
         SuppressWarnings suppressed = element.getAnnotation(SuppressWarnings.class);
         return (suppressed != null && List.of(suppressed.value()).contains("tidemark"))
                 || (element.getEnclosingElement() instanceof TypeElement outer && isSuppressed(outer));
@@ -82,7 +82,10 @@ public final class Compilation {
      * build has its own earlier output on the class path.
      */
     Optional<String> claimNames(Target target) {
-        List<ClassName> names = List.of(target.strategy(), target.assigner(), target.generator());
+        return claimNames(target, List.of(target.strategy(), target.assigner(), target.generator()));
+    }
+
+    Optional<String> claimNames(Target target, List<ClassName> names) {
         for (ClassName name : names) {
             String other = generatedFor.get(name);
             if (other != null) {

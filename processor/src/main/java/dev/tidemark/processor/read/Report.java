@@ -8,23 +8,26 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import javax.annotation.processing.Messager;
 import javax.lang.model.element.AnnotationValue;
+import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
 import javax.tools.Diagnostic;
 
 /** The messages about one annotated class. They are held back until it is known that the class will not be read again. */
 public final class Report {
     private final TypeElement type;
+    private final String annotation;
     private final Compilation compilation;
     private final List<Consumer<Messager>> messages = new ArrayList<>();
     private boolean failed;
 
-    /** Starts a report on a class that has a policy. */
-    public Report(TypeElement type, Compilation compilation) {
+    /** Starts a report on a class that has this annotation: a policy or a summary. */
+    public Report(TypeElement type, String annotation, Compilation compilation) {
         this.type = type;
+        this.annotation = annotation;
         this.compilation = compilation;
     }
 
-    /** Adds an error that points at the policy. */
+    /** Adds an error that points at the class's annotation. */
     public void error(String message) {
         error(policy(), "", message);
     }
@@ -32,6 +35,14 @@ public final class Report {
     /** Hands the messages to the compiler. */
     public void printTo(Messager messager) {
         messages.forEach(message -> message.accept(messager));
+    }
+
+    /** Adds an error that points at a member which has no annotation of ours. */
+    void error(Element member, String message) {
+        failed = true;
+        String text =
+                String.join(".", ClassName.get(type).simpleNames()) + "." + member.getSimpleName() + ": " + message;
+        messages.add(messager -> messager.printMessage(Diagnostic.Kind.ERROR, text, member));
     }
 
     /** Adds an error that points at an attribute, or at the annotation if the attribute is "" or was not written. */
@@ -60,6 +71,6 @@ public final class Report {
     }
 
     Attributes policy() {
-        return Attributes.on(type, Attributes.WATERMARK_POLICY).orElseThrow();
+        return Attributes.on(type, annotation).orElseThrow();
     }
 }

@@ -3,11 +3,11 @@ package dev.tidemark.processor.write;
 import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.TypeSpec;
 import dev.tidemark.processor.model.StrategyModel;
+import dev.tidemark.processor.model.SummaryModel;
 import dev.tidemark.processor.model.Target;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.regex.Pattern;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.TypeElement;
@@ -19,7 +19,7 @@ public final class SourceFiles {
     private final ProcessingEnvironment environment;
     private final TypeElement origin;
 
-    /** Takes the class that has the policy. */
+    /** Takes the class that has the annotation. */
     public SourceFiles(ProcessingEnvironment environment, TypeElement origin) {
         this.environment = environment;
         this.origin = origin;
@@ -27,18 +27,23 @@ public final class SourceFiles {
 
     /** Writes the assigner, the generator and the strategy. */
     public void write(StrategyModel model) throws IOException {
-        Target target = model.target();
-        for (TypeSpec type : List.of(
-                new AssignerWriter(model).write(),
-                new GeneratorWriter(model).write(),
-                new StrategyWriter(model).write())) {
-            String source = inAscii(source(target, type));
-            try (Writer file = environment
-                    .getFiler()
-                    .createSourceFile(inPackage(target, type.name()), origin)
-                    .openWriter()) {
-                file.write(source);
-            }
+        write(model.target(), new AssignerWriter(model).write());
+        write(model.target(), new GeneratorWriter(model).write());
+        write(model.target(), new StrategyWriter(model).write());
+    }
+
+    /** Writes the aggregate. */
+    public void write(SummaryModel model) throws IOException {
+        write(model.target(), new SummaryWriter(model).write());
+    }
+
+    private void write(Target target, TypeSpec type) throws IOException {
+        String source = inAscii(source(target, type));
+        try (Writer file = environment
+                .getFiler()
+                .createSourceFile(inPackage(target, type.name()), origin)
+                .openWriter()) {
+            file.write(source);
         }
     }
 

@@ -11,23 +11,30 @@ import dev.tidemark.processor.model.Target;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 
-/** The shapes that the three generated classes share. */
+/** The shapes that the generated classes share. */
 final class Specs {
     private Specs() {}
 
     /**
-     * Starts a class that implements {@code contract} for the event. A user cannot fix a warning in generated code, so
+     * A user cannot fix a warning in generated code, so
      * there must be none: "all" is for Error Prone and the Eclipse compiler, and javac needs each name. There is no
      * {@code @Generated}, which a named module could not read without {@code java.compiler}.
      */
-    static TypeSpec.Builder generatedClass(ClassName name, ClassName contract, Target target) {
-        CodeBlock warnings = Stream.concat(Stream.of("all"), target.suppressions().stream())
+    static AnnotationSpec noWarnings(Target target, String... more) {
+        CodeBlock warnings = Stream.of(Stream.of("all"), target.suppressions().stream(), Stream.of(more))
+                .flatMap(names -> names)
+                .distinct()
                 .map(warning -> CodeBlock.of("$S", warning))
                 .collect(CodeBlock.joining(", ", "{", "}"));
+        return AnnotationSpec.builder(SuppressWarnings.class)
+                .addMember("value", warnings)
+                .build();
+    }
+
+    /** Starts a class that implements {@code contract} for the event. */
+    static TypeSpec.Builder generatedClass(ClassName name, ClassName contract, Target target) {
         return TypeSpec.classBuilder(name)
-                .addAnnotation(AnnotationSpec.builder(SuppressWarnings.class)
-                        .addMember("value", warnings)
-                        .build())
+                .addAnnotation(noWarnings(target))
                 .addModifiers(Modifier.FINAL)
                 .addTypeVariables(target.variables())
                 .addSuperinterface(ofEvent(contract, target));

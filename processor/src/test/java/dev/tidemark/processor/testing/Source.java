@@ -11,9 +11,11 @@ import java.util.regex.Pattern;
 public record Source(String className, String text) {
     private static final Pattern PACKAGE = Pattern.compile("^\\s*package ([\\w.]+);");
     private static final Pattern TYPE = Pattern.compile("\\b(?:class|record|interface|enum) ([\\p{L}\\d_$]+)");
-    private static final String IMPORTS = "import dev.tidemark.annotations.*; import java.time.*; import java.util.*;"
-            + " import java.math.BigDecimal; import java.util.concurrent.TimeUnit;"
-            + " import static java.util.concurrent.TimeUnit.*; import static dev.tidemark.annotations.OnInvalid.*; ";
+    private static final String IMPORTS =
+            "import dev.tidemark.annotations.*; import dev.tidemark.annotations.summary.*;"
+                    + " import java.time.*; import java.util.*;"
+                    + " import java.math.BigDecimal; import java.util.concurrent.TimeUnit;"
+                    + " import static java.util.concurrent.TimeUnit.*; import static dev.tidemark.annotations.OnInvalid.*; ";
 
     public static Source of(String written) {
         Matcher type = TYPE.matcher(written.replaceAll("//.*", ""));

@@ -70,11 +70,11 @@ public record NumericAggregate<T, V>(Kind kind, Aggregates.ToLong<? super T> ope
         try {
             return operand.applyAsLong(event);
         } catch (NullPointerException e) {
-            throw metNull(origin, e);
+            throw metNull(e);
         }
     }
 
-    static NullPointerException metNull(String origin, NullPointerException cause) {
+    private NullPointerException metNull(NullPointerException cause) {
         NullPointerException explained = new NullPointerException("The job's aggregate step, " + origin
                 + ", met a null where its function reads a number from the event. Filter such events out before the"
                 + " window, let the function give a default, or use a @Summary, which leaves nulls out.");

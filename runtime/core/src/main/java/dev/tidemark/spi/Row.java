@@ -44,7 +44,8 @@ public final class Row {
 
     /** A mutable container that one row owns, such as distinct values or a ranking. */
     public abstract static class Bag {
-        Bag() {}
+        /** For the folds of this library. */
+        protected Bag() {}
 
         /** Returns a bag with the same contents, which can be changed without changing this one. */
         public abstract Bag copy();

@@ -90,6 +90,14 @@ public abstract class RowFold<T, V> implements Serializable {
      */
     public abstract List<String> figures();
 
+    /**
+     * Returns a record that is never made, whose components have the types of the user's values in the object cells, in
+     * order. It is null if the row has no such cells, or if they hold events.
+     */
+    public @Nullable Class<? extends Record> objectTypes() {
+        return null;
+    }
+
     /** Rebuilds the bag of an object cell from its stored {@link Row.Bag#values} and {@link Row.Bag#numbers}. */
     public Row.Bag bag(int column, List<Object> values, long[] numbers) {
         throw new IllegalArgumentException("Cell " + column + " of " + figures() + " holds no bag");

@@ -4,7 +4,6 @@ import dev.tidemark.spi.ListAggregate;
 import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.NumericAggregate.Kind;
 import dev.tidemark.spi.ReduceAggregate;
-import dev.tidemark.spi.TopAggregate;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -70,7 +69,7 @@ public final class Aggregates {
         if (n < 1) {
             throw new IllegalArgumentException("top(" + n + ", ...) would keep no event; ask for at least 1");
         }
-        return new TopAggregate<T>(n, Objects.requireNonNull(score, "The score function is null"), origin("top"));
+        return new TopAggregate<T>(n, floating(Kind.MAX_DOUBLE, score, "top"));
     }
 
     /**
@@ -91,7 +90,7 @@ public final class Aggregates {
                 kind, Objects.requireNonNull(value, "The value function is null"), origin(name));
     }
 
-    private static <T> Aggregate<T, ?, Double> floating(Kind kind, ToDouble<? super T> value, String name) {
+    private static <T> NumericAggregate<T, Double> floating(Kind kind, ToDouble<? super T> value, String name) {
         Objects.requireNonNull(value, "The value function is null");
         return new NumericAggregate<T, Double>(
                 kind, event -> Double.doubleToRawLongBits(value.applyAsDouble(event)), origin(name));

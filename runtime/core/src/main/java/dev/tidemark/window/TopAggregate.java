@@ -1,7 +1,8 @@
-package dev.tidemark.spi;
+package dev.tidemark.window;
 
-import dev.tidemark.window.Aggregate;
-import dev.tidemark.window.Aggregates;
+import dev.tidemark.spi.NumericAggregate;
+import dev.tidemark.spi.Row;
+import dev.tidemark.spi.RowFold;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,29 +14,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the event
  */
-@SuppressWarnings("exports")
-public final class TopAggregate<T> extends RowFold<T, List<T>> implements Aggregate<T, Row, List<T>> {
+final class TopAggregate<T> extends RowFold<T, List<T>> implements Aggregate<T, Row, List<T>> {
     private static final long serialVersionUID = 1L;
 
     private final int limit;
-    private final Aggregates.ToDouble<? super T> score;
-    private final String origin;
+    private final NumericAggregate<T, Double> score;
 
-    /** Keeps {@code limit} events. Messages call it by {@code origin}, which says where the job made it. */
-    public TopAggregate(int limit, Aggregates.ToDouble<? super T> score, String origin) {
+    /** Keeps {@code limit} events. The score is only read through its aggregate, which explains a null. */
+    TopAggregate(int limit, NumericAggregate<T, Double> score) {
         super(2, 1);
         this.limit = limit;
         this.score = score;
-        this.origin = origin;
     }
 
     @Override
     public void read(T event, long time, long[] numbers, @Nullable Object[] objects) {
-        try {
-            numbers[0] = rank(score.applyAsDouble(event));
-        } catch (NullPointerException e) {
-            throw NumericAggregate.metNull(origin, e);
-        }
+        numbers[0] = rank(Double.longBitsToDouble(score.read(event)));
         numbers[1] = time;
         objects[0] = event;
     }
