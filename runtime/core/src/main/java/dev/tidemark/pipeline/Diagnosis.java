@@ -77,7 +77,7 @@ final class Diagnosis {
             text.append(" Every partition is idle.");
             suggestForSilence();
         } else {
-            text.append(" Partition ").append(lowest.id).append(" holds it back");
+            text.append(" Partition ").append(partitions.name(lowest)).append(" holds it back");
             text.append(lowest.spoke ? " and has been silent for " : " and has sent nothing in its ");
             text.append(Millis.format(partitions.silence(lowest).toMillis()));
             text.append("; it needs ").append(whatFires(dueAt)).append('.');

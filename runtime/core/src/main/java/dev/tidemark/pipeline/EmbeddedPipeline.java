@@ -55,10 +55,11 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         if (live) {
             clock.excludeCallbacks();
         }
-        progress = new Progress<>(plan.strategy(), clock, intervalMillis == 0, this::raise, fates::farAhead);
+        progress = new Progress<>(
+                plan.strategy(), clock, options.source, intervalMillis == 0, this::raise, fates::farAhead);
         partitions = progress.partitions;
         for (int id = 0; id < options.partitions; id++) {
-            partitions.add(id, progress.newGenerator());
+            partitions.add(id, progress.newGenerator(id));
         }
         clock.endCall();
     }
@@ -74,7 +75,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
             long timestamp = reader.timestamp(event, recordTimestamp);
             if (reader.isValid(event, timestamp)) {
                 Object key = reader.keyIfPassing(event);
-                long operand = key == null ? 0 : reader.operand(event);
+                long operand = key == null ? 0 : operator.read(event, timestamp);
 
                 // Window.
                 changing = true;
@@ -138,7 +139,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     public void addPartition(int partition) {
         lifecycle.call("addPartition", () -> {
             partitions.checkNew(partition);
-            var generator = progress.newGenerator();
+            var generator = progress.newGenerator(partition);
             return () -> partitions.add(partition, generator);
         });
     }
@@ -174,6 +175,11 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     @Override
     public long watermark() {
         return operator.watermark;
+    }
+
+    @Override
+    public long watermark(int partition) {
+        return partitions.get(partition).watermark;
     }
 
     @Override

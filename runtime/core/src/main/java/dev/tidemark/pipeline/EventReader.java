@@ -3,13 +3,11 @@ package dev.tidemark.pipeline;
 import dev.tidemark.internal.operator.Refusals;
 import dev.tidemark.internal.state.NoKey;
 import dev.tidemark.spi.JobPlan;
-import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.UnitCheck;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.time.InvalidTimestampException;
 import dev.tidemark.time.StreamClock;
 import dev.tidemark.time.TimestampAssigner;
-import dev.tidemark.window.Aggregates;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the user's functions about an event. It changes no state, so if one throws, the event is simply refused. */
@@ -17,23 +15,17 @@ final class EventReader<T> {
     private final TimestampAssigner<T> assigner;
     private final Job.@Nullable Filter<? super T> filter;
     private final Job.@Nullable KeyFunction<? super T, ?> keyFunction;
-    private final Aggregates.@Nullable ToLong<? super T> operand;
     private final @Nullable WindowShape shape;
     private final boolean skipsInvalid;
     private final Notices notices;
 
-    @SuppressWarnings("unchecked") // The aggregate of a stage takes that stage's events.
     EventReader(JobPlan<T> plan, StreamClock clock, boolean skipsInvalid, Notices notices) {
         this.assigner = plan.strategy().createTimestampAssigner(clock);
         this.filter = plan.filter();
         this.keyFunction = plan.key();
         this.skipsInvalid = skipsInvalid;
         this.notices = notices;
-        JobPlan.Windowed<T> windowed = plan.stage() instanceof JobPlan.Windowed<T> stage ? stage : null;
-        this.shape = windowed == null ? null : windowed.shape();
-        this.operand = windowed != null && windowed.aggregate() instanceof NumericAggregate<?, ?> numeric
-                ? (Aggregates.ToLong<? super T>) numeric.operand()
-                : null;
+        this.shape = plan.stage() instanceof JobPlan.Windowed<T> stage ? stage.shape() : null;
     }
 
     /** Returns the event's time, which is yet to pass {@link #isValid}. */
@@ -78,9 +70,5 @@ final class EventReader<T> {
             throw Refusals.nullKey(event);
         }
         return key;
-    }
-
-    long operand(T event) {
-        return operand == null ? 0 : operand.applyAsLong(event);
     }
 }

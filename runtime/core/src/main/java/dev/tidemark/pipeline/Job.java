@@ -2,7 +2,6 @@ package dev.tidemark.pipeline;
 
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
-import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.watermark.WatermarkStrategy;
 import dev.tidemark.window.Aggregate;
@@ -138,17 +137,18 @@ public final class Job<T, R> implements Serializable {
         /**
          * Ends the job with what each window computes.
          *
-         * @throws IllegalArgumentException if an event would be in more than 10,000 windows and the aggregate is not a
-         *     built-in numeric one
+         * @throws IllegalArgumentException if an event would be in more than 10,000 windows and the aggregate does not
+         *     {@linkplain Aggregate#mergesInAnyOrder merge in any order}
          */
         public <V> Job<T, WindowResult<K, V>> aggregate(Aggregate<? super T, ?, V> aggregate) {
             Objects.requireNonNull(aggregate, "The aggregate is null");
             if (windows.shape() instanceof WindowShape.Sliding sliding
                     && sliding.overlap() > MAX_UNSHARED_OVERLAP
-                    && !(aggregate instanceof NumericAggregate<?, ?>)) {
+                    && !aggregate.mergesInAnyOrder()) {
                 throw new IllegalArgumentException("Windows " + windows + " put each event in " + sliding.overlap()
                         + " windows, and this aggregate must be updated in each; the limit is " + MAX_UNSHARED_OVERLAP
-                        + ". Use a longer slide, or a built-in numeric aggregate, which is updated once.");
+                        + ". Use a longer slide, or an aggregate that is updated once: a built-in numeric aggregate, a"
+                        + " summary, or one that says mergesInAnyOrder.");
             }
             return events.toJob(key, new JobPlan.Windowed<T>(windows.shape(), lateness, aggregate));
         }

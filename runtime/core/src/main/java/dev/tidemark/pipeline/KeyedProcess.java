@@ -19,8 +19,9 @@ public interface KeyedProcess<K, T, S, R> extends Serializable {
     void onEvent(T event, Context<K, S, R> context);
 
     /**
-     * Handles a timer that the watermark has reached. At the end of input the watermark is {@code Long.MAX_VALUE} and
-     * every timer fires, so a timer that always sets another must stop there.
+     * Handles a timer that the watermark has reached. At the end of input every timer fires, so a timer that always
+     * sets another must stop once {@link Context#inputEnded}. If it does not, the job fails with an {@link
+     * IllegalStateException} after 2,000,000 such timers and 5,000 more for each key.
      */
     default void onTimer(long time, Context<K, S, R> context) {}
 
@@ -41,6 +42,11 @@ public interface KeyedProcess<K, T, S, R> extends Serializable {
 
         /** Returns the watermark, which is {@code Long.MIN_VALUE} before the first. */
         long watermark();
+
+        /** Returns whether the input has ended, so that every timer is due, also one that is set now. */
+        default boolean inputEnded() {
+            return watermark() == Long.MAX_VALUE;
+        }
 
         /** Returns this key's state, or null if it has none. */
         @Nullable

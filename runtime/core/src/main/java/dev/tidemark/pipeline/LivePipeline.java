@@ -3,6 +3,7 @@ package dev.tidemark.pipeline;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A pipeline behind one lock, with a thread that ticks it. There is no queue: waiting for the lock is backpressure. */
@@ -69,19 +70,23 @@ final class LivePipeline<T> implements Pipeline<T> {
 
     @Override
     public long watermark() {
-        lock.lock();
-        try {
-            return inner.watermark();
-        } finally {
-            lock.unlock();
-        }
+        return asked(inner::watermark);
+    }
+
+    @Override
+    public long watermark(int partition) {
+        return asked(() -> inner.watermark(partition));
     }
 
     @Override
     public PipelineStatus status() {
+        return asked(inner::status);
+    }
+
+    private <V> V asked(Supplier<V> question) {
         lock.lock();
         try {
-            return inner.status();
+            return question.get();
         } finally {
             lock.unlock();
         }

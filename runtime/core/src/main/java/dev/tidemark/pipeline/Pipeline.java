@@ -8,14 +8,14 @@ import dev.tidemark.time.TimestampAssigner;
  *
  * <p>A pipeline from {@link PipelineBuilder#start} is for one thread, and does all its work inside the calls below. One
  * from {@link PipelineBuilder#startLive} is thread-safe. Times are epoch milliseconds. Callbacks may call {@link
- * #watermark} and {@link #status}; any other call from inside one is an {@link IllegalStateException}.
+ * #watermark()} and {@link #status}; any other call from inside one is an {@link IllegalStateException}.
  *
  * <h2>When your code throws</h2>
  *
  * The exception always reaches the caller. What follows depends on where it came from:
  *
  * <ul>
- *   <li><b>Reading the event</b> (its time, the filter, the key function, a numeric aggregate's value function): the
+ *   <li><b>Reading the event</b> (its time, the filter, the key function, the functions of a built-in aggregate, the members of a summary): the
  *       event is refused and nothing has changed. An exception from a member with {@code @EventTime} is an invalid time, and so follows its {@code onInvalid}.
  *   <li><b>A callback</b> (the sink, {@code onLate}, {@code onInvalid}, {@code onWatermark}): the event has been taken,
  *       so do not push it again. The item that the callback threw on, and all after it, are kept and offered again, in
@@ -73,6 +73,13 @@ public sealed interface Pipeline<T> extends AutoCloseable permits EmbeddedPipeli
 
     /** Returns the watermark, which is {@code Long.MIN_VALUE} before the first. */
     long watermark();
+
+    /**
+     * Returns the watermark of one partition, which tells a source what to pause while others catch up.
+     *
+     * @throws IllegalArgumentException if there is no such partition
+     */
+    long watermark(int partition);
 
     /** Returns the counts, and what holds the watermark back. It walks partitions and sessions: not for each event. */
     PipelineStatus status();

@@ -2,6 +2,7 @@ package dev.tidemark.pipeline;
 
 import dev.tidemark.internal.progress.Partitions;
 import dev.tidemark.spi.Millis;
+import dev.tidemark.spi.PartitionSource;
 import dev.tidemark.time.StreamClock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -38,6 +39,9 @@ public final class PipelineBuilder<T, R> {
 
     @Nullable
     LongConsumer onWatermark;
+
+    @Nullable
+    PartitionSource source;
 
     PipelineBuilder(Job<T, R> job) {
         this.job = Objects.requireNonNull(job, "The job is null");
@@ -99,6 +103,12 @@ public final class PipelineBuilder<T, R> {
     /** Receives each new watermark, in epoch milliseconds, after the results that it released. */
     public PipelineBuilder<T, R> onWatermark(LongConsumer handler) {
         onWatermark = Objects.requireNonNull(handler, "The onWatermark handler is null");
+        return this;
+    }
+
+    /** Only for Tidemark's own adapters: lets the source name its partitions, and say when they are silent. */
+    public PipelineBuilder<T, R> source(PartitionSource source) {
+        this.source = Objects.requireNonNull(source, "The source is null");
         return this;
     }
 

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The value of one window for one key. Immutable; times are epoch milliseconds. Two results are equal if their keys,
- * bounds and values are: the watermark tells when a result came, which may differ between runs, and is left out.
+ * bounds and values are: the watermark and the firing tell when a result came, which may differ between runs, and are
+ * left out.
  *
  * @param <K> the key, or {@code Void} without {@code keyBy}
  * @param <V> the value
@@ -33,7 +34,11 @@ public final class WindowResult<K extends @Nullable Object, V> implements Serial
     private final long end;
     private final long watermark;
 
-    private WindowResult(K key, long start, long end, Object value, long bits, long watermark) {
+    /** Null in a result that was serialized before there were firings. */
+    private final @Nullable Firing firing;
+
+    private WindowResult(K key, long start, long end, Object value, long bits, long watermark, Firing firing) {
+        this.firing = Objects.requireNonNull(firing, "The firing is null");
         this.key = key;
         this.start = start;
         this.end = end;
@@ -42,22 +47,41 @@ public final class WindowResult<K extends @Nullable Object, V> implements Serial
         this.watermark = watermark;
     }
 
-    /** Makes a result, for instance as the expected value in a test. */
+    /** Makes a result that is on time, for instance as the expected value in a test. */
     public static <K extends @Nullable Object, V> WindowResult<K, V> of(
             K key, long start, long end, V value, long watermark) {
-        return new WindowResult<>(key, start, end, value, 0, watermark);
+        return of(key, start, end, value, watermark, Firing.ON_TIME);
     }
 
-    /** As {@link #of}, but boxes the value only when it is asked for. */
+    /** Makes a result of any firing. */
+    public static <K extends @Nullable Object, V> WindowResult<K, V> of(
+            K key, long start, long end, V value, long watermark, Firing firing) {
+        return new WindowResult<>(key, start, end, value, 0, watermark, firing);
+    }
+
+    /** As {@code of}, but boxes the value only when it is asked for. */
     public static <K extends @Nullable Object> WindowResult<K, Long> ofLong(
             K key, long start, long end, long value, long watermark) {
-        return new WindowResult<>(key, start, end, Unboxed.LONG, value, watermark);
+        return ofLong(key, start, end, value, watermark, Firing.ON_TIME);
     }
 
-    /** As {@link #of}, but boxes the value only when it is asked for. */
+    /** As {@code of}, but boxes the value only when it is asked for. */
+    public static <K extends @Nullable Object> WindowResult<K, Long> ofLong(
+            K key, long start, long end, long value, long watermark, Firing firing) {
+        return new WindowResult<>(key, start, end, Unboxed.LONG, value, watermark, firing);
+    }
+
+    /** As {@code of}, but boxes the value only when it is asked for. */
     public static <K extends @Nullable Object> WindowResult<K, Double> ofDouble(
             K key, long start, long end, double value, long watermark) {
-        return new WindowResult<>(key, start, end, Unboxed.DOUBLE, Double.doubleToRawLongBits(value), watermark);
+        return ofDouble(key, start, end, value, watermark, Firing.ON_TIME);
+    }
+
+    /** As {@code of}, but boxes the value only when it is asked for. */
+    public static <K extends @Nullable Object> WindowResult<K, Double> ofDouble(
+            K key, long start, long end, double value, long watermark, Firing firing) {
+        return new WindowResult<>(
+                key, start, end, Unboxed.DOUBLE, Double.doubleToRawLongBits(value), watermark, firing);
     }
 
     /** Returns the key, which is null without {@code keyBy}. */
@@ -87,6 +111,19 @@ public final class WindowResult<K extends @Nullable Object, V> implements Serial
     /** Returns the watermark when the window fired, which is {@code Long.MAX_VALUE} at the end of input. */
     public long watermark() {
         return watermark;
+    }
+
+    /** Returns whether this result came before the watermark reached the window's end, just then, or afterwards. */
+    public Firing firing() {
+        return firing == null ? Firing.ON_TIME : firing;
+    }
+
+    /**
+     * Returns whether this result takes the place of one that came before it: the keys are equal, and the earlier
+     * window lies inside this one. That covers a window that fires again, and sessions that have merged.
+     */
+    public boolean replaces(WindowResult<?, ?> earlier) {
+        return start <= earlier.start && earlier.end <= end && Objects.equals(key, earlier.key);
     }
 
     @Override

@@ -7,7 +7,7 @@ import dev.tidemark.internal.state.Panes;
 import dev.tidemark.internal.state.RecentPanes;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
-import dev.tidemark.spi.NumericAggregate;
+import dev.tidemark.window.Firing;
 import java.util.OptionalLong;
 
 /** Windows on a grid, with a pane each. An event is added to every window that it is in. */
@@ -15,15 +15,16 @@ class FixedWindows<T> extends WindowOperator<T> {
     final Panes<T> windows;
     final RecentPanes<T> recent;
     private final Grid grid;
-    private final Batch<T> batch = new Batch<>(open);
+    private final Batch<T> batch;
     private final int batchFrom;
 
     FixedWindows(JobPlan.Windowed<T> stage, Grid grid, Output output, OpenCount open) {
         super(stage, output, open);
         this.recent = grid.newCache();
-        this.windows = new Panes<>(stage.aggregate(), recent);
+        this.windows = new Panes<>(fold, recent);
         this.grid = grid;
-        this.batchFrom = stage.aggregate() instanceof NumericAggregate<?, ?> ? Batch.LARGE_PANE : Integer.MAX_VALUE;
+        this.batch = new Batch<>(fold, open);
+        this.batchFrom = fold.isPrimitive() ? Batch.LARGE_PANE : Integer.MAX_VALUE;
     }
 
     @Override
@@ -40,7 +41,7 @@ class FixedWindows<T> extends WindowOperator<T> {
         if (pane.size() < batchFrom) {
             pane.add(key, event, operand, open);
         } else {
-            batch.add(pane, key, operand);
+            batch.add(pane, key, event, operand);
         }
     }
 
@@ -78,7 +79,7 @@ class FixedWindows<T> extends WindowOperator<T> {
             Pane<T> pane = window(start);
             int cell = pane.add(key, event, operand, open);
             if (pane.last <= watermark) {
-                fire(pane, cell);
+                fire(pane, cell, Firing.LATE);
             }
         }
     }
@@ -115,7 +116,7 @@ class FixedWindows<T> extends WindowOperator<T> {
         for (Pane<T> pane = windows.takeDue(watermark); pane != null; pane = windows.takeDue(watermark)) {
             if (pane.last > previous) {
                 for (int cell = 0; cell < pane.size(); cell++) {
-                    fire(pane, cell);
+                    fire(pane, cell, Firing.ON_TIME);
                 }
             }
             if (isDropped(pane.last)) {
@@ -133,7 +134,7 @@ class FixedWindows<T> extends WindowOperator<T> {
         return windows.firstLastAfter(watermark);
     }
 
-    private void fire(Pane<T> pane, int cell) {
-        output.result(pane.accumulators.result(cell, pane.key(cell), pane.start, pane.last + 1, watermark), pane.last);
+    private void fire(Pane<T> pane, int cell, Firing firing) {
+        emit(pane.accumulators, cell, pane.key(cell), pane.start, pane.last + 1, firing);
     }
 }

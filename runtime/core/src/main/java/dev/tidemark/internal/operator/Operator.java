@@ -24,7 +24,12 @@ public abstract class Operator<T> {
         this.open = open;
     }
 
-    /** Takes an event. The {@code operand} is what a numeric aggregate has read from it. */
+    /** Asks the aggregate about an event, and returns the operand for {@link #add}. If it throws, nothing has changed. */
+    public long read(T event, long timestamp) {
+        return 0;
+    }
+
+    /** Takes the event that was read last. */
     public abstract Outcome add(Object key, T event, long timestamp, long operand);
 
     /** Applies any updates that {@link #add} has put off. Until then, {@link #open} may be too high. */

@@ -3,7 +3,6 @@ package dev.tidemark.internal.operator;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.spi.CalendarGrid;
 import dev.tidemark.spi.JobPlan;
-import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.WindowShape;
 
 /** Chooses the operator for a step. */
@@ -11,9 +10,9 @@ public final class Operators {
     private Operators() {}
 
     public static <T> Operator<T> windows(JobPlan.Windowed<T> stage, Output output, OpenCount open) {
-        boolean numeric = stage.aggregate() instanceof NumericAggregate<?, ?>;
+        boolean sliced = stage.aggregate().mergesInAnyOrder();
         if (stage.shape() instanceof WindowShape.Session session) {
-            return numeric
+            return sliced
                     ? new SlicedSessions<>(stage, session.gap(), output, open)
                     : new SessionWindows<>(stage, session.gap(), output, open);
         }
@@ -22,8 +21,8 @@ public final class Operators {
         }
         WindowShape.Sliding sliding = (WindowShape.Sliding) stage.shape();
         Grid.Regular grid = new Grid.Regular(sliding);
-        if (sliding.overlap() > 1 && stage.aggregate() instanceof NumericAggregate<?, ?> aggregate) {
-            return new SlicedWindows<>(stage, grid, aggregate.kind(), output, open);
+        if (sliding.overlap() > 1 && sliced) {
+            return new SlicedWindows<>(stage, grid, output, open);
         }
         return new FixedWindows<>(stage, grid, output, open);
     }

@@ -1,38 +1,26 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.NavigableSet;
-import java.util.Objects;
+import dev.tidemark.internal.state.Timers;
+import java.util.Arrays;
 import java.util.OptionalLong;
-import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link KeyedLogic}. A key is held only while it has state or a timer. */
 final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
-    private static final class Entry {
-        final Object key;
-        final Map<Long, Timer> timers = new HashMap<>(2);
-
-        @Nullable
-        Object state;
-
-        Entry(Object key) {
-            this.key = key;
-        }
-    }
-
-    /** Timers of one time fire in the order they were set. */
-    private record Timer(long time, long sequence, Entry entry) {}
-
     private final KeyedLogic<T> logic;
-    private final Map<Object, Entry> entries = new HashMap<>();
-    private final NavigableSet<Timer> timers =
-            new TreeSet<>(Comparator.<Timer>comparingLong(Timer::time).thenComparingLong(Timer::sequence));
-    private long sequence;
-    private @Nullable Entry current;
+    private final KeyTable keys = new KeyTable();
+    private final Timers timers = new Timers();
+    private final EndlessTimers endless = new EndlessTimers();
+    private @Nullable Object[] states = new Object[0];
+    private int[] timerCounts = new int[0];
+
+    /** The id of the key that the logic is being called for. */
+    private int current;
+
+    private boolean inTimer;
+    private long firing;
 
     ProcessOperator(KeyedLogic<T> logic, Output output, OpenCount open) {
         super(output, open);
@@ -41,35 +29,56 @@ final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
 
     @Override
     public Outcome add(Object key, T event, long timestamp, long operand) {
-        current = entries.computeIfAbsent(key, Entry::new);
+        int hash = KeyTable.hash(key);
+        int id = keys.find(key, hash);
+        current = id == KeyTable.ABSENT ? addKey(key, hash) : id;
         logic.onEvent(event, timestamp, this);
-        leave();
+        dropKeyIfUnused();
         return Outcome.WINDOWED;
+    }
+
+    private int addKey(Object key, int hash) {
+        int id = keys.add(key, hash);
+        if (id == states.length) {
+            states = Arrays.copyOf(states, keys.capacity());
+            timerCounts = Arrays.copyOf(timerCounts, keys.capacity());
+        }
+        return id;
+    }
+
+    private void dropKeyIfUnused() {
+        if (timerCounts[current] == 0 && states[current] == null) {
+            keys.remove(current);
+        }
     }
 
     /** There is no telling what the user's function will do. */
     @Override
-    boolean wouldOpen(Object key, long eventTimestamp) {
+    boolean wouldOpen(Object key, long timestamp) {
         return true;
     }
 
     @Override
     void onDeadline(long previous) {
-        while (!timers.isEmpty() && timers.first().time() <= watermark) {
-            Timer timer = timers.first();
-            current = timer.entry();
-            cancelTimer(timer.time());
-            logic.onTimer(timer.time(), this);
-            leave();
+        fireUpTo(watermark);
+    }
+
+    /** Fires the timers up to a time that the watermark has reached. */
+    void fireUpTo(long time) {
+        inTimer = true;
+        for (firing = timers.firstTime(); firing <= time && !timers.isEmpty(); firing = timers.firstTime()) {
+            current = timers.firstOwner();
+            cancelTimer(firing);
+            logic.onTimer(firing, this);
+            dropKeyIfUnused();
         }
-        deadline = nextDue().orElse(Long.MAX_VALUE);
+        inTimer = false;
+        deadline = firing;
     }
 
     @Override
     public OptionalLong nextDue() {
-        return timers.isEmpty()
-                ? OptionalLong.empty()
-                : OptionalLong.of(timers.first().time());
+        return timers.isEmpty() ? OptionalLong.empty() : OptionalLong.of(timers.firstTime());
     }
 
     @Override
@@ -77,21 +86,9 @@ final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
         return "timer";
     }
 
-    private void leave() {
-        Entry entry = entry();
-        if (entry.state == null && entry.timers.isEmpty()) {
-            entries.remove(entry.key);
-        }
-        current = null;
-    }
-
-    private Entry entry() {
-        return Objects.requireNonNull(current);
-    }
-
     @Override
     public Object key() {
-        return entry().key;
+        return keys.key(current);
     }
 
     @Override
@@ -101,21 +98,22 @@ final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
 
     @Override
     public @Nullable Object state() {
-        return entry().state;
+        return states[current];
     }
 
     @Override
     public void setState(@Nullable Object state) {
-        Entry entry = entry();
-        open.value += (state == null ? 0 : 1) - (entry.state == null ? 0 : 1);
-        entry.state = state;
+        open.value += (state == null ? 0 : 1) - (states[current] == null ? 0 : 1);
+        states[current] = state;
     }
 
     @Override
     public void setTimer(long time) {
-        Timer timer = new Timer(time, sequence++, entry());
-        if (timer.entry().timers.putIfAbsent(time, timer) == null) {
-            timers.add(timer);
+        if (inTimer) {
+            endless.check(key(), firing, time, watermark);
+        }
+        if (timers.set(current, time)) {
+            timerCounts[current]++;
             open.value++;
             deadline = Math.min(deadline, time);
         }
@@ -123,9 +121,8 @@ final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
 
     @Override
     public void cancelTimer(long time) {
-        Timer timer = entry().timers.remove(time);
-        if (timer != null) {
-            timers.remove(timer);
+        if (timers.cancel(current, time)) {
+            timerCounts[current]--;
             open.value--;
         }
     }

@@ -3,12 +3,13 @@ package dev.tidemark.internal.operator;
 import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.DeadlineHeap;
 import dev.tidemark.internal.state.KeyTable;
-import dev.tidemark.internal.state.NumericAccumulators;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.Pane;
 import dev.tidemark.internal.state.SessionList;
+import dev.tidemark.internal.state.Slots;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
+import dev.tidemark.window.Firing;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -24,14 +25,15 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
     private final DeadlineHeap deadlines = new DeadlineHeap();
     private final Accumulators<T> accumulators;
     private SessionList[] lists = new SessionList[0];
-    private int[] freeCells = new int[16];
-    private int freeCount;
-    private int cellLimit;
+    private final Slots cells = new Slots();
+
+    /** Sessions that end together fire in the order in which their keys came. */
+    private long keysAdded;
 
     SessionWindows(JobPlan.Windowed<T> stage, long gap, Output output, OpenCount open) {
         super(stage, output, open);
         this.gap = gap;
-        this.accumulators = Accumulators.of(stage.aggregate());
+        this.accumulators = fold.newColumn();
     }
 
     @Override
@@ -57,7 +59,7 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
             int next = SessionList.next(at);
             if (sessions.has(next) && sessions.start(next) <= end) {
                 end = sessions.end(next);
-                accumulators.merge(cell, sessions.cell(next));
+                accumulators.merge(cell, accumulators, sessions.cell(next));
                 release(sessions.cell(next));
                 sessions.remove(next);
             }
@@ -77,12 +79,12 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
         deadlines.noLaterThan(id, due);
         deadline = Math.min(deadline, due);
         if (end - 1 <= watermark) {
-            output.result(accumulators.result(cell, keys.key(id), start, end, watermark), end - 1);
+            emit(accumulators, cell, keys.key(id), start, end, Firing.LATE);
         }
         return Outcome.WINDOWED;
     }
 
-    /** Adds a cell of a numeric slice, whose events are later than all here and than the watermark that was before. */
+    /** Adds a cell of a slice, whose events are later than all here and than the watermark that was before. */
     final void append(Pane<T> slice, int from) {
         long start = slice.earliest(from);
         long end = slice.latest(from) + gap;
@@ -90,13 +92,11 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
         if (id == KeyTable.ABSENT) {
             id = addKey(slice.key(from), slice.hashOf(from), end - 1);
         }
-        NumericAccumulators<T> source = (NumericAccumulators<T>) slice.accumulators;
-        NumericAccumulators<T> target = (NumericAccumulators<T>) accumulators;
         SessionList sessions = lists[id];
         int at = sessions.last();
         if (at >= sessions.first() && sessions.end(at) >= start) {
             sessions.setBounds(at, sessions.start(at), end);
-            target.fold(sessions.cell(at), source.bits(from), source.count(from));
+            accumulators.merge(sessions.cell(at), slice.accumulators, from);
             if (at == sessions.first()) {
                 // Now it sinks two levels of the heap on average. Once it came due, it would sink from the top.
                 deadlines.postpone(id, end - 1);
@@ -104,14 +104,14 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
         } else {
             int cell = takeCell();
             sessions.insert(SessionList.next(at), start, end, cell);
-            target.set(cell, source.bits(from), source.count(from));
+            accumulators.move(cell, slice.accumulators, from);
             deadlines.noLaterThan(id, end - 1);
         }
     }
 
     private int takeCell() {
         open.value++;
-        return freeCount > 0 ? freeCells[--freeCount] : cellLimit++;
+        return cells.take();
     }
 
     private int addKey(Object key, int hash, long firstDeadline) {
@@ -122,16 +122,13 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
         if (lists[id] == null) {
             lists[id] = new SessionList();
         }
-        deadlines.add(id, firstDeadline);
+        deadlines.add(id, firstDeadline, keysAdded++);
         return id;
     }
 
     private void release(int cell) {
         accumulators.release(cell, cell + 1);
-        if (freeCount == freeCells.length) {
-            freeCells = Arrays.copyOf(freeCells, 2 * freeCount);
-        }
-        freeCells[freeCount++] = cell;
+        cells.give(cell);
         open.value--;
     }
 
@@ -163,10 +160,7 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
             unfired = SessionList.next(unfired);
         }
         if (sessions.has(unfired) && sessions.end(unfired) - 1 == time) {
-            output.result(
-                    accumulators.result(
-                            sessions.cell(unfired), keys.key(id), sessions.start(unfired), time + 1, watermark),
-                    time);
+            emit(accumulators, sessions.cell(unfired), keys.key(id), sessions.start(unfired), time + 1, Firing.ON_TIME);
             unfired = SessionList.next(unfired);
         }
         while (sessions.first() < unfired && dropTime(sessions.end(sessions.first()) - 1) <= time) {
@@ -177,7 +171,7 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
             long nextDrop = dropTime(sessions.end(sessions.first()) - 1);
             deadlines.postpone(id, sessions.has(unfired) ? Math.min(nextDrop, sessions.end(unfired) - 1) : nextDrop);
         } else {
-            deadlines.removeEarliest();
+            deadlines.remove(id);
             keys.remove(id);
         }
     }

@@ -8,36 +8,37 @@ import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
 import java.util.Map;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Sessions with a numeric aggregate, where disorder may be much longer than the gap. Events far ahead of the watermark
- * would open and merge many short sessions, at two mispredicted branches each. Instead they wait in slices as long as
- * the gap, in which all events of a key belong to one session. A slice joins the sessions just before anything that it
- * touches could fire, so the sessions always lie before the slices, and only a key's last can meet one.
+ * Sessions with an aggregate that merges in any order, where disorder may be much longer than the gap. Events far ahead
+ * of the watermark would open and merge many short sessions, at two mispredicted branches each. Instead they wait in
+ * slices as long as the gap, in which all events of a key belong to one session. A slice joins the sessions before
+ * anything that it touches could fire, so the sessions always lie before the slices, and only a key's last can meet one.
  */
 final class SlicedSessions<T> extends SessionWindows<T> {
+    /** A session takes several times the memory as slices, so a watermark that is held back must not pile them up. */
+    private static final int MOST_SLICES = 64;
+
     private final RecentPanes<T> recent;
     private final Panes<T> slices;
+
+    /** The end of the last slice that joined the sessions. No slice opens before it. */
+    private long joinedUntil = Long.MIN_VALUE;
 
     SlicedSessions(JobPlan.Windowed<T> stage, long gap, Output output, OpenCount open) {
         super(stage, gap, output, open);
         this.recent = new RecentPanes<>(gap, 0);
-        this.slices = new Panes<>(stage.aggregate(), recent);
+        this.slices = new Panes<>(fold, recent);
     }
 
     @Override
     public Outcome add(Object key, T event, long timestamp, long operand) {
         Pane<T> slice = recent.taking(timestamp);
         if (slice == null) {
-            long start = startOfSlice(timestamp);
-            slice = slices.find(start);
-            if (slice == null && !isFarAhead(start)) {
-                return super.add(key, event, timestamp, operand);
-            }
+            slice = sliceFor(timestamp);
             if (slice == null) {
-                slice = slices.open(start, start + gap - 1, start - 1);
-                slice.takesUntil = slice.last;
-                deadline = Math.min(deadline, slice.deadline);
+                return super.add(key, event, timestamp, operand);
             }
             recent.remember(timestamp, slice);
         }
@@ -45,12 +46,31 @@ final class SlicedSessions<T> extends SessionWindows<T> {
         return Outcome.WINDOWED;
     }
 
+    /** Returns null for a time that goes straight into the sessions. */
+    private @Nullable Pane<T> sliceFor(long timestamp) {
+        long start = startOfSlice(timestamp);
+        Pane<T> slice = slices.find(start);
+        if (slice != null || !isFarAhead(start)) {
+            return slice;
+        }
+        if (slices.size() == MOST_SLICES) {
+            joinSessions(slices.deadline());
+            if (start < joinedUntil) {
+                return null;
+            }
+        }
+        slice = slices.open(start, start + gap - 1, start - 1);
+        slice.takesUntil = slice.last;
+        deadline = Math.min(deadline, slice.deadline);
+        return slice;
+    }
+
     private long startOfSlice(long timestamp) {
         return timestamp - Math.floorMod(timestamp, gap);
     }
 
     private boolean isFarAhead(long start) {
-        return Millis.minus(start, gap) > watermark;
+        return start >= joinedUntil && Millis.minus(start, gap) > watermark;
     }
 
     @Override
@@ -62,15 +82,21 @@ final class SlicedSessions<T> extends SessionWindows<T> {
 
     @Override
     void onDeadline(long previous) {
-        for (Pane<T> slice = slices.takeDue(watermark); slice != null; slice = slices.takeDue(watermark)) {
+        joinSessions(watermark);
+        super.onDeadline(previous);
+        deadline = Math.min(deadline, slices.deadline());
+    }
+
+    /** Joins the slices that are due by this time. The deadline was no later than theirs, so it stays early enough. */
+    private void joinSessions(long time) {
+        for (Pane<T> slice = slices.takeDue(time); slice != null; slice = slices.takeDue(time)) {
             for (int cell = 0; cell < slice.size(); cell++) {
                 append(slice, cell);
             }
             open.value -= slice.size();
+            joinedUntil = slice.last + 1;
             slices.close(slice);
         }
-        super.onDeadline(previous);
-        deadline = Math.min(deadline, slices.deadline());
     }
 
     @Override

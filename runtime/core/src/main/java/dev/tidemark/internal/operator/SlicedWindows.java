@@ -1,19 +1,19 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.KeyTable;
-import dev.tidemark.internal.state.NumericAccumulators;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.Pane;
 import dev.tidemark.internal.state.Panes;
 import dev.tidemark.internal.state.SliceQueue;
 import dev.tidemark.spi.JobPlan;
-import dev.tidemark.spi.NumericAggregate.Kind;
+import dev.tidemark.window.Firing;
 import java.util.Arrays;
 import java.util.OptionalLong;
 
 /**
- * Overlapping windows with a numeric aggregate, at one update for each event and constant work for each result. Time is
- * cut into slices at every window's start and end, and a value passes through up to three places:
+ * Overlapping windows with an aggregate that merges in any order, at one update for each event and a few merges for
+ * each result. Time is cut into slices at every window's start and end, and a value passes through up to three places:
  *
  * <ol>
  *   <li>the pane of its slice, until the first window of that slice is due;
@@ -23,14 +23,18 @@ import java.util.OptionalLong;
  */
 final class SlicedWindows<T> extends FixedWindows<T> {
     private final Grid.Regular grid;
-    private final Kind kind;
 
     /** How far into a slide the windows end. Unless it is 0, a slide has two slices. */
     private final long cut;
 
     private final Panes<T> slices;
     private final KeyTable keys = new KeyTable();
-    private SliceQueue[] queues = new SliceQueue[0];
+
+    /** Its one cell holds a total while it is emitted, or an event on its way into a queue. */
+    private final Accumulators<T> scratch;
+
+    @SuppressWarnings("unchecked")
+    private SliceQueue<T>[] queues = (SliceQueue<T>[]) new SliceQueue<?>[0];
 
     /** The ids of the keys with a queue. All that a queue holds is in the next window. */
     private int[] active = new int[0];
@@ -40,12 +44,12 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     /** The start of the next window to fire, while a key is active. */
     private long nextStart;
 
-    SlicedWindows(JobPlan.Windowed<T> stage, Grid.Regular grid, Kind kind, Output output, OpenCount open) {
+    SlicedWindows(JobPlan.Windowed<T> stage, Grid.Regular grid, Output output, OpenCount open) {
         super(stage, grid, output, open);
         this.grid = grid;
-        this.kind = kind;
         this.cut = grid.size % grid.slide();
-        this.slices = new Panes<>(stage.aggregate(), recent);
+        this.slices = new Panes<>(fold, recent);
+        this.scratch = fold.newColumn();
     }
 
     @Override
@@ -84,7 +88,8 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         if (grid.last(latest) > watermark) {
             nextStart = grid.earliestStart(watermark + 1);
             deadline = Math.min(deadline, grid.last(nextStart));
-            if (queueOf(key, KeyTable.hash(key)).insert(sliceOf(timestamp), operand, 1)) {
+            scratch.start(0, event, operand);
+            if (queueOf(key, KeyTable.hash(key)).insert(sliceOf(timestamp), scratch, 0)) {
                 open.value++;
             }
         }
@@ -129,9 +134,8 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     }
 
     private void enqueue(Pane<T> slice) {
-        NumericAccumulators<T> cells = (NumericAccumulators<T>) slice.accumulators;
         for (int cell = 0; cell < slice.size(); cell++) {
-            queueOf(slice.key(cell), slice.hashOf(cell)).append(slice.start, cells.bits(cell), cells.count(cell));
+            queueOf(slice.key(cell), slice.hashOf(cell)).append(slice.start, slice.accumulators, cell);
         }
     }
 
@@ -142,12 +146,12 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         int stillActive = 0;
         for (int i = 0; i < activeCount; i++) {
             int id = active[i];
-            SliceQueue queue = queues[id];
+            SliceQueue<T> queue = queues[id];
             Object key = keys.key(id);
-            long bits = queue.total();
-            output.result(NumericAccumulators.result(kind, bits, queue.count(), key, start, end, watermark), end - 1);
+            queue.total(scratch, 0);
+            emit(scratch, 0, key, start, end, Firing.ON_TIME);
             if (kept != null) {
-                ((NumericAccumulators<T>) kept.accumulators).set(kept.add(key, keys.hashOf(id)), bits, queue.count());
+                kept.accumulators.move(kept.add(key, keys.hashOf(id)), scratch, 0);
                 open.value++;
             }
             open.value -= queue.evictBefore(nextStart);
@@ -158,9 +162,10 @@ final class SlicedWindows<T> extends FixedWindows<T> {
             }
         }
         activeCount = stillActive;
+        scratch.release(0, 1);
     }
 
-    private SliceQueue queueOf(Object key, int hash) {
+    private SliceQueue<T> queueOf(Object key, int hash) {
         int id = keys.find(key, hash);
         if (id == KeyTable.ABSENT) {
             id = keys.add(key, hash);
@@ -169,7 +174,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
                 active = Arrays.copyOf(active, keys.capacity());
             }
             if (queues[id] == null) {
-                queues[id] = new SliceQueue(kind);
+                queues[id] = new SliceQueue<>(fold);
             }
             active[activeCount++] = id;
         }

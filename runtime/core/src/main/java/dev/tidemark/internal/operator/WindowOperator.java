@@ -1,16 +1,30 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.Accumulators;
+import dev.tidemark.internal.state.Fold;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
+import dev.tidemark.window.Firing;
 
 /** What all kinds of window share: the rules of lateness. A window's {@code last} is its end less 1 ms. */
 abstract class WindowOperator<T> extends Operator<T> {
+    final Fold<T> fold;
     final long lateness;
 
     WindowOperator(JobPlan.Windowed<T> stage, Output output, OpenCount open) {
         super(output, open);
+        this.fold = new Fold<>(stage.aggregate());
         this.lateness = stage.lateness();
+    }
+
+    @Override
+    public final long read(T event, long timestamp) {
+        return fold.read(event, timestamp);
+    }
+
+    final void emit(Accumulators<T> cells, int cell, Object key, long start, long end, Firing firing) {
+        output.result(cells.result(cell, key, start, end, watermark, firing), end - 1);
     }
 
     final long dropTime(long last) {

@@ -2,6 +2,7 @@ package dev.tidemark.internal.progress;
 
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkOutput;
+import org.jspecify.annotations.Nullable;
 
 /** One partition's generator, and what it has reported. */
 public final class Partition<T> implements WatermarkOutput {
@@ -11,8 +12,16 @@ public final class Partition<T> implements WatermarkOutput {
     public long watermark = Long.MIN_VALUE;
     public boolean idle;
 
+    /** What the generator said last. The source can overrule it. */
+    boolean markedIdle;
+
     /** An event up to this time cannot change what the generator says, so the generator is not called. */
     long ignoresUpTo = Long.MIN_VALUE;
+
+    /** An event to stand in for those that the generator has not been told of, and its time. */
+    private @Nullable T standIn;
+
+    private long standInTime;
 
     /** Whether something came since {@link Partitions#observe} last looked. */
     boolean heard;
@@ -27,6 +36,39 @@ public final class Partition<T> implements WatermarkOutput {
         this.silentSince = now;
     }
 
+    /**
+     * Keeps events up to this one's time from a generator that needs them only as a sign of life, and would have the
+     * clock read for each. It holds until the next observation.
+     */
+    void passOverOlderThan(T event, long timestamp) {
+        standIn = event;
+        standInTime = timestamp;
+        ignoresUpTo = timestamp;
+    }
+
+    void observed(long now) {
+        if (heard) {
+            heard = false;
+            spoke = true;
+            silentSince = now;
+        }
+        if (standIn != null) {
+            ignoresUpTo = Long.MIN_VALUE;
+        }
+    }
+
+    void emitPeriodically() {
+        T event = standIn;
+        if (event != null) {
+            standIn = null;
+            generator.onEvent(event, standInTime, this);
+        }
+        generator.onPeriodicEmit(this);
+        if (markedIdle) {
+            markIdle();
+        }
+    }
+
     @Override
     public void emitWatermark(long timestamp) {
         if (timestamp > watermark) {
@@ -38,16 +80,19 @@ public final class Partition<T> implements WatermarkOutput {
 
     @Override
     public void markIdle() {
-        if (!idle) {
-            idle = true;
-            owner.switched(this);
-        }
+        markedIdle = true;
+        setIdle(!owner.hasUnread(this));
     }
 
     @Override
     public void markActive() {
-        if (idle) {
-            idle = false;
+        markedIdle = false;
+        setIdle(false);
+    }
+
+    void setIdle(boolean now) {
+        if (idle != now) {
+            idle = now;
             owner.switched(this);
         }
     }

@@ -1,5 +1,7 @@
 package dev.tidemark.internal.progress;
 
+import dev.tidemark.spi.PartitionSource;
+import dev.tidemark.time.StreamClock;
 import dev.tidemark.watermark.WatermarkGenerator;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,9 +16,11 @@ public final class Partitions<T> {
     public static final int LIMIT = 1 << 20;
 
     private static final long MILLISECOND = 1_000_000;
+    private static final int BUSY_STRIDE = 256;
     private static final int LONGEST_STRIDE = 4096;
 
     private final PipelineClock clock;
+    private final @Nullable PartitionSource source;
     private final int longestStride;
     private final List<Partition<T>> all = new ArrayList<>();
     private final LowestWatermark lowest = new LowestWatermark();
@@ -29,7 +33,8 @@ public final class Partitions<T> {
     /** Whether {@link #combine} may give something new. */
     boolean changed;
 
-    Partitions(PipelineClock clock) {
+    Partitions(PipelineClock clock, @Nullable PartitionSource source) {
+        this.source = source;
         this.clock = clock;
         this.longestStride = clock.isManual() ? 1 : LONGEST_STRIDE;
     }
@@ -67,7 +72,7 @@ public final class Partitions<T> {
     }
 
     void remove(Partition<T> partition) {
-        partition.markIdle();
+        partition.setIdle(true);
         byId[partition.id] = null;
         all.remove(partition);
     }
@@ -98,8 +103,7 @@ public final class Partitions<T> {
 
     void emitPeriodically() {
         for (int i = 0; i < all.size(); i++) {
-            Partition<T> partition = all.get(i);
-            partition.generator.onPeriodicEmit(partition);
+            all.get(i).emitPeriodically();
         }
     }
 
@@ -121,13 +125,40 @@ public final class Partitions<T> {
     public void observe() {
         observedAt = clock.elapsedNanos();
         for (int i = 0; i < all.size(); i++) {
-            Partition<T> partition = all.get(i);
-            if (partition.heard) {
-                partition.heard = false;
-                partition.spoke = true;
-                partition.silentSince = observedAt;
-            }
+            all.get(i).observed(observedAt);
         }
+    }
+
+    /** Returns whether hundreds of events have just come within a few milliseconds. */
+    boolean isBusy() {
+        return stride >= BUSY_STRIDE;
+    }
+
+    boolean hasUnread(Partition<T> partition) {
+        return source != null && source.hasUnread(partition.id);
+    }
+
+    public String name(Partition<?> partition) {
+        return source == null ? String.valueOf(partition.id) : source.name(partition.id);
+    }
+
+    /** Returns the clock of a partition's generator. */
+    StreamClock clockOf(int id) {
+        PartitionSource known = source;
+        if (known == null) {
+            return clock;
+        }
+        return new StreamClock() {
+            @Override
+            public long epochMillis() {
+                return known.epochMillis(id, clock.epochMillis());
+            }
+
+            @Override
+            public long elapsedNanos() {
+                return known.elapsedNanos(id, clock.elapsedNanos());
+            }
+        };
     }
 
     /** Returns the silence up to the last observation. */

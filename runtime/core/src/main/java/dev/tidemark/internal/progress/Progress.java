@@ -1,10 +1,12 @@
 package dev.tidemark.internal.progress;
 
 import dev.tidemark.spi.Declaration;
+import dev.tidemark.spi.PartitionSource;
 import dev.tidemark.time.StreamClock;
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkStrategy;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the generators of all partitions, and tells a listener what watermark they allow together. */
 public final class Progress<T> {
@@ -14,6 +16,7 @@ public final class Progress<T> {
     private final WatermarkStrategy<T> strategy;
     private final PipelineClock clock;
     private final boolean onlyHighestMatters;
+    private final boolean onlyHighestAndIdlenessMatter;
     private final boolean emitsAfterEachEvent;
     private final LongConsumer onWatermark;
     private final LongConsumer onFutureEvent;
@@ -24,26 +27,34 @@ public final class Progress<T> {
     public Progress(
             WatermarkStrategy<T> strategy,
             PipelineClock clock,
+            @Nullable PartitionSource source,
             boolean emitsAfterEachEvent,
             LongConsumer onWatermark,
             LongConsumer onFutureEvent) {
         this.strategy = strategy;
         this.clock = clock;
-        this.partitions = new Partitions<>(clock);
-        this.onlyHighestMatters = Declaration.of(strategy).onlyHighestTimestampMatters();
+        this.partitions = new Partitions<>(clock, source);
+        Declaration declared = Declaration.of(strategy);
+        this.onlyHighestMatters = declared.onlyHighestTimestampMatters();
+        this.onlyHighestAndIdlenessMatter = declared.idleAfter().isPresent()
+                && declared.outOfOrderness().isPresent()
+                && declared.punctuatedBy().isEmpty()
+                && declared.timeLag().isEmpty()
+                && declared.advanceAfter().isEmpty()
+                && declared.maxFuture().isEmpty();
         this.emitsAfterEachEvent = emitsAfterEachEvent;
         this.onWatermark = onWatermark;
         this.onFutureEvent = onFutureEvent;
         this.emittedAt = clock.sourceNanos();
     }
 
-    public WatermarkGenerator<T> newGenerator() {
+    public WatermarkGenerator<T> newGenerator(int partition) {
         return strategy.createWatermarkGenerator(new WatermarkStrategy.Context() {
             @Override
             public StreamClock clock() {
                 generatorsReadClock = true;
                 clock.excludeCallbacks();
-                return clock;
+                return partitions.clockOf(partition);
             }
 
             @Override
@@ -63,6 +74,8 @@ public final class Progress<T> {
     private void generate(Partition<T> source, T event, long timestamp) {
         if (onlyHighestMatters) {
             source.ignoresUpTo = timestamp;
+        } else if (onlyHighestAndIdlenessMatter && partitions.isBusy()) {
+            source.passOverOlderThan(event, timestamp);
         }
         WatermarkGenerator<T> generator = source.generator;
         generator.onEvent(event, timestamp, source);

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Numeric updates to panes that are too large for the processor's caches. One at a time, each waits for its key and
+ * Primitive updates to panes that are too large for the processor's caches. One at a time, each waits for its key and
  * then for its slot to come from memory. In a batch those waits overlap: with a million keys, that halves the cost.
  */
 public final class Batch<T> {
@@ -15,7 +15,7 @@ public final class Batch<T> {
 
     private final OpenCount open;
     private final @Nullable Object[] keys = new Object[SIZE];
-    private final long[] operands = new long[SIZE];
+    private final Accumulators<T> events;
     private final int[] hashes = new int[SIZE];
 
     @SuppressWarnings("unchecked")
@@ -27,17 +27,18 @@ public final class Batch<T> {
     @SuppressWarnings("unused")
     private int fetched;
 
-    public Batch(OpenCount open) {
+    public Batch(Fold<T> fold, OpenCount open) {
+        this.events = fold.newColumn();
         this.open = open;
     }
 
     /** Until it is applied, an update counts as an open window, so that the limit on them is never passed. */
-    public void add(Pane<T> pane, Object key, long operand) {
+    public void add(Pane<T> pane, Object key, T event, long operand) {
         if (panes[size] != pane) {
             panes[size] = pane;
         }
         keys[size] = key;
-        operands[size] = operand;
+        events.start(size, event, operand);
         open.value++;
         if (++size == SIZE) {
             applyUpdates();
@@ -67,7 +68,7 @@ public final class Batch<T> {
         fetched = slots;
         open.value -= count;
         for (int i = 0; i < count; i++) {
-            panes[i].addNumber(keys[i], hashes[i], operands[i], open);
+            panes[i].addCell(keys[i], hashes[i], events, i, open);
         }
     }
 }

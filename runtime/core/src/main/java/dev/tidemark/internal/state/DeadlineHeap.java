@@ -2,11 +2,15 @@ package dev.tidemark.internal.state;
 
 import java.util.Arrays;
 
-/** A deadline for each of some ids, with the earliest on top: a binary heap in primitive arrays. */
+/**
+ * A deadline for each of some ids, with the earliest on top: a binary heap in primitive arrays. Among equal deadlines
+ * the lowest rank comes first, so the order does not depend on how the heap came to be.
+ */
 public final class DeadlineHeap {
     private long[] deadlines = new long[16];
     private int[] ids = new int[16];
     private int[] positions = new int[16];
+    private long[] ranks = new long[16];
     private int size;
 
     public boolean isEmpty() {
@@ -21,13 +25,23 @@ public final class DeadlineHeap {
         return ids[0];
     }
 
+    public long deadline(int id) {
+        return deadlines[positions[id]];
+    }
+
+    public long rank(int id) {
+        return ranks[id];
+    }
+
     /** Adds an id that is absent. Ids are first used in ascending order. */
-    public void add(int id, long deadline) {
+    public void add(int id, long deadline, long rank) {
         if (id == ids.length) {
             deadlines = Arrays.copyOf(deadlines, 2 * id);
             ids = Arrays.copyOf(ids, 2 * id);
             positions = Arrays.copyOf(positions, 2 * id);
+            ranks = Arrays.copyOf(ranks, 2 * id);
         }
+        ranks[id] = rank;
         rise(size++, id, deadline);
     }
 
@@ -43,16 +57,28 @@ public final class DeadlineHeap {
         sink(positions[id], id, deadline);
     }
 
-    public void removeEarliest() {
-        size--;
-        if (size > 0) {
-            sink(0, ids[size], deadlines[size]);
+    /** As {@link #postpone(int, long)}, with a rank that is no lower than before. */
+    public void postpone(int id, long deadline, long rank) {
+        ranks[id] = rank;
+        postpone(id, deadline);
+    }
+
+    public void remove(int id) {
+        int position = positions[id];
+        if (position < --size) {
+            int last = ids[size];
+            long deadline = deadlines[size];
+            if (position > 0 && follows((position - 1) >> 1, last, deadline)) {
+                rise(position, last, deadline);
+            } else {
+                sink(position, last, deadline);
+            }
         }
     }
 
     private void rise(int from, int id, long deadline) {
         int position = from;
-        while (position > 0 && deadlines[(position - 1) >> 1] > deadline) {
+        while (position > 0 && follows((position - 1) >> 1, id, deadline)) {
             int parent = (position - 1) >> 1;
             put(position, ids[parent], deadlines[parent]);
             position = parent;
@@ -64,14 +90,24 @@ public final class DeadlineHeap {
         int position = from;
         for (int child = 2 * position + 1; child < size; child = 2 * position + 1) {
             int sibling = Math.min(child + 1, size - 1);
-            child = deadlines[sibling] < deadlines[child] ? sibling : child;
-            if (deadlines[child] >= deadline) {
+            if (deadlines[sibling] == deadlines[child]) {
+                child = ranks[ids[sibling]] < ranks[ids[child]] ? sibling : child;
+            } else {
+                // Either is as likely as the other, so this has to stay simple enough for a conditional move.
+                child = deadlines[sibling] < deadlines[child] ? sibling : child;
+            }
+            if (follows(child, id, deadline)) {
                 break;
             }
             put(position, ids[child], deadlines[child]);
             position = child;
         }
         put(position, id, deadline);
+    }
+
+    /** Returns whether the entry at a position comes after this one. */
+    private boolean follows(int position, int id, long deadline) {
+        return deadlines[position] > deadline || (deadlines[position] == deadline && ranks[ids[position]] > ranks[id]);
     }
 
     private void put(int position, int id, long deadline) {

@@ -1,6 +1,7 @@
 package dev.tidemark.internal.state;
 
 import dev.tidemark.window.Aggregate;
+import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -17,29 +18,66 @@ final class ObjectAccumulators<T> extends Accumulators<T> {
 
     @Override
     public void start(int cell, T event, long operand) {
-        if (cell == cells.length) {
-            cells = Arrays.copyOf(cells, 2 * cell);
-        }
-        cells[cell] = aggregate.add(aggregate.create(), event);
+        set(cell, aggregate.add(aggregate.create(), event));
     }
 
     @Override
     public void add(int cell, T event, long operand) {
-        cells[cell] = aggregate.add(cells[cell], event);
+        update(cell, aggregate.add(cells[cell], event));
     }
 
     @Override
-    public void merge(int into, int from) {
-        cells[into] = aggregate.merge(cells[into], cells[from]);
+    public void merge(int cell, Accumulators<T> source, int from) {
+        update(cell, aggregate.merge(cells[cell], source.get(from)));
     }
 
     @Override
-    public WindowResult<?, ?> result(int cell, Object key, long start, long end, long watermark) {
-        return WindowResult.of(NoKey.visible(key), start, end, aggregate.result(cells[cell]), watermark);
+    public void move(int cell, Accumulators<T> source, int from) {
+        set(cell, source.get(from));
+    }
+
+    @Override
+    public void copy(int cell, Accumulators<T> source, int from) {
+        set(cell, aggregate.merge(aggregate.create(), source.get(from)));
+    }
+
+    @Override
+    void shift(int from, int to, int count) {
+        makeRoom(to + count);
+        System.arraycopy(cells, from, cells, to, count);
+    }
+
+    @Override
+    public WindowResult<?, ?> result(int cell, Object key, long start, long end, long watermark, Firing firing) {
+        return WindowResult.of(NoKey.visible(key), start, end, aggregate.result(cells[cell]), watermark, firing);
     }
 
     @Override
     public void release(int from, int to) {
         Arrays.fill(cells, from, to, null);
+    }
+
+    @Override
+    public @Nullable Object get(int cell) {
+        return cells[cell];
+    }
+
+    @Override
+    public void set(int cell, @Nullable Object accumulator) {
+        makeRoom(cell + 1);
+        cells[cell] = accumulator;
+    }
+
+    /** Most accumulators are changed in place, and storing a reference costs a GC barrier. */
+    private void update(int cell, @Nullable Object accumulator) {
+        if (cells[cell] != accumulator) {
+            cells[cell] = accumulator;
+        }
+    }
+
+    private void makeRoom(int count) {
+        if (count > cells.length) {
+            cells = Arrays.copyOf(cells, grown(cells.length, count));
+        }
     }
 }

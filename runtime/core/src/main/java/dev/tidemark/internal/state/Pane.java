@@ -50,14 +50,13 @@ public final class Pane<T> extends KeyTable {
         return cell;
     }
 
-    /** As {@link #add}, for a numeric aggregate. */
-    void addNumber(Object key, int hash, long operand, OpenCount open) {
-        NumericAccumulators<T> numbers = (NumericAccumulators<T>) accumulators;
+    /** As {@link #add}, for an event that has been put into a cell of another column. */
+    void addCell(Object key, int hash, Accumulators<T> source, int from, OpenCount open) {
         int cell = find(key, hash);
         if (cell != ABSENT) {
-            numbers.fold(cell, operand, 1);
+            accumulators.merge(cell, source, from);
         } else {
-            numbers.set(add(key, hash), operand, 1);
+            accumulators.move(add(key, hash), source, from);
             open.value++;
         }
     }

@@ -1,6 +1,5 @@
 package dev.tidemark.internal.state;
 
-import dev.tidemark.window.Aggregate;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
@@ -12,15 +11,15 @@ public final class Panes<T> {
     /** A pane above this capacity is reused only if it was well filled, so that one burst is not paid for ever. */
     private static final int ALWAYS_REUSED = 1024;
 
-    private final Aggregate<? super T, ?, ?> aggregate;
+    private final Fold<T> fold;
     private final PriorityQueue<Pane<T>> byDeadline = new PriorityQueue<>(
             Comparator.<Pane<T>>comparingLong(pane -> pane.deadline).thenComparingLong(pane -> pane.start));
     private @Nullable Pane<T>[] buckets = newBuckets(64);
     private final RecentPanes<T> recent;
     private @Nullable Pane<T> spare;
 
-    public Panes(Aggregate<? super T, ?, ?> aggregate, RecentPanes<T> recent) {
-        this.aggregate = aggregate;
+    public Panes(Fold<T> fold, RecentPanes<T> recent) {
+        this.fold = fold;
         this.recent = recent;
     }
 
@@ -37,7 +36,7 @@ public final class Panes<T> {
             buckets = newBuckets(2 * buckets.length);
             byDeadline.forEach(this::link);
         }
-        Pane<T> pane = spare == null ? new Pane<>(Accumulators.of(aggregate)) : spare;
+        Pane<T> pane = spare == null ? new Pane<>(fold.newColumn()) : spare;
         spare = pane.next;
         pane.start = start;
         pane.last = last;
@@ -49,6 +48,10 @@ public final class Panes<T> {
     public long deadline() {
         Pane<T> first = byDeadline.peek();
         return first == null ? Long.MAX_VALUE : first.deadline;
+    }
+
+    public int size() {
+        return byDeadline.size();
     }
 
     public boolean isEmpty() {

@@ -1,132 +1,137 @@
 package dev.tidemark.internal.state;
 
-import dev.tidemark.spi.NumericAggregate.Kind;
 import java.util.Arrays;
 
 /**
  * The slices of one key in order of time, with their total in constant amortised time and without subtracting, which
  * a minimum cannot do and a floating-point sum must not.
  *
- * <p>It is a queue of two stacks in one array. An entry before {@code split} holds the total from itself up to the
- * split. An entry after it holds its own value, and {@code backTotal} is the total of those.
+ * <p>It is a queue of two stacks in one column. A cell before {@code split} holds the total from itself up to the
+ * split. A cell after it holds its own value, and the cell {@code BACK} is the total of those.
  */
-public final class SliceQueue {
-    private static final int VALUE = 1;
-    private static final int COUNT = 2;
+public final class SliceQueue<T> {
+    private static final int BACK = 0;
+    private static final int FIRST = 1;
 
-    private final Kind kind;
+    private final Accumulators<T> cells;
+    private long[] starts = new long[2];
+    private int head = FIRST;
+    private int split = FIRST;
+    private int tail = FIRST;
 
-    /** An entry is a slice's start and value, and for a mean its count. Positions are indices into the array. */
-    private final int width;
-
-    private long[] entries;
-    private int head;
-    private int split;
-    private int tail;
-    private long backTotal;
-    private long count;
-
-    public SliceQueue(Kind kind) {
-        this.kind = kind;
-        this.width = kind == Kind.MEAN ? 3 : 2;
-        this.entries = new long[2 * width];
+    public SliceQueue(Fold<T> fold) {
+        cells = fold.newColumn();
     }
 
     public boolean isEmpty() {
         return head == tail;
     }
 
-    public long total() {
-        if (head == split) {
-            return backTotal;
+    /** Starts a cell with the total of a queue that is not empty. */
+    public void total(Accumulators<T> target, int cell) {
+        target.copy(cell, cells, head == split ? BACK : head);
+        if (head < split && split < tail) {
+            target.merge(cell, cells, BACK);
         }
-        return split == tail ? entries[head + VALUE] : kind.combine(entries[head + VALUE], backTotal);
     }
 
-    /** Returns the number of events, for a mean. */
-    public long count() {
-        return count;
-    }
-
-    /** Adds a slice that is later than all here. */
-    public void append(long start, long bits, long events) {
+    /** Adds a slice that is later than all here, and takes its accumulator over. */
+    public void append(long start, Accumulators<T> source, int from) {
         makeRoom();
-        backTotal = split == tail ? bits : kind.combine(backTotal, bits);
-        write(tail, start, bits, events);
-        tail += width;
+        addToBack(source, from);
+        starts[tail] = start;
+        cells.move(tail++, source, from);
     }
 
-    /** Adds to any slice, and returns whether it is new. It may touch every entry. */
-    public boolean insert(long start, long bits, long events) {
+    /** Adds to any slice, and returns whether it is new. It may touch every cell, and leaves the source whole. */
+    public boolean insert(long start, Accumulators<T> source, int from) {
         makeRoom();
         int at = tail;
-        while (at > head && entries[at - width] >= start) {
-            at -= width;
+        while (at > head && starts[at - 1] >= start) {
+            at--;
         }
         boolean inFront = at < split;
         if (inFront) {
-            for (int earlier = head; earlier < at; earlier += width) {
-                entries[earlier + VALUE] = kind.combine(entries[earlier + VALUE], bits);
+            for (int earlier = head; earlier < at; earlier++) {
+                cells.merge(earlier, source, from);
             }
         } else {
-            backTotal = split == tail ? bits : kind.combine(backTotal, bits);
+            addToBack(source, from);
         }
-        if (at < tail && entries[at] == start) {
-            long before = width > COUNT ? entries[at + COUNT] : 0;
-            count -= before;
-            write(at, start, kind.combine(entries[at + VALUE], bits), before + events);
+        if (at < tail && starts[at] == start) {
+            cells.merge(at, source, from);
             return false;
         }
-        System.arraycopy(entries, at, entries, at + width, tail - at);
-        write(at, start, inFront ? kind.combine(bits, entries[at + VALUE]) : bits, events);
-        tail += width;
-        split += inFront ? width : 0;
+        System.arraycopy(starts, at, starts, at + 1, tail - at);
+        cells.shift(at, at + 1, tail++ - at);
+        starts[at] = start;
+        cells.copy(at, source, from);
+        if (inFront) {
+            cells.merge(at, cells, at + 1);
+            split++;
+        }
         return true;
     }
 
     /** Removes the slices that start before {@code time}, and returns how many they were. */
     public int evictBefore(long time) {
-        int evicted = 0;
-        while (head < tail && entries[head] < time) {
+        int first = head;
+        while (head < tail && starts[head] < time) {
             if (head == split) {
                 moveBackToFront();
             }
-            if (width > COUNT) {
-                count -= entries[head + COUNT];
-            }
-            head += width;
-            evicted++;
+            head++;
         }
-        return evicted;
+        cells.release(first, head);
+        return head - first;
+    }
+
+    /** Makes an empty queue a copy of another. */
+    public void copy(SliceQueue<T> other) {
+        starts = starts.length < other.starts.length ? new long[other.starts.length] : starts;
+        head = other.head;
+        split = other.split;
+        tail = other.tail;
+        for (int at = head; at < tail; at++) {
+            starts[at] = other.starts[at];
+            cells.copy(at, other.cells, at);
+        }
+        if (split < tail) {
+            cells.copy(BACK, other.cells, BACK);
+        }
+    }
+
+    private void addToBack(Accumulators<T> source, int from) {
+        if (split == tail) {
+            cells.copy(BACK, source, from);
+        } else {
+            cells.merge(BACK, source, from);
+        }
     }
 
     private void moveBackToFront() {
-        for (int at = tail - 2 * width; at >= head; at -= width) {
-            entries[at + VALUE] = kind.combine(entries[at + VALUE], entries[at + width + VALUE]);
+        // The head is about to go, so nobody will ask for the total from it.
+        for (int at = tail - 2; at > head; at--) {
+            cells.merge(at, cells, at + 1);
         }
+        cells.release(BACK, FIRST);
         split = tail;
     }
 
-    private void write(int at, long start, long bits, long events) {
-        entries[at] = start;
-        entries[at + VALUE] = bits;
-        if (width > COUNT) {
-            entries[at + COUNT] = events;
-            count += events;
-        }
-    }
-
     private void makeRoom() {
-        if (tail < entries.length) {
+        if (tail < starts.length) {
             return;
         }
-        if (head < entries.length / 4) {
-            entries = Arrays.copyOf(entries, 2 * entries.length);
+        int unused = head - FIRST;
+        if (unused == 0 || unused < starts.length / 4) {
+            starts = Arrays.copyOf(starts, 2 * starts.length);
         } else {
-            System.arraycopy(entries, head, entries, 0, tail - head);
-            tail -= head;
-            split -= head;
-            head = 0;
+            System.arraycopy(starts, head, starts, FIRST, tail - head);
+            cells.shift(head, FIRST, tail - head);
+            cells.release(tail - unused, tail);
+            head -= unused;
+            split -= unused;
+            tail -= unused;
         }
     }
 }

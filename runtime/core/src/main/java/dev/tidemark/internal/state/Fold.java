@@ -1,0 +1,56 @@
+package dev.tidemark.internal.state;
+
+import dev.tidemark.spi.NumericAggregate;
+import dev.tidemark.spi.Row;
+import dev.tidemark.spi.RowFold;
+import dev.tidemark.window.Aggregate;
+import dev.tidemark.window.Aggregates;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An aggregate as one thread runs it. An event is first {@link #read}, which is all that a built-in aggregate or a
+ * summary asks of the user's code, and is then added to cells of the columns that this fold made.
+ */
+public final class Fold<T> {
+    private final Aggregate<? super T, ?, ?> aggregate;
+    private final Aggregates.@Nullable ToLong<? super T> operand;
+    private final @Nullable RowFold<? super T, ?> rows;
+    private final Row operands;
+
+    @SuppressWarnings("unchecked") // Whatever kind it is, the aggregate takes these events.
+    public Fold(Aggregate<? super T, ?, ?> aggregate) {
+        this.aggregate = aggregate;
+        operand = aggregate instanceof NumericAggregate<?, ?> numeric
+                ? (Aggregates.ToLong<? super T>) numeric.operand()
+                : null;
+        rows = aggregate instanceof RowFold<?, ?> ? (RowFold<? super T, ?>) aggregate : null;
+        operands = rows == null ? new Row(0, 0) : new Row(rows.numberCount(), rows.objectCount());
+    }
+
+    /** Returns the operand for {@link Accumulators#add}. If this throws, no accumulator has changed. */
+    public long read(T event, long time) {
+        if (operand != null) {
+            return operand.applyAsLong(event);
+        }
+        if (rows != null) {
+            rows.read(event, time, operands.numbers, operands.objects);
+        }
+        return 0;
+    }
+
+    public Accumulators<T> newColumn() {
+        if (aggregate instanceof NumericAggregate<?, ?> numeric) {
+            return new NumericAccumulators<>(numeric.kind());
+        }
+        return rows == null ? new ObjectAccumulators<>(aggregate) : new RowAccumulators<>(rows, operands);
+    }
+
+    public boolean mergesInAnyOrder() {
+        return aggregate.mergesInAnyOrder();
+    }
+
+    /** Returns whether a cell is only numbers, so that updating it can neither fail nor allocate. */
+    public boolean isPrimitive() {
+        return operand != null || (rows != null && rows.objectCount() == 0);
+    }
+}

@@ -1,0 +1,124 @@
+package dev.tidemark.internal.state;
+
+import dev.tidemark.spi.Row;
+import dev.tidemark.spi.RowFold;
+import dev.tidemark.window.Firing;
+import dev.tidemark.window.WindowResult;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The accumulators of a summary or of {@code top}: the rows of all cells, end to end in two arrays. */
+final class RowAccumulators<T> extends Accumulators<T> {
+    private static final @Nullable Object[] NO_OBJECTS = {};
+
+    private final RowFold<? super T, ?> fold;
+
+    /** The row of the event that was read last. */
+    private final Row operands;
+
+    private final int numberCount;
+    private final int objectCount;
+    private long[] numbers;
+    private @Nullable Object[] objects;
+    private int capacity = FIRST_CAPACITY;
+
+    RowAccumulators(RowFold<? super T, ?> fold, Row operands) {
+        this.fold = fold;
+        this.operands = operands;
+        numberCount = fold.numberCount();
+        objectCount = fold.objectCount();
+        numbers = new long[capacity * numberCount];
+        objects = objectCount == 0 ? NO_OBJECTS : new Object[capacity * objectCount];
+    }
+
+    @Override
+    public void start(int cell, T event, long operand) {
+        put(cell, operands.numbers, operands.objects, 0);
+    }
+
+    @Override
+    public void add(int cell, T event, long operand) {
+        fold.merge(numbers, cell * numberCount, objects, cell * objectCount, operands.numbers, 0, operands.objects, 0);
+    }
+
+    @Override
+    public void merge(int cell, Accumulators<T> source, int from) {
+        RowAccumulators<T> other = (RowAccumulators<T>) source;
+        fold.merge(
+                numbers,
+                cell * numberCount,
+                objects,
+                cell * objectCount,
+                other.numbers,
+                from * numberCount,
+                other.objects,
+                from * objectCount);
+    }
+
+    @Override
+    public void move(int cell, Accumulators<T> source, int from) {
+        RowAccumulators<T> other = (RowAccumulators<T>) source;
+        put(cell, other.numbers, other.objects, from);
+    }
+
+    @Override
+    public void copy(int cell, Accumulators<T> source, int from) {
+        move(cell, source, from);
+        for (int at = cell * objectCount; at < (cell + 1) * objectCount; at++) {
+            if (objects[at] instanceof Row.Bag bag) {
+                objects[at] = bag.copy();
+            }
+        }
+    }
+
+    @Override
+    void shift(int from, int to, int count) {
+        makeRoom(to + count);
+        System.arraycopy(numbers, from * numberCount, numbers, to * numberCount, count * numberCount);
+        System.arraycopy(objects, from * objectCount, objects, to * objectCount, count * objectCount);
+    }
+
+    @Override
+    public WindowResult<?, ?> result(int cell, Object key, long start, long end, long watermark, Firing firing) {
+        Object value = fold.result(numbers, cell * numberCount, objects, cell * objectCount);
+        return WindowResult.of(NoKey.visible(key), start, end, value, watermark, firing);
+    }
+
+    @Override
+    public void release(int from, int to) {
+        for (int at = from * objectCount; at < to * objectCount; at++) {
+            objects[at] = null;
+        }
+    }
+
+    @Override
+    public Row get(int cell) {
+        Row row = new Row(numberCount, objectCount);
+        System.arraycopy(numbers, cell * numberCount, row.numbers, 0, numberCount);
+        System.arraycopy(objects, cell * objectCount, row.objects, 0, objectCount);
+        return row;
+    }
+
+    @Override
+    public void set(int cell, @Nullable Object accumulator) {
+        Row row = (Row) Objects.requireNonNull(accumulator);
+        put(cell, row.numbers, row.objects, 0);
+    }
+
+    private void put(int cell, long[] fromNumbers, @Nullable Object[] fromObjects, int from) {
+        makeRoom(cell + 1);
+        System.arraycopy(fromNumbers, from * numberCount, numbers, cell * numberCount, numberCount);
+        for (int i = 0; i < objectCount; i++) {
+            objects[cell * objectCount + i] = fromObjects[from * objectCount + i];
+        }
+    }
+
+    private void makeRoom(int cells) {
+        if (cells > capacity) {
+            capacity = grown(capacity, cells);
+            numbers = Arrays.copyOf(numbers, Math.multiplyExact(capacity, numberCount));
+            objects = objectCount == 0 ? objects : Arrays.copyOf(objects, Math.multiplyExact(capacity, objectCount));
+        }
+    }
+}

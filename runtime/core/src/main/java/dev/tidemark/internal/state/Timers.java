@@ -1,0 +1,132 @@
+package dev.tidemark.internal.state;
+
+import java.util.Arrays;
+
+/**
+ * A set of timers, each an owner's id and a time, taken in order of time and then in the order they were set. It
+ * allocates only to grow.
+ *
+ * <p>The usual thing to do with a timer is to cancel it and set a later one. That leaves the heap alone: the new timer
+ * takes the place of the one that was cancelled last, which is too early, and is put right when it reaches the top.
+ */
+public final class Timers {
+    private static final int NONE = -1;
+
+    private final Slots slots = new Slots();
+    private final DeadlineHeap heap = new DeadlineHeap();
+    private long[] times = new long[16];
+    private long[] sequences = new long[16];
+    private int[] owners = new int[16];
+
+    /** Finds a timer's slot: each bucket starts a chain through {@code next}. */
+    private int[] buckets = emptyBuckets(64);
+
+    private int[] next = new int[16];
+    private int cancelled = NONE;
+    private long sequence;
+    private int size;
+
+    public boolean isEmpty() {
+        return size == 0;
+    }
+
+    /** Returns whether the timer is new. */
+    public boolean set(int owner, long time) {
+        for (int slot = buckets[bucketOf(owner, time)]; slot != NONE; slot = next[slot]) {
+            if (times[slot] == time && owners[slot] == owner) {
+                return false;
+            }
+        }
+        int slot = cancelled;
+        if (slot == NONE) {
+            slot = newSlot();
+            heap.add(slot, time, sequence);
+        } else {
+            cancelled = NONE;
+            heap.noLaterThan(slot, time);
+        }
+        times[slot] = time;
+        owners[slot] = owner;
+        sequences[slot] = sequence++;
+        link(slot);
+        size++;
+        return true;
+    }
+
+    /** Returns whether there was such a timer. */
+    public boolean cancel(int owner, long time) {
+        int bucket = bucketOf(owner, time);
+        int before = NONE;
+        for (int slot = buckets[bucket]; slot != NONE; slot = next[slot]) {
+            if (times[slot] == time && owners[slot] == owner) {
+                if (before == NONE) {
+                    buckets[bucket] = next[slot];
+                } else {
+                    next[before] = next[slot];
+                }
+                discardCancelled();
+                cancelled = slot;
+                size--;
+                return true;
+            }
+            before = slot;
+        }
+        return false;
+    }
+
+    /** Returns the time of the first timer, or {@code Long.MAX_VALUE} if there is none. */
+    public long firstTime() {
+        discardCancelled();
+        while (size > 0 && heap.rank(heap.earliestId()) != sequences[heap.earliestId()]) {
+            int slot = heap.earliestId();
+            heap.postpone(slot, times[slot], sequences[slot]);
+        }
+        return heap.earliest();
+    }
+
+    /** Returns the owner of the timer that {@link #firstTime} has just found. */
+    public int firstOwner() {
+        return owners[heap.earliestId()];
+    }
+
+    private void discardCancelled() {
+        if (cancelled != NONE) {
+            heap.remove(cancelled);
+            slots.give(cancelled);
+            cancelled = NONE;
+        }
+    }
+
+    private int newSlot() {
+        int slot = slots.take();
+        if (slot == times.length) {
+            times = Arrays.copyOf(times, 2 * slot);
+            sequences = Arrays.copyOf(sequences, 2 * slot);
+            owners = Arrays.copyOf(owners, 2 * slot);
+            next = new int[2 * slot];
+            buckets = emptyBuckets(2 * buckets.length);
+            // The arrays grow only when no slot is free.
+            for (int used = 0; used < slot; used++) {
+                link(used);
+            }
+        }
+        return slot;
+    }
+
+    private void link(int slot) {
+        int bucket = bucketOf(owners[slot], times[slot]);
+        next[slot] = buckets[bucket];
+        buckets[bucket] = slot;
+    }
+
+    private int bucketOf(int owner, long time) {
+        long mixed = (time + owner * 0xD1B54A32D192ED03L) * 0x9E3779B97F4A7C15L;
+        return (int) (((mixed >>> 32) * buckets.length) >>> 32);
+    }
+
+    private static int[] emptyBuckets(int length) {
+        int[] empty = new int[length];
+        Arrays.fill(empty, NONE);
+        return empty;
+    }
+}
