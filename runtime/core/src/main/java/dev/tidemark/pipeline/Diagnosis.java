@@ -2,7 +2,6 @@ package dev.tidemark.pipeline;
 
 import static dev.tidemark.pipeline.Notices.instant;
 
-import dev.tidemark.internal.operator.Operator;
 import dev.tidemark.internal.progress.Partition;
 import dev.tidemark.internal.progress.Partitions;
 import dev.tidemark.spi.Declaration;
@@ -17,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class Diagnosis {
     private final Declaration declared;
     private final Partitions<?> partitions;
-    private final Operator<?> operator;
+    private final Step<?> steps;
+    private final long watermark;
     private final Fates<?> counts;
     private final long open;
     private final StringBuilder text = new StringBuilder();
@@ -26,10 +26,11 @@ final class Diagnosis {
     private OptionalLong firing = OptionalLong.empty();
     private @Nullable String attribute;
 
-    Diagnosis(Declaration declared, Partitions<?> partitions, Operator<?> operator, Fates<?> counts, long open) {
+    Diagnosis(Declaration declared, Partitions<?> partitions, Step<?> steps, Fates<?> counts, long open) {
         this.declared = declared;
         this.partitions = partitions;
-        this.operator = operator;
+        this.steps = steps;
+        this.watermark = steps.operator.watermark;
         this.counts = counts;
         this.open = open;
     }
@@ -42,15 +43,13 @@ final class Diagnosis {
     /** {@code unticked} is the number of events that wait for the caller to tick. */
     PipelineStatus running(long unticked) {
         holder = partitions.lowestActive();
-        due = operator.nextDue();
+        Optional<Step.Due> next = steps.nextDue();
         text.append(
-                operator.watermark == Long.MIN_VALUE
-                        ? "There is no watermark yet"
-                        : "The watermark is " + instant(operator.watermark));
-        if (due.isEmpty()) {
+                watermark == Long.MIN_VALUE ? "There is no watermark yet" : "The watermark is " + instant(watermark));
+        if (next.isEmpty()) {
             text.append(", and nothing is waiting to fire.");
         } else {
-            explainWait(due.getAsLong());
+            explainWait(next.get().time(), next.get().what());
             if (unticked > 0) {
                 text.append(" The watermark moves at tick(), which has not run for the last ")
                         .append(unticked)
@@ -61,8 +60,9 @@ final class Diagnosis {
         return snapshot();
     }
 
-    private void explainWait(long dueAt) {
-        text.append("; the next ").append(operator.dueName()).append(" is due at ");
+    private void explainWait(long dueAt, String what) {
+        due = OptionalLong.of(dueAt);
+        text.append("; the next ").append(what).append(" is due at ");
         text.append(instant(dueAt)).append('.');
         if (declared.outOfOrderness().isPresent()) {
             firing = OptionalLong.of(
@@ -137,6 +137,11 @@ final class Diagnosis {
                 text.append(" A larger outOfOrderness would keep more.");
             }
         }
+        if (counts.lateInLaterSteps > 0) {
+            text.append(" Results that came too late for a later step: ")
+                    .append(counts.lateInLaterSteps)
+                    .append('.');
+        }
         if (counts.invalid > 0) {
             text.append(" Events skipped for their time: ")
                     .append(counts.invalid)
@@ -158,17 +163,18 @@ final class Diagnosis {
         Optional<Duration> silence = lowest == null ? Optional.empty() : Optional.of(partitions.silence(lowest));
         return new StatusSnapshot(
                 text.toString(),
-                operator.watermark,
+                watermark,
                 lowest == null ? OptionalInt.empty() : OptionalInt.of(lowest.id),
                 silence,
                 due,
                 firing,
                 Optional.ofNullable(attribute),
                 open,
+                counts.withValidTime() + counts.invalid,
                 counts.windowed,
                 counts.filtered,
                 counts.betweenWindows,
-                counts.late,
+                counts.late + counts.lateInLaterSteps,
                 counts.invalid,
                 counts.future);
     }

@@ -1,7 +1,6 @@
 package dev.tidemark.pipeline;
 
 import dev.tidemark.internal.operator.Operator;
-import dev.tidemark.internal.operator.Operators;
 import dev.tidemark.internal.progress.Partition;
 import dev.tidemark.internal.progress.Partitions;
 import dev.tidemark.internal.progress.PipelineClock;
@@ -23,7 +22,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     private final PipelineClock clock;
     private final Outbox outbox;
     private final Lifecycle lifecycle;
-    private final EventReader<T> reader;
+    private final TimeReader<T> reader;
     private final Fates<T> fates;
     private final Progress<T> progress;
     private final Partitions<T> partitions;
@@ -35,7 +34,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     /** 0 if the periodic emit follows every event. */
     private final long intervalNanos;
 
-    private Operator<T> operator;
+    private Step<T> first;
     private long eventsAtTick;
 
     EmbeddedPipeline(PipelineBuilder<T, ?> options, Consumer<?> sink, long intervalMillis, boolean live) {
@@ -45,9 +44,9 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         clock = new PipelineClock(options.clock, declared);
         outbox = new Outbox(Objects.requireNonNull(sink, "The sink is null"), clock);
         lifecycle = new Lifecycle(outbox, clock);
-        reader = new EventReader<>(plan, clock, declared.skipsInvalid(), notices);
+        reader = new TimeReader<>(plan, clock, declared.skipsInvalid(), notices);
         fates = new Fates<>(options, outbox, notices);
-        operator = newOperator();
+        first = newSteps();
         onWatermark = options.onWatermark;
         maxOpen = options.maxOpenWindows;
         intervalNanos = TimeUnit.MILLISECONDS.toNanos(intervalMillis);
@@ -74,7 +73,8 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
             Partition<T> source = partitions.get(partition);
             long timestamp = reader.timestamp(event, recordTimestamp);
             if (reader.isValid(event, timestamp)) {
-                Object key = reader.keyIfPassing(event);
+                Operator<T> operator = first.operator;
+                Object key = first.keyIfPassing(event);
                 long operand = key == null ? 0 : operator.read(event, timestamp);
 
                 // Window.
@@ -82,7 +82,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
                 IllegalStateException refusal = null;
                 if (key == null) {
                     fates.filtered++;
-                } else if (operator.wouldExceed(maxOpen, key, timestamp)) {
+                } else if (open.value >= maxOpen && first.wouldExceed(maxOpen, key, timestamp)) {
                     refusal = tooManyOpen();
                 } else {
                     fates.record(operator.add(key, event, timestamp, operand), event, timestamp, operator.watermark);
@@ -107,8 +107,8 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
 
     /** Fires what a watermark releases, and then reports the watermark. */
     private void raise(long watermark) {
-        if (watermark > operator.watermark) {
-            operator.advance(watermark);
+        if (watermark > watermark()) {
+            first.advance(watermark);
             if (onWatermark != null) {
                 outbox.watermark(onWatermark, watermark);
             }
@@ -174,7 +174,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
 
     @Override
     public long watermark() {
-        return operator.watermark;
+        return first.operator.watermark;
     }
 
     @Override
@@ -184,8 +184,8 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
 
     @Override
     public PipelineStatus status() {
-        operator.catchUp();
-        Diagnosis diagnosis = new Diagnosis(declared, partitions, operator, fates, open.value);
+        first.catchUp();
+        Diagnosis diagnosis = new Diagnosis(declared, partitions, first, fates, open.value);
         String ending = lifecycle.ending();
         if (ending != null) {
             return diagnosis.ended(ending);
@@ -200,9 +200,9 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     @Override
     public void finish() {
         lifecycle.finish(() -> {
-            if (operator.watermark == Long.MAX_VALUE) {
+            if (watermark() == Long.MAX_VALUE) {
                 // Timers that were set after the source's own last watermark have no other to wait for.
-                operator.advance(Long.MAX_VALUE);
+                first.advance(Long.MAX_VALUE);
             }
             raise(Long.MAX_VALUE);
             releaseState();
@@ -212,8 +212,8 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     @Override
     public void close() {
         if (lifecycle.close()) {
-            operator.catchUp();
-            if (operator.nextDue().isPresent() || outbox.waiting() > 0) {
+            first.catchUp();
+            if (first.nextDue().isPresent() || outbox.waiting() > 0) {
                 notices.closedEarly(open.value, outbox.waiting());
             }
             outbox.clear();
@@ -226,15 +226,13 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     }
 
     private void releaseState() {
-        long watermark = operator.watermark;
+        long watermark = watermark();
         open.value = 0;
-        operator = newOperator();
-        operator.watermark = watermark;
+        first = newSteps();
+        first.operator.watermark = watermark;
     }
 
-    private Operator<T> newOperator() {
-        return plan.stage() instanceof JobPlan.Processed<T> stage
-                ? Operators.process(ProcessCalls.of(stage.process(), clock), outbox, open)
-                : Operators.windows((JobPlan.Windowed<T>) plan.stage(), outbox, open);
+    private Step<T> newSteps() {
+        return new Step<>(plan, 1, new Step.Shared(outbox, open, clock, fates));
     }
 }

@@ -11,6 +11,7 @@ final class Fates<T> {
     long filtered;
     long betweenWindows;
     long late;
+    long lateInLaterSteps;
     long invalid;
     long future;
 
@@ -43,6 +44,11 @@ final class Fates<T> {
                 outbox.late(onLate, event);
             }
         }
+    }
+
+    void lateInStep(int step, long time, long watermark) {
+        lateInLaterSteps++;
+        notices.lateInStep(step, time, watermark);
     }
 
     /** Lets the caller skip building a reason that nobody would read. */

@@ -2,9 +2,9 @@ package dev.tidemark.pipeline;
 
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
-import dev.tidemark.spi.WindowShape;
 import dev.tidemark.watermark.WatermarkStrategy;
 import dev.tidemark.window.Aggregate;
+import dev.tidemark.window.Gaps;
 import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
 import java.io.Serializable;
@@ -25,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 public final class Job<T, R> implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** The most windows that an event may be added to one by one. A day sliding by ten seconds still fits. */
-    private static final long MAX_UNSHARED_OVERLAP = 10_000;
-
     private final JobPlan<T> plan;
 
     private Job(JobPlan<T> plan) {
@@ -37,6 +34,38 @@ public final class Job<T, R> implements Serializable {
     /** Starts a job whose timestamps and watermarks come from {@code strategy}. */
     public static <T> Events<T> over(WatermarkStrategy<T> strategy) {
         return new Events<>(Objects.requireNonNull(strategy, "The strategy is null"), null);
+    }
+
+    /**
+     * Returns one job from these events to the results of further steps. {@code steps} gets this job's results as its
+     * events. A window's result has the time of the window's last millisecond, and that of a process the time of its
+     * context. Watermarks pass through.
+     *
+     * @throws IllegalArgumentException if this job can fire a window twice, with allowed lateness or early results, or
+     *     if {@code steps} returns a job that it did not build from its argument
+     */
+    @SuppressWarnings("ReferenceEquality")
+    public <Q> Job<T, Q> then(Function<Events<R>, Job<R, Q>> steps) {
+        Objects.requireNonNull(steps, "The function of then is null");
+        WatermarkStrategy<R> passedOn =
+                WatermarkStrategy.<R>forRecordTimestamps().withSourceWatermarks();
+        Job<R, Q> following = steps.apply(new Events<>(passedOn, null));
+        if (following == null || following.plan.strategy() != passedOn) {
+            throw new IllegalArgumentException("The function of then must build its job from the events that it is"
+                    + " given, not from Job.over: a later step has the times and watermarks of the one before");
+        }
+        return new Job<>(join(plan, following.plan));
+    }
+
+    private static <T> JobPlan<T> join(JobPlan<T> step, JobPlan<?> following) {
+        JobRules.checkCanBeFollowed(step);
+        JobPlan<?> next = step.next();
+        return new JobPlan<>(
+                step.strategy(),
+                step.filter(),
+                step.key(),
+                step.stage(),
+                next == null ? following : join(next, following));
     }
 
     /** Only for Tidemark's own adapters: returns the parts of this job. */
@@ -76,7 +105,7 @@ public final class Job<T, R> implements Serializable {
 
         /** Puts all events into the same windows. The results have a null key. */
         public Windowed<T, @Nullable Void> window(Windows windows) {
-            return new Windowed<T, @Nullable Void>(this, null, windows, 0);
+            return new Windowed<T, @Nullable Void>(this, null, windows, 0, 0);
         }
 
         private <R> Job<T, R> toJob(@Nullable KeyFunction<? super T, ?> key, JobPlan.Stage<T> stage) {
@@ -101,12 +130,44 @@ public final class Job<T, R> implements Serializable {
 
         /** Gives each key its own windows. */
         public Windowed<T, K> window(Windows windows) {
-            return new Windowed<>(events, key, windows, 0);
+            return new Windowed<>(events, key, windows, 0, 0);
         }
 
-        /** Ends the job with state and event-time timers for each key. */
+        /** Ends the step with state and event-time timers for each key. It takes events as they arrive. */
         public <S, R> Job<T, R> process(KeyedProcess<K, ? super T, S, R> process) {
-            return events.toJob(key, new JobPlan.Processed<T>(Objects.requireNonNull(process, "The process is null")));
+            return toJob(process, /* inOrder= */ false);
+        }
+
+        /**
+         * Sorts by event time. An event waits until the watermark reaches its time, and one that is at or behind the
+         * watermark when it arrives is late.
+         */
+        public InOrder<T, K> inOrder() {
+            return new InOrder<>(this);
+        }
+
+        private <R> Job<T, R> toJob(KeyedProcess<K, ? super T, ?, R> process, boolean inOrder) {
+            Objects.requireNonNull(process, "The process is null");
+            return events.toJob(key, new JobPlan.Processed<T>(process, inOrder));
+        }
+    }
+
+    /**
+     * A stream split by key and sorted by time.
+     *
+     * @param <T> the event
+     * @param <K> the key
+     */
+    public static final class InOrder<T, K> {
+        private final Keyed<T, K> keyed;
+
+        private InOrder(Keyed<T, K> keyed) {
+            this.keyed = keyed;
+        }
+
+        /** Ends the step with a process that gets events by time, then by arrival, and before the timers of their time. */
+        public <S, R> Job<T, R> process(KeyedProcess<K, ? super T, S, R> process) {
+            return keyed.toJob(process, /* inOrder= */ true);
         }
     }
 
@@ -121,36 +182,61 @@ public final class Job<T, R> implements Serializable {
         private final @Nullable KeyFunction<? super T, ?> key;
         private final Windows windows;
         private final long lateness;
+        private final long earlyInterval;
 
-        private Windowed(Events<T> events, @Nullable KeyFunction<? super T, ?> key, Windows windows, long lateness) {
+        private Windowed(
+                Events<T> events,
+                @Nullable KeyFunction<? super T, ?> key,
+                Windows windows,
+                long lateness,
+                long earlyInterval) {
             this.events = events;
             this.key = key;
             this.windows = Objects.requireNonNull(windows, "The windows are null");
             this.lateness = lateness;
+            this.earlyInterval = earlyInterval;
         }
 
         /** Keeps each window this long after it fires. In that time, each further event fires it again, whole. */
         public Windowed<T, K> allowedLateness(Duration lateness) {
-            return new Windowed<>(events, key, windows, Millis.nonNegative("The allowed lateness", lateness));
+            return new Windowed<>(
+                    events, key, windows, Millis.nonNegative("The allowed lateness", lateness), earlyInterval);
         }
 
         /**
-         * Ends the job with what each window computes.
+         * Also gives results before a window ends. Intervals count from the epoch. When the watermark reaches or passes
+         * the last millisecond of one, as the first watermark does, each window that has not fired and has taken an event
+         * since its last result gives one, after the results that are on time. The end of input gives none.
+         */
+        public Windowed<T, K> earlyResults(Duration interval) {
+            return new Windowed<>(events, key, windows, lateness, Millis.positive("The early interval", interval));
+        }
+
+        /**
+         * Ends the step with what each window computes.
          *
          * @throws IllegalArgumentException if an event would be in more than 10,000 windows and the aggregate does not
          *     {@linkplain Aggregate#mergesInAnyOrder merge in any order}
          */
         public <V> Job<T, WindowResult<K, V>> aggregate(Aggregate<? super T, ?, V> aggregate) {
-            Objects.requireNonNull(aggregate, "The aggregate is null");
-            if (windows.shape() instanceof WindowShape.Sliding sliding
-                    && sliding.overlap() > MAX_UNSHARED_OVERLAP
-                    && !aggregate.mergesInAnyOrder()) {
-                throw new IllegalArgumentException("Windows " + windows + " put each event in " + sliding.overlap()
-                        + " windows, and this aggregate must be updated in each; the limit is " + MAX_UNSHARED_OVERLAP
-                        + ". Use a longer slide, or an aggregate that is updated once: a built-in numeric aggregate, a"
-                        + " summary, or one that says mergesInAnyOrder.");
-            }
-            return events.toJob(key, new JobPlan.Windowed<T>(windows.shape(), lateness, aggregate));
+            return toJob(aggregate, null);
+        }
+
+        /**
+         * As {@link #aggregate(Aggregate)}, and gives fillers for the empty windows that follow a key's events.
+         *
+         * @throws IllegalArgumentException also for sessions, or if one window could be followed by more than 1,000,000
+         *     fillers
+         */
+        public <V> Job<T, WindowResult<K, V>> aggregate(Aggregate<? super T, ?, V> aggregate, Gaps<V> gaps) {
+            JobRules.checkGaps(windows, Objects.requireNonNull(gaps, "The gaps are null"));
+            return toJob(aggregate, gaps);
+        }
+
+        private <R> Job<T, R> toJob(Aggregate<? super T, ?, ?> aggregate, @Nullable Gaps<?> gaps) {
+            JobRules.checkOverlap(windows, Objects.requireNonNull(aggregate, "The aggregate is null"));
+            return events.toJob(
+                    key, new JobPlan.Windowed<T>(windows.shape(), lateness, aggregate, earlyInterval, gaps));
         }
     }
 

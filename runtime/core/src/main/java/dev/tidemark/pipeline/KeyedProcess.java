@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Logic that windows cannot express: one value of state and any number of event-time timers for each key. It sees every
- * event that passes the filter, also those behind the watermark. Keep all state in the context, not in fields.
+ * event that passes the filter, also those behind the watermark, which are not counted as late unless the job says
+ * {@link Job.Keyed#inOrder}. Keep all state in the context, not in fields.
  *
  * @param <K> the key
  * @param <T> the event
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 @SuppressWarnings("exports")
 public interface KeyedProcess<K, T, S, R> extends Serializable {
-    /** Handles an event, before the event moves the watermark. */
+    /** Handles an event before it moves the watermark, or with {@code inOrder}, once the watermark has reached it. */
     void onEvent(T event, Context<K, S, R> context);
 
     /**
@@ -64,7 +65,7 @@ public interface KeyedProcess<K, T, S, R> extends Serializable {
         /** Removes this key's timer at that time, if there is one. */
         void cancelTimer(long time);
 
-        /** Hands a result to the sink. */
+        /** Hands a result to the sink, or to the next step, where it has the time of this context. */
         void emit(R result);
     }
 }

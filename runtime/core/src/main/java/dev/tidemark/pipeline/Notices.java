@@ -11,6 +11,7 @@ final class Notices {
     final UnitCheck unit;
     private final Declaration declared;
     private boolean saidLate;
+    private boolean saidLateInStep;
     private boolean saidInvalid;
     private boolean saidFuture;
 
@@ -31,6 +32,16 @@ final class Notices {
             warn("an event at " + instant(timestamp) + " was dropped as late: the watermark was already "
                     + instant(watermark) + ". Raise outOfOrderness, set allowedLateness, or receive such events with"
                     + " onLate. Further ones are only counted, in status().");
+        }
+    }
+
+    void lateInStep(int step, long time, long watermark) {
+        if (!saidLateInStep) {
+            saidLateInStep = true;
+            warn("step " + step + " dropped a result at " + instant(time) + " as late: the watermark was already "
+                    + instant(watermark) + ". A process before it emitted for an event or a timer behind the watermark."
+                    + " Raise outOfOrderness, or use inOrder() to receive such events with onLate. Further ones are"
+                    + " only counted, in status().");
         }
     }
 

@@ -88,7 +88,7 @@ public final class PipelineBuilder<T, R> {
         return this;
     }
 
-    /** Receives each event that came too late for all its windows. Without a handler, the first is logged. */
+    /** Receives each event that came too late for all its windows, or for {@code inOrder}. Without a handler, the first is logged. */
     public PipelineBuilder<T, R> onLate(Consumer<? super T> handler) {
         onLate = Objects.requireNonNull(handler, "The onLate handler is null");
         return this;

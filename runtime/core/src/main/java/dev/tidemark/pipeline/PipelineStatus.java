@@ -9,7 +9,7 @@ import java.util.OptionalLong;
  * A pipeline at one moment, and the answer to "why has my window not fired?". Immutable; times are epoch milliseconds.
  *
  * <p>Each event that was taken is counted once: as windowed, filtered, between windows, late or invalid. An event that
- * {@code push} refused is not counted.
+ * {@code push} refused is not counted. In a job of several steps, that is what the first step did with it.
  */
 public sealed interface PipelineStatus permits StatusSnapshot {
     /** Returns the answer in words, as {@code toString} does. The wording may change between releases. */
@@ -34,13 +34,13 @@ public sealed interface PipelineStatus permits StatusSnapshot {
     Optional<String> helpfulAttribute();
 
     /**
-     * Returns how much is held: one for each key and window. With a numeric aggregate, sliding windows count one for each
-     * key and slice of time instead, and so do sessions far ahead of the watermark. {@code process} counts states and
-     * timers.
+     * Returns how much is held: one for each key and window. With an aggregate that merges in any order, sliding
+     * windows count one for each key and slice of time instead, and so do sessions far ahead of the watermark. {@code
+     * process} and gaps count states and timers, and {@code inOrder} the events that wait. All steps count together.
      */
     long openWindows();
 
-    /** Returns the number of events that were taken: the sum of the next five counts. */
+    /** Returns the number of events that were taken: the next five counts, less what later steps found late. */
     default long pushed() {
         return windowed() + filtered() + betweenWindows() + late() + invalid();
     }
@@ -54,7 +54,10 @@ public sealed interface PipelineStatus permits StatusSnapshot {
     /** Returns the number of events that fell in time into a gap between sliding windows. */
     long betweenWindows();
 
-    /** Returns the number of events that came too late for all their windows. */
+    /**
+     * Returns the number of events that came too late for all their windows, or for {@code inOrder}, and of results that
+     * came too late for a later step.
+     */
     long late();
 
     /** Returns the number of events that were skipped for their time. */

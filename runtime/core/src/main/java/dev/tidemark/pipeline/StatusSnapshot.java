@@ -14,6 +14,7 @@ record StatusSnapshot(
         OptionalLong firingTimestamp,
         Optional<String> helpfulAttribute,
         long openWindows,
+        long pushed,
         long windowed,
         long filtered,
         long betweenWindows,

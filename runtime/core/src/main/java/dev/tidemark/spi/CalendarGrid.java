@@ -1,12 +1,14 @@
 package dev.tidemark.spi;
 
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
+import java.time.zone.ZoneOffsetTransition;
 import java.util.Arrays;
 
 /**
- * The bounds of days, weeks or months in a zone, in epoch milliseconds. It remembers the bounds it has seen, so that
+ * The bounds of days, weeks, months or years in a zone, in epoch milliseconds. It remembers the bounds it has seen, so that
  * {@code java.time} is asked once for each window and not for each event. For one thread.
  */
 public final class CalendarGrid {
@@ -17,6 +19,7 @@ public final class CalendarGrid {
 
     private final ChronoUnit unit;
     private final ZoneId zone;
+    private final long offset;
     private final LocalDate origin;
     private final long meanLength;
     private long[] numbers = unknown(256);
@@ -27,6 +30,7 @@ public final class CalendarGrid {
     public CalendarGrid(WindowShape.Calendar shape) {
         unit = shape.unit();
         zone = shape.zone();
+        offset = shape.offset();
         origin = unit == ChronoUnit.WEEKS ? FIRST_MONDAY : LocalDate.EPOCH;
         meanLength = unit.getDuration().toMillis();
     }
@@ -66,9 +70,18 @@ public final class CalendarGrid {
             misses = 0;
         }
         int slot = (int) number & (numbers.length - 1);
-        starts[slot] = origin.plus(number, unit).atStartOfDay(zone).toEpochSecond() * 1000;
+        starts[slot] = firstInstantFrom(origin.plus(number, unit).atStartOfDay().plus(offset, ChronoUnit.MILLIS));
         numbers[slot] = number;
         return starts[slot];
+    }
+
+    /** A time that the clock skips is reached when the clock jumps, and one that it repeats, the first time. */
+    private long firstInstantFrom(LocalDateTime local) {
+        ZoneOffsetTransition jump = zone.getRules().getTransition(local);
+        return (jump != null && jump.isGap()
+                        ? jump.getInstant()
+                        : local.atZone(zone).toInstant())
+                .toEpochMilli();
     }
 
     private static long[] unknown(int length) {

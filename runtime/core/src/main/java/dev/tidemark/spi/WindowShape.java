@@ -48,14 +48,20 @@ public sealed interface WindowShape extends Serializable {
     /**
      * Calendar windows, whose bounds {@link CalendarGrid} computes.
      *
-     * @param unit days, weeks or months
-     * @param zone whose midnights bound the windows
+     * @param unit days, weeks, months or years
+     * @param zone whose clock bounds the windows
+     * @param offset how far after midnight on that clock a window starts; shorter than the unit, and may be negative
      */
-    record Calendar(ChronoUnit unit, ZoneId zone) implements WindowShape {
-        /** Four months: finding a window looks at its neighbours. */
+    record Calendar(ChronoUnit unit, ZoneId zone, long offset) implements WindowShape {
+        /** Makes windows that start at midnight. */
+        public Calendar(ChronoUnit unit, ZoneId zone) {
+            this(unit, zone, 0);
+        }
+
+        /** Four months or years: finding a window looks at its neighbours. */
         @Override
         public long margin() {
-            return 4 * 31 * 86_400_000L;
+            return 4L * (unit == ChronoUnit.YEARS ? 366 : 31) * 86_400_000L + Math.abs(offset);
         }
     }
 }

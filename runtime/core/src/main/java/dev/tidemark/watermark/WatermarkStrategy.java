@@ -64,9 +64,19 @@ public interface WatermarkStrategy<T> extends Serializable {
         return new BoundedStrategy<>(new RecordTimeAssigner<>(), 0);
     }
 
+    /** As {@link #forRecordTimestamps()}. The class lets the compiler infer the event inside {@code Job.over}. */
+    static <T> WatermarkStrategy<T> forRecordTimestamps(Class<T> event) {
+        return forRecordTimestamps();
+    }
+
     /** Returns a strategy that stamps each event with the pipeline's clock, and whose watermark follows that clock. */
     static <T> WatermarkStrategy<T> forProcessingTime() {
         return new ProcessingTimeStrategy<>();
+    }
+
+    /** As {@link #forProcessingTime()}. The class lets the compiler infer the event inside {@code Job.over}. */
+    static <T> WatermarkStrategy<T> forProcessingTime(Class<T> event) {
+        return forProcessingTime();
     }
 
     /** What the place where a generator runs offers to it. */

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.Objects;
+import java.util.Set;
 
 /**
  * How time is cut into windows. Immutable. Durations are whole milliseconds, and all but offsets are above zero;
@@ -17,6 +18,9 @@ public final class Windows implements Serializable {
 
     /** Keeps the sums of a size, a slide and a timestamp inside a {@code long}. */
     private static final long LONGEST = 1L << 60;
+
+    private static final Set<ChronoUnit> CALENDAR_UNITS =
+            Set.of(ChronoUnit.DAYS, ChronoUnit.WEEKS, ChronoUnit.MONTHS, ChronoUnit.YEARS);
 
     private final WindowShape shape;
 
@@ -52,14 +56,31 @@ public final class Windows implements Serializable {
         return new Windows(new WindowShape.Session(length("The session gap", gap)));
     }
 
-    /** Returns the {@code DAYS}, {@code WEEKS} (from Monday) or {@code MONTHS} of a zone, whatever their length. */
+    /**
+     * Returns the {@code DAYS}, {@code WEEKS} (from Monday), {@code MONTHS} or {@code YEARS} of a zone, whatever their
+     * length.
+     */
     public static Windows calendar(ChronoUnit unit, ZoneId zone) {
+        return calendar(unit, zone, Duration.ZERO);
+    }
+
+    /**
+     * Returns calendar windows whose start is moved on the local clock. With 18 hours a day runs from 18:00 to 18:00,
+     * summer and winter, and with minus one day a week starts on Sunday. The offset is shorter than the unit. If the
+     * clock skips that time, the window starts when it jumps; if it shows it twice, at the first.
+     */
+    public static Windows calendar(ChronoUnit unit, ZoneId zone, Duration offset) {
         Objects.requireNonNull(zone, "The zone is null");
-        if (unit != ChronoUnit.DAYS && unit != ChronoUnit.WEEKS && unit != ChronoUnit.MONTHS) {
-            throw new IllegalArgumentException("Calendar windows are DAYS, WEEKS or MONTHS, not " + unit
+        if (unit == null || !CALENDAR_UNITS.contains(unit)) {
+            throw new IllegalArgumentException("Calendar windows are DAYS, WEEKS, MONTHS or YEARS, not " + unit
                     + "; for a fixed length use Windows.tumbling");
         }
-        return new Windows(new WindowShape.Calendar(unit, zone));
+        long millis = Millis.exact("The window offset", offset);
+        if (offset.abs().compareTo(unit.getDuration()) >= 0) {
+            throw new IllegalArgumentException("The window offset must be shorter than one of the " + unit.name()
+                    + " that it moves, but is " + Millis.format(millis));
+        }
+        return new Windows(new WindowShape.Calendar(unit, zone, millis));
     }
 
     /** Only for Tidemark's own adapters: returns the numbers behind these windows. */
@@ -71,15 +92,19 @@ public final class Windows implements Serializable {
     public String toString() {
         if (shape instanceof WindowShape.Sliding windows) {
             String size = Millis.format(windows.size());
-            String offset = windows.offset() == 0 ? "" : ", offset " + Millis.format(windows.offset());
+            String offset = offsetText(windows.offset());
             return windows.size() == windows.slide()
                     ? "tumbling " + size + offset
                     : "sliding " + size + " by " + Millis.format(windows.slide()) + offset;
         }
         if (shape instanceof WindowShape.Calendar calendar) {
-            return "calendar " + calendar.unit().name() + " in " + calendar.zone();
+            return "calendar " + calendar.unit().name() + " in " + calendar.zone() + offsetText(calendar.offset());
         }
         return "session with gap " + Millis.format(((WindowShape.Session) shape).gap());
+    }
+
+    private static String offsetText(long offset) {
+        return offset == 0 ? "" : ", offset " + Millis.format(offset);
     }
 
     private static long length(String what, Duration duration) {

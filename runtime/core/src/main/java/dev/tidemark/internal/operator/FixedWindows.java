@@ -1,6 +1,7 @@
 package dev.tidemark.internal.operator;
 
 import dev.tidemark.internal.state.Batch;
+import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.Pane;
 import dev.tidemark.internal.state.Panes;
@@ -75,7 +76,7 @@ class FixedWindows<T> extends WindowOperator<T> {
 
     /** Adds to the windows that start from {@code first} to {@code latest}. Those that have fired fire again. */
     final void addToWindows(long first, long latest, Object key, T event, long operand) {
-        for (long start = first; start <= latest; start += grid.slide()) {
+        for (long start = first; start <= latest; start = grid.next(start)) {
             Pane<T> pane = window(start);
             int cell = pane.add(key, event, operand, open);
             if (pane.last <= watermark) {
@@ -102,7 +103,7 @@ class FixedWindows<T> extends WindowOperator<T> {
     }
 
     private boolean isMissingFromAny(long first, long latest, Object key) {
-        for (long start = first; start <= latest; start += grid.slide()) {
+        for (long start = first; start <= latest; start = grid.next(start)) {
             Pane<T> pane = windows.find(start);
             if (pane == null || !pane.has(key)) {
                 return true;
@@ -132,6 +133,30 @@ class FixedWindows<T> extends WindowOperator<T> {
     @Override
     public OptionalLong nextDue() {
         return windows.firstLastAfter(watermark);
+    }
+
+    @Override
+    final long shortest() {
+        return grid.shortest();
+    }
+
+    @Override
+    final boolean hasUnfired(Object key, long time) {
+        return grid.last(grid.latestStart(time)) > watermark;
+    }
+
+    @Override
+    long fireEarly(Object key, long from, long to, long after) {
+        long last = after;
+        for (long start = grid.earliestStart(Math.max(from, after + 1)); start <= to; start = grid.next(start)) {
+            Pane<T> pane = windows.find(start);
+            int cell = pane == null ? KeyTable.ABSENT : pane.find(key, KeyTable.hash(key));
+            if (pane != null && cell != KeyTable.ABSENT) {
+                fire(pane, cell, Firing.EARLY);
+                last = pane.last;
+            }
+        }
+        return last;
     }
 
     private void fire(Pane<T> pane, int cell, Firing firing) {

@@ -5,8 +5,15 @@ import dev.tidemark.spi.CalendarGrid;
 import dev.tidemark.spi.WindowShape;
 import java.time.Duration;
 
-/** Windows whose bounds do not depend on events. A time is in those from its earliest start to its latest, by slide. */
-sealed interface Grid {
+/** Windows whose bounds do not depend on events. A time is in those from its earliest start to its latest. */
+public sealed interface Grid {
+    /** Returns the grid of any windows but sessions. It is for one thread. */
+    static Grid of(WindowShape shape) {
+        return shape instanceof WindowShape.Calendar calendar
+                ? new Calendar(new CalendarGrid(calendar))
+                : new Regular((WindowShape.Sliding) shape);
+    }
+
     /** Returns the start of the first window that ends after {@code time}. In a gap, it is after the latest start. */
     long earliestStart(long time);
 
@@ -15,7 +22,11 @@ sealed interface Grid {
 
     long last(long start);
 
-    long slide();
+    /** Returns the start of the window after this one. */
+    long next(long start);
+
+    /** Returns a length that no window is shorter than. */
+    long shortest();
 
     boolean overlaps();
 
@@ -50,6 +61,15 @@ sealed interface Grid {
         }
 
         @Override
+        public long next(long start) {
+            return start + slide;
+        }
+
+        @Override
+        public long shortest() {
+            return size;
+        }
+
         public long slide() {
             return slide;
         }
@@ -81,10 +101,15 @@ sealed interface Grid {
             return bounds.end(start) - 1;
         }
 
-        /** Any step leads past the only window that a time is in. */
         @Override
-        public long slide() {
-            return 1;
+        public long next(long start) {
+            return bounds.end(start);
+        }
+
+        /** Where a zone has skipped a whole day, an offset can leave little of the one before. */
+        @Override
+        public long shortest() {
+            return 60_000;
         }
 
         @Override

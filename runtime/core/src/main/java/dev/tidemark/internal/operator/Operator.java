@@ -35,12 +35,8 @@ public abstract class Operator<T> {
     /** Applies any updates that {@link #add} has put off. Until then, {@link #open} may be too high. */
     public void catchUp() {}
 
-    /** Returns whether an event would take {@link #open} past a limit. */
+    /** Returns whether an event would take {@link #open} past a limit. Call {@link #catchUp} first. */
     public final boolean wouldExceed(long limit, Object key, long timestamp) {
-        if (open.value < limit) {
-            return false;
-        }
-        catchUp();
         return open.value >= limit && wouldOpen(key, timestamp);
     }
 

@@ -1,33 +1,51 @@
 package dev.tidemark.internal.operator;
 
 import dev.tidemark.internal.state.OpenCount;
-import dev.tidemark.spi.CalendarGrid;
 import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.WindowShape;
+import dev.tidemark.window.Gaps;
 
 /** Chooses the operator for a step. */
 public final class Operators {
     private Operators() {}
 
     public static <T> Operator<T> windows(JobPlan.Windowed<T> stage, Output output, OpenCount open) {
+        Gaps<?> gaps = stage.gaps();
+        WindowOperator<T> windows;
+        Operator<T> whole;
+        if (gaps == null) {
+            windows = plain(stage, output, open);
+            whole = windows;
+        } else {
+            var filling = new ProcessOperator<>(new GapFilling(stage.shape(), gaps), output, open);
+            windows = plain(stage, FilledWindows.into(filling), open);
+            whole = new FilledWindows<>(windows, filling);
+        }
+        return stage.earlyInterval() == 0 ? whole : new EarlyResults<>(whole, windows, stage.earlyInterval());
+    }
+
+    private static <T> WindowOperator<T> plain(JobPlan.Windowed<T> stage, Output output, OpenCount open) {
         boolean sliced = stage.aggregate().mergesInAnyOrder();
         if (stage.shape() instanceof WindowShape.Session session) {
-            return sliced
+            // An early result needs a session's bounds, which are not known while its events lie in slices.
+            return sliced && stage.earlyInterval() == 0
                     ? new SlicedSessions<>(stage, session.gap(), output, open)
                     : new SessionWindows<>(stage, session.gap(), output, open);
         }
-        if (stage.shape() instanceof WindowShape.Calendar calendar) {
-            return new FixedWindows<>(stage, new Grid.Calendar(new CalendarGrid(calendar)), output, open);
-        }
-        WindowShape.Sliding sliding = (WindowShape.Sliding) stage.shape();
-        Grid.Regular grid = new Grid.Regular(sliding);
-        if (sliding.overlap() > 1 && sliced) {
-            return new SlicedWindows<>(stage, grid, output, open);
-        }
-        return new FixedWindows<>(stage, grid, output, open);
+        Grid grid = Grid.of(stage.shape());
+        return sliced && grid instanceof Grid.Regular regular && regular.overlaps()
+                ? new SlicedWindows<>(stage, regular, output, open)
+                : new FixedWindows<>(stage, grid, output, open);
     }
 
-    public static <T> Operator<T> process(KeyedLogic<T> logic, Output output, OpenCount open) {
-        return new ProcessOperator<>(logic, output, open);
+    /** Returns the watermark at which early results are due next, once it has been this one. */
+    public static long nextEarly(long watermark, long interval) {
+        return Millis.plus(watermark, interval - Math.floorMod(watermark + 1, interval));
+    }
+
+    public static <T> Operator<T> process(KeyedLogic<T> logic, boolean inOrder, Output output, OpenCount open) {
+        ProcessOperator<T> process = new ProcessOperator<>(logic, output, open);
+        return inOrder ? new InOrderProcess<>(process) : process;
     }
 }

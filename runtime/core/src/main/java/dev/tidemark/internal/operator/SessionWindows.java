@@ -177,6 +177,33 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
     }
 
     @Override
+    final long shortest() {
+        return gap;
+    }
+
+    @Override
+    final boolean hasUnfired(Object key, long time) {
+        int id = keys.find(key, KeyTable.hash(key));
+        if (id == KeyTable.ABSENT) {
+            return false;
+        }
+        int at = lists[id].firstEndingFrom(time + gap);
+        return lists[id].has(at) && lists[id].start(at) <= time && lists[id].end(at) - 1 > watermark;
+    }
+
+    @Override
+    final long fireEarly(Object key, long from, long to, long after) {
+        int id = keys.find(key, KeyTable.hash(key));
+        SessionList sessions = lists[id];
+        // Events in a row that are at most a gap apart are in one session, or were until part of it was dropped.
+        int at = sessions.firstEndingFrom(to + gap);
+        if (sessions.end(at) - 1 > after) {
+            emit(accumulators, sessions.cell(at), keys.key(id), sessions.start(at), sessions.end(at), Firing.EARLY);
+        }
+        return sessions.end(at) - 1;
+    }
+
+    @Override
     public OptionalLong nextDue() {
         return earliestLast(firstUnfiredEnds());
     }

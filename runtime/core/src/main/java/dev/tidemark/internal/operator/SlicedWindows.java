@@ -33,6 +33,9 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     /** Its one cell holds a total while it is emitted, or an event on its way into a queue. */
     private final Accumulators<T> scratch;
 
+    /** A copy of one key's queue, which runs ahead of the watermark for early results. */
+    private final SliceQueue<T> preview;
+
     @SuppressWarnings("unchecked")
     private SliceQueue<T>[] queues = (SliceQueue<T>[]) new SliceQueue<?>[0];
 
@@ -50,6 +53,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         this.cut = grid.size % grid.slide();
         this.slices = new Panes<>(fold, recent);
         this.scratch = fold.newColumn();
+        this.preview = new SliceQueue<>(fold);
     }
 
     @Override
@@ -114,7 +118,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     void onDeadline(long previous) {
         // Every inherited pane has fired, so this only drops them.
         super.onDeadline(watermark);
-        while (hasUnfired() && nextLast() <= watermark) {
+        while (anyUnfired() && nextLast() <= watermark) {
             long last = nextLast();
             for (Pane<T> pane = slices.takeDue(last); pane != null; pane = slices.takeDue(last)) {
                 enqueue(pane);
@@ -125,7 +129,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         deadline = Math.min(windows.deadline(), nextLast());
     }
 
-    private boolean hasUnfired() {
+    private boolean anyUnfired() {
         return activeCount > 0 || !slices.isEmpty();
     }
 
@@ -165,6 +169,33 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         scratch.release(0, 1);
     }
 
+    @Override
+    long fireEarly(Object key, long from, long to, long after) {
+        int hash = KeyTable.hash(key);
+        int id = keys.find(key, hash);
+        if (id != KeyTable.ABSENT) {
+            preview.copy(queues[id]);
+        }
+        long last = after;
+        long slice = grid.earliestStart(Math.max(from, after + 1));
+        for (long start = slice; start <= to; start += grid.slide()) {
+            last = grid.last(start);
+            for (; slice <= last; slice = endOfSlice(slice)) {
+                Pane<T> pane = slices.find(slice);
+                int cell = pane == null ? KeyTable.ABSENT : pane.find(key, hash);
+                if (pane != null && cell != KeyTable.ABSENT) {
+                    scratch.copy(0, pane.accumulators, cell);
+                    preview.append(slice, scratch, 0);
+                }
+            }
+            preview.evictBefore(start);
+            preview.total(scratch, 0);
+            emit(scratch, 0, key, start, last + 1, Firing.EARLY);
+        }
+        preview.clear();
+        return last;
+    }
+
     private SliceQueue<T> queueOf(Object key, int hash) {
         int id = keys.find(key, hash);
         if (id == KeyTable.ABSENT) {
@@ -183,6 +214,6 @@ final class SlicedWindows<T> extends FixedWindows<T> {
 
     @Override
     public OptionalLong nextDue() {
-        return hasUnfired() ? OptionalLong.of(nextLast()) : OptionalLong.empty();
+        return anyUnfired() ? OptionalLong.of(nextLast()) : OptionalLong.empty();
     }
 }

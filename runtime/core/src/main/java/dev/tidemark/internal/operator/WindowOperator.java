@@ -27,6 +27,18 @@ abstract class WindowOperator<T> extends Operator<T> {
         output.result(cells.result(cell, key, start, end, watermark, firing), end - 1);
     }
 
+    /** Returns a length that no window is shorter than. */
+    abstract long shortest();
+
+    /** Returns whether an event that this key has had is in a window that has not fired. */
+    abstract boolean hasUnfired(Object key, long time);
+
+    /**
+     * Gives an early result for each of a key's windows that meets the times {@code from} to {@code to} and whose last
+     * millisecond is beyond {@code after}. It returns the last millisecond of the last, or else {@code after}.
+     */
+    abstract long fireEarly(Object key, long from, long to, long after);
+
     final long dropTime(long last) {
         return Millis.plus(last, lateness);
     }

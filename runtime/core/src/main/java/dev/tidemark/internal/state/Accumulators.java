@@ -29,7 +29,7 @@ public abstract sealed class Accumulators<T> permits NumericAccumulators, RowAcc
     }
 
     /** Moves a run of cells, as {@link System#arraycopy} does. */
-    abstract void shift(int from, int to, int count);
+    public abstract void shift(int from, int to, int count);
 
     public abstract WindowResult<?, ?> result(
             int cell, Object key, long start, long end, long watermark, Firing firing);

@@ -41,7 +41,7 @@ final class NumericAccumulators<T> extends Accumulators<T> {
     }
 
     @Override
-    void shift(int from, int to, int count) {
+    public void shift(int from, int to, int count) {
         makeRoom(to + count);
         System.arraycopy(values, from, values, to, count);
         if (counts != null) {

@@ -28,7 +28,7 @@ final class ObjectAccumulators<T> extends Accumulators<T> {
 
     @Override
     public void merge(int cell, Accumulators<T> source, int from) {
-        update(cell, aggregate.merge(cells[cell], source.get(from)));
+        update(cell, aggregate.merge(cells[cell], ((ObjectAccumulators<T>) source).cells[from]));
     }
 
     @Override
@@ -38,11 +38,11 @@ final class ObjectAccumulators<T> extends Accumulators<T> {
 
     @Override
     public void copy(int cell, Accumulators<T> source, int from) {
-        set(cell, aggregate.merge(aggregate.create(), source.get(from)));
+        set(cell, aggregate.merge(aggregate.create(), ((ObjectAccumulators<T>) source).cells[from]));
     }
 
     @Override
-    void shift(int from, int to, int count) {
+    public void shift(int from, int to, int count) {
         makeRoom(to + count);
         System.arraycopy(cells, from, cells, to, count);
     }

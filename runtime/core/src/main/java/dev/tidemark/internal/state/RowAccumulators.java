@@ -73,7 +73,7 @@ final class RowAccumulators<T> extends Accumulators<T> {
     }
 
     @Override
-    void shift(int from, int to, int count) {
+    public void shift(int from, int to, int count) {
         makeRoom(to + count);
         System.arraycopy(numbers, from * numberCount, numbers, to * numberCount, count * numberCount);
         System.arraycopy(objects, from * objectCount, objects, to * objectCount, count * objectCount);

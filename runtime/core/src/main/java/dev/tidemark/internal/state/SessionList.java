@@ -19,6 +19,15 @@ public final class SessionList {
         return position + WIDTH;
     }
 
+    public int size() {
+        return (tail - head) / WIDTH;
+    }
+
+    public void clear() {
+        head = 0;
+        tail = 0;
+    }
+
     public int first() {
         return head;
     }

@@ -101,6 +101,13 @@ public final class SliceQueue<T> {
         }
     }
 
+    public void clear() {
+        cells.release(BACK, isEmpty() ? BACK : tail);
+        head = FIRST;
+        split = FIRST;
+        tail = FIRST;
+    }
+
     private void addToBack(Accumulators<T> source, int from) {
         if (split == tail) {
             cells.copy(BACK, source, from);

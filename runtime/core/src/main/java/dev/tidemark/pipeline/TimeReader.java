@@ -1,7 +1,6 @@
 package dev.tidemark.pipeline;
 
 import dev.tidemark.internal.operator.Refusals;
-import dev.tidemark.internal.state.NoKey;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.UnitCheck;
 import dev.tidemark.spi.WindowShape;
@@ -10,19 +9,15 @@ import dev.tidemark.time.StreamClock;
 import dev.tidemark.time.TimestampAssigner;
 import org.jspecify.annotations.Nullable;
 
-/** Asks the user's functions about an event. It changes no state, so if one throws, the event is simply refused. */
-final class EventReader<T> {
+/** Reads and checks the time of an event. It changes no state, so if it throws, the event is simply refused. */
+final class TimeReader<T> {
     private final TimestampAssigner<T> assigner;
-    private final Job.@Nullable Filter<? super T> filter;
-    private final Job.@Nullable KeyFunction<? super T, ?> keyFunction;
     private final @Nullable WindowShape shape;
     private final boolean skipsInvalid;
     private final Notices notices;
 
-    EventReader(JobPlan<T> plan, StreamClock clock, boolean skipsInvalid, Notices notices) {
+    TimeReader(JobPlan<T> plan, StreamClock clock, boolean skipsInvalid, Notices notices) {
         this.assigner = plan.strategy().createTimestampAssigner(clock);
-        this.filter = plan.filter();
-        this.keyFunction = plan.key();
         this.skipsInvalid = skipsInvalid;
         this.notices = notices;
         this.shape = plan.stage() instanceof JobPlan.Windowed<T> stage ? stage.shape() : null;
@@ -57,18 +52,5 @@ final class EventReader<T> {
         return timestamp == TimestampAssigner.NO_TIMESTAMP
                 ? assigner.whySkipped(event, recordTimestamp)
                 : Refusals.unrepresentable(event, timestamp);
-    }
-
-    /** Returns the key, or null if the filter rejects the event. */
-    @Nullable
-    Object keyIfPassing(T event) {
-        if (filter != null && !filter.test(event)) {
-            return null;
-        }
-        Object key = keyFunction == null ? NoKey.INSTANCE : keyFunction.apply(event);
-        if (key == null) {
-            throw Refusals.nullKey(event);
-        }
-        return key;
     }
 }

@@ -1,0 +1,43 @@
+package dev.tidemark.internal.operator;
+
+import java.util.OptionalLong;
+
+/** An operator that adds to the results of another, and sees every watermark. */
+abstract class Around<T> extends Operator<T> {
+    final Operator<T> inner;
+
+    Around(Operator<T> inner) {
+        super(inner.output, inner.open);
+        this.inner = inner;
+        this.deadline = Long.MIN_VALUE;
+    }
+
+    @Override
+    public final long read(T event, long timestamp) {
+        return inner.read(event, timestamp);
+    }
+
+    @Override
+    public Outcome add(Object key, T event, long timestamp, long operand) {
+        return inner.add(key, event, timestamp, operand);
+    }
+
+    @Override
+    public final void catchUp() {
+        inner.catchUp();
+    }
+
+    @Override
+    final boolean wouldOpen(Object key, long timestamp) {
+        return inner.wouldOpen(key, timestamp);
+    }
+
+    @Override
+    public OptionalLong nextDue() {
+        return inner.nextDue();
+    }
+
+    static OptionalLong earlier(OptionalLong one, OptionalLong other) {
+        return one.isEmpty() || (other.isPresent() && other.getAsLong() < one.getAsLong()) ? other : one;
+    }
+}

@@ -1,0 +1,89 @@
+package dev.tidemark.internal.operator;
+
+import dev.tidemark.internal.state.NoKey;
+import dev.tidemark.spi.Millis;
+import dev.tidemark.spi.WindowShape;
+import dev.tidemark.window.Firing;
+import dev.tidemark.window.Gaps;
+import dev.tidemark.window.WindowResult;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Passes the results of windows on, and gives fillers for the empty windows between and after them. It takes each
+ * result before the watermark that released it.
+ */
+public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
+    /**
+     * The state of a key that has fillers to come. Its timer is at the last millisecond of the next.
+     *
+     * @param afterEnd the end of the key's latest window with events
+     * @param next the start of the next window to fill
+     * @param value the filler
+     */
+    public record Run(long afterEnd, long next, Object value) {}
+
+    private final WindowShape shape;
+    private final Grid grid;
+    private final @Nullable Object filler;
+    private final long upTo;
+
+    public GapFilling(WindowShape shape, Gaps<?> gaps) {
+        this.shape = shape;
+        this.grid = Grid.of(shape);
+        this.filler = gaps.filler().orElse(null);
+        this.upTo = gaps.upTo().toMillis();
+    }
+
+    @Override
+    public void onEvent(WindowResult<?, ?> result, long last, Scope scope) {
+        // More results may follow one that is on time. With any other, the watermark has released all that it will.
+        long settled = result.firing() == Firing.ON_TIME ? last - 1 : result.watermark();
+        fillUpTo(settled, result.watermark(), scope);
+        scope.emit(result, last);
+        Run run = (Run) scope.state();
+        if (result.firing() != Firing.EARLY && (run == null || run.afterEnd <= result.end())) {
+            long next = grid.earliestStart(Math.max(last, Math.min(settled, lastFilled(result.end()))) + 1);
+            continueWith(new Run(result.end(), next, filler == null ? result.value() : filler), scope);
+        }
+    }
+
+    @Override
+    public void onTimer(long last, Scope scope) {
+        if (scope.watermark() == Long.MAX_VALUE) {
+            scope.setState(null);
+        } else {
+            fillUpTo(last, scope.watermark(), scope);
+        }
+    }
+
+    private void fillUpTo(long time, long watermark, Scope scope) {
+        Run run = (Run) scope.state();
+        if (run == null || grid.last(run.next) > time) {
+            return;
+        }
+        long until = Math.min(time, lastFilled(run.afterEnd));
+        long start = run.next;
+        for (long last = grid.last(start); last <= until; last = grid.last(start)) {
+            scope.emit(WindowResult.of(NoKey.visible(scope.key()), start, last + 1, run.value, watermark), last);
+            start = grid.next(start);
+        }
+        continueWith(new Run(run.afterEnd, start, run.value), scope);
+    }
+
+    private void continueWith(Run run, Scope scope) {
+        if (scope.state() instanceof Run before) {
+            scope.cancelTimer(grid.last(before.next));
+        }
+        long last = grid.last(run.next);
+        boolean goesOn = last >= run.afterEnd && last <= lastFilled(run.afterEnd);
+        scope.setState(goesOn ? run : null);
+        if (goesOn) {
+            scope.setTimer(last);
+        }
+    }
+
+    /** Returns the last millisecond that a filler can have. It keeps clear of where windows cannot be represented. */
+    private long lastFilled(long afterEnd) {
+        return Math.min(Millis.plus(afterEnd - 1, upTo), Long.MAX_VALUE - shape.margin());
+    }
+}

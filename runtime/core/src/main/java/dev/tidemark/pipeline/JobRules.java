@@ -1,0 +1,54 @@
+package dev.tidemark.pipeline;
+
+import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.WindowShape;
+import dev.tidemark.window.Aggregate;
+import dev.tidemark.window.Gaps;
+import dev.tidemark.window.Windows;
+
+/** The combinations that cannot work, and so are refused when a job is built. */
+final class JobRules {
+    /** The most windows that an event may be added to one by one. A day sliding by ten seconds still fits. */
+    private static final long MAX_UNSHARED_OVERLAP = 10_000;
+
+    /** The most fillers that may follow one window. A year of minutes still fits. */
+    private static final long MAX_FILLERS = 1_000_000;
+
+    private JobRules() {}
+
+    static void checkOverlap(Windows windows, Aggregate<?, ?, ?> aggregate) {
+        if (windows.shape() instanceof WindowShape.Sliding sliding
+                && sliding.overlap() > MAX_UNSHARED_OVERLAP
+                && !aggregate.mergesInAnyOrder()) {
+            throw new IllegalArgumentException("Windows " + windows + " put each event in " + sliding.overlap()
+                    + " windows, and this aggregate must be updated in each; the limit is " + MAX_UNSHARED_OVERLAP
+                    + ". Use a longer slide, or an aggregate that is updated once: a built-in numeric aggregate, a"
+                    + " summary, or one that says mergesInAnyOrder.");
+        }
+    }
+
+    static void checkGaps(Windows windows, Gaps<?> gaps) {
+        if (windows.shape() instanceof WindowShape.Session) {
+            throw new IllegalArgumentException("Sessions have no empty windows to fill. Use tumbling, sliding or"
+                    + " calendar windows, or report the silence from a timer in process.");
+        }
+        long step = windows.shape() instanceof WindowShape.Calendar calendar
+                ? calendar.unit().getDuration().toMillis()
+                : ((WindowShape.Sliding) windows.shape()).slide();
+        long fillers = gaps.upTo().toMillis() / step;
+        if (fillers > MAX_FILLERS) {
+            throw new IllegalArgumentException("Windows " + windows + " with " + gaps + " would give " + fillers
+                    + " fillers for each key that falls silent; the limit is " + MAX_FILLERS
+                    + ". Use a shorter upTo, or longer windows.");
+        }
+    }
+
+    static void checkCanBeFollowed(JobPlan<?> step) {
+        if (step.stage() instanceof JobPlan.Windowed<?> stage && (stage.lateness() > 0 || stage.earlyInterval() > 0)) {
+            String option = stage.lateness() > 0 ? "allowedLateness" : "earlyResults";
+            throw new IllegalArgumentException("A step with " + option + " can fire one window twice, and the next"
+                    + " step would count it twice. Put " + option + " only on the last step"
+                    + (stage.lateness() > 0 ? ", and raise outOfOrderness to wait for more events." : "."));
+        }
+    }
+}
