@@ -24,11 +24,22 @@ public @interface EventTime {
 
     /**
      * How text is written, in the syntax and by the strict rules of {@link java.time.format.DateTimeFormatter}, in any
-     * letter case. Several patterns are tried in order. Without one, text is ISO 8601.
+     * letter case. {@code S{1,9}} is a fraction of one to nine digits. Several patterns are tried in order. Without one,
+     * text is ISO 8601. On a number, such as 20250409071530, a pattern reads the digits.
      */
     String[] pattern() default {};
 
-    /** The zone of a time that has no offset, such as {@code "Europe/Berlin"}. The JVM's own zone is never used. */
+    /**
+     * The time that the number zero stands for, in ISO 8601. With an offset, as in {@code "2001-01-01T00:00Z"}, the number
+     * counts time that has passed. Without one, as in {@code "1899-12-30"}, it counts on the clocks of {@link #zone}. The
+     * default is 1970-01-01T00:00Z.
+     */
+    String epoch() default "";
+
+    /**
+     * The zone of a time that has no offset, such as {@code "Europe/Berlin"}. Beside {@code z} in a {@link #pattern}, it
+     * says whose abbreviations the text has. The JVM's own zone is never used.
+     */
     String zone() default "";
 
     /** The language tag for the names of months and days in a {@link #pattern}. */

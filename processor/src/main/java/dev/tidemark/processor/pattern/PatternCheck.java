@@ -7,14 +7,13 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** Finds the mistakes in a pattern: letters taken for others, and fields without which a text names no instant. */
 final class PatternCheck {
     private static final String HOURS = "HkhK";
     private static final String MINUTE_FOR_MONTH = "uses m, the minute, for the month";
-    private static final Pattern STRFTIME = Pattern.compile("%[YyFs]|%d.*%[mb]|%[mb].*%d");
 
     private final TimePattern pattern;
 
@@ -29,9 +28,9 @@ final class PatternCheck {
     }
 
     static List<String> of(TimePattern pattern, Locale locale) {
-        if (STRFTIME.matcher(pattern.text()).find() && !pattern.text().contains("yy")) {
-            return List.of("is written for strftime; use the letters of DateTimeFormatter, such as"
-                    + " \"yyyy-MM-dd HH:mm:ss\" for \"%Y-%m-%d %H:%M:%S\"");
+        Optional<String> foreign = ForeignLayouts.mistake(pattern);
+        if (foreign.isPresent()) {
+            return List.of(foreign.get());
         }
         PatternCheck check = new PatternCheck(pattern);
         pattern.letters().forEach(check::checkSpelling);
@@ -42,14 +41,17 @@ final class PatternCheck {
             check.checkFields();
         }
         List<String> all = new ArrayList<>();
-        String fixed = JavaText.quote(pattern.with(check.fixes));
+        String fixed = JavaText.quote(
+                pattern.has("F")
+                        ? FractionTraps.withOptionalPoint(pattern.with(check.fixes))
+                        : pattern.with(check.fixes));
         check.slips.forEach(cause -> all.add(cause + "; write " + fixed));
         all.addAll(check.mistakes);
         return all.isEmpty() ? RoundTrip.failure(pattern, locale).stream().toList() : all;
     }
 
     private void checkSpelling(Part.Letters run) {
-        if (isValid(run.text())) {
+        if (run.most() > 0 || isValid(run.text())) {
             return;
         }
         if (run.letter() == 'T' && run.count() == 1) {
@@ -60,6 +62,8 @@ final class PatternCheck {
             slip(run, run.as('S'), "uses s, the second, for its fraction");
         } else if (run.letter() == 'f' && run.count() <= 9) {
             slip(run, run.as('S'), "uses f for the fraction of a second");
+        } else if (run.letter() == 'F' && follows(run, "s")) {
+            slip(run, "S{1,9}", "uses F for the fraction of a second");
         } else if (run.letter() == 'a' || (run.letter() == 't' && run.count() == 2)) {
             slip(run, "a", "uses " + run.text() + " for AM or PM");
         } else if (run.letter() == 'm' && run.count() <= 4 && !pattern.has("ML")) {
@@ -98,6 +102,10 @@ final class PatternCheck {
         }
         if (!hasOnceFixed("aB")) {
             for (Part.Letters run : pattern.letters("hK")) {
+                if (run.letter() == 'K' && pattern.has("H") && follows(run, "msSfF")) {
+                    slip(run, "XXX", "uses K for the offset");
+                    continue;
+                }
                 slip(
                         run,
                         run.as('H'),

@@ -8,13 +8,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 
 /** Writes the private members that read text by some patterns, which have no mistakes. */
 public final class PatternCompiler {
-    /** The method to call. It takes a {@code CharSequence}, and gives epoch milliseconds or {@code NO_TIMESTAMP}. */
+    /** The method to call. It takes the text or the number, and gives epoch milliseconds or {@code NO_TIMESTAMP}. */
     public static final String METHOD = "parseTime";
 
     /** Patterns that can stand in a line comment as they are. */
@@ -30,24 +31,43 @@ public final class PatternCompiler {
      * Compiles the patterns, to be tried in order.
      *
      * @param zone an expression for the {@code ZoneOffsets}, or {@code null} as code; a field must be declared first
+     * @param number the type of the number whose digits are read, or empty for text
      */
-    public PatternCompiler(List<TimePattern> patterns, String locale, CodeBlock zone) {
+    public PatternCompiler(List<TimePattern> patterns, String locale, CodeBlock zone, Optional<Class<?>> number) {
         this.locale = JavaText.literal(locale);
         this.zone = zone;
-        if (patterns.size() == 1) {
-            methods.add(method(METHOD, body(patterns.get(0))));
+        if (patterns.size() == 1 && number.isEmpty()) {
+            methods.add(method(METHOD, CharSequence.class, "text", body(patterns.get(0))));
             return;
         }
-        CodeBlock.Builder inOrder = CodeBlock.builder().addStatement("long millis = parsePattern1(text)");
-        for (int number = 1; number <= patterns.size(); number++) {
-            methods.add(method("parsePattern" + number, body(patterns.get(number - 1))));
-            if (number > 1) {
+        CodeBlock.Builder inOrder = CodeBlock.builder();
+        for (int i = 0; i < patterns.size(); i++) {
+            String name = "parsePattern" + (i + 1);
+            methods.add(method(name, CharSequence.class, "text", body(patterns.get(i))));
+            CodeBlock text = number.isEmpty()
+                    ? CodeBlock.of("text")
+                    : digits(CodeBlock.of("number"), patterns.get(i).filledWidth());
+            if (i == 0) {
+                inOrder.addStatement("long millis = $L($L)", name, text);
+            } else {
                 inOrder.beginControlFlow("if (millis == $L)", Spi.NO_TIMESTAMP)
-                        .addStatement("millis = parsePattern$L(text)", number)
+                        .addStatement("millis = $L($L)", name, text)
                         .endControlFlow();
             }
         }
-        methods.add(0, method(METHOD, inOrder.addStatement("return millis").build()));
+        inOrder.addStatement("return millis");
+        methods.add(
+                0,
+                method(
+                        METHOD,
+                        number.orElse(CharSequence.class),
+                        number.isEmpty() ? "text" : "number",
+                        inOrder.build()));
+    }
+
+    /** Returns an expression for the digits of a number, with zeros before them up to this width. */
+    public CodeBlock digits(CodeBlock number, int width) {
+        return CodeBlock.of("$L.of($L, $L)", sharedField(Spi.DIGITS, "digits", CodeBlock.of("")), number, width);
     }
 
     /** Returns the fields that the methods use. */
@@ -122,11 +142,11 @@ public final class PatternCompiler {
                 .name();
     }
 
-    private static MethodSpec method(String name, CodeBlock body) {
+    private static MethodSpec method(String name, Class<?> type, String parameter, CodeBlock body) {
         return MethodSpec.methodBuilder(name)
                 .addModifiers(Modifier.PRIVATE)
                 .returns(long.class)
-                .addParameter(CharSequence.class, "text")
+                .addParameter(type, parameter)
                 .addCode(body)
                 .build();
     }

@@ -2,11 +2,15 @@ package dev.tidemark.processor.pattern;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Splits a pattern into parts where {@code DateTimeFormatter} does. What the letters mean is not looked at yet. */
 final class PatternSyntax {
     /** It bounds the depth of sections, and the size of a generated method. */
     private static final int MAX_LENGTH = 256;
+
+    private static final Pattern FRACTION = Pattern.compile("S\\{([1-9]),([1-9])}");
 
     private final String text;
     private int at;
@@ -77,7 +81,21 @@ final class PatternSyntax {
                     "has a p that pads nothing; write a for AM or PM, or 'p' for the character");
         }
         int index = at;
-        return new Part.Letters(text.charAt(index), run(), padding, index);
+        int count = run();
+        return text.charAt(index) == 'S' && text.startsWith("{", at)
+                ? fraction(index, padding)
+                : new Part.Letters(text.charAt(index), count, 0, padding, index);
+    }
+
+    private Part fraction(int index, int padding) {
+        Matcher bounds = FRACTION.matcher(text).region(index, text.length());
+        if (padding > 0 || !bounds.lookingAt() || bounds.group(1).compareTo(bounds.group(2)) > 0) {
+            throw new IllegalArgumentException(
+                    "has a { after S that gives no range of digits; write S{1,9} for a fraction"
+                            + " of one to nine digits, SSS for exactly three, or '{' for the character");
+        }
+        at = bounds.end();
+        return new Part.Letters('S', Integer.parseInt(bounds.group(1)), Integer.parseInt(bounds.group(2)), 0, index);
     }
 
     private int run() {

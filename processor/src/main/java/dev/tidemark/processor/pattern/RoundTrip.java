@@ -6,6 +6,7 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalQueries;
 import java.util.Locale;
 import java.util.Optional;
@@ -20,12 +21,7 @@ final class RoundTrip {
     static Optional<String> failure(TimePattern pattern, Locale locale) {
         DateTimeFormatter formatter;
         try {
-            formatter = new DateTimeFormatterBuilder()
-                    .parseCaseInsensitive()
-                    .appendPattern(pattern.with(
-                            pattern.letters("y").stream().collect(Collectors.toMap(run -> run, run -> run.as('u')))))
-                    .toFormatter(locale)
-                    .withResolverStyle(ResolverStyle.STRICT);
+            formatter = formatter(pattern, locale);
         } catch (IllegalArgumentException | ClassCastException e) {
             return Optional.of("is refused by DateTimeFormatter; put a separator between a padded number and the next");
         }
@@ -48,6 +44,21 @@ final class RoundTrip {
             }
         }
         return Optional.empty();
+    }
+
+    private static DateTimeFormatter formatter(TimePattern pattern, Locale locale) {
+        String text =
+                pattern.with(pattern.letters("y").stream().collect(Collectors.toMap(run -> run, run -> run.as('u'))));
+        DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
+        int from = 0;
+        for (Part.Letters run : pattern.letters("S")) {
+            if (run.most() > 0) {
+                builder.appendPattern(text.substring(from, run.index()))
+                        .appendFraction(ChronoField.NANO_OF_SECOND, run.count(), run.most(), false);
+                from = run.index() + run.text().length();
+            }
+        }
+        return builder.appendPattern(text.substring(from)).toFormatter(locale).withResolverStyle(ResolverStyle.STRICT);
     }
 
     private static boolean readsBack(DateTimeFormatter formatter, String printed, ZonedDateTime time) {

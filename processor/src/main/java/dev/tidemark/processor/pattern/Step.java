@@ -27,6 +27,14 @@ sealed interface Step {
     /** A number of variable width, which leaves the reserved digits to the steps after it. */
     record Count(Field field, int letters, int reserved) implements Read {}
 
+    /** A fraction of a second, of as many digits as there are within these bounds. */
+    record Fraction(int fewest, int most) implements Read {
+        @Override
+        public Field field() {
+            return Field.NANOS;
+        }
+    }
+
     record Name(Field field, String letters) implements Read {}
 
     record Offset(int letters, boolean zulu) implements Read {

@@ -116,6 +116,9 @@ final class StepWriter {
         if (step instanceof Step.Count count) {
             return CodeBlock.of("$T.number(text, $L, $L, $L)", Spi.TEXT, at, count.letters(), count.reserved());
         }
+        if (step instanceof Step.Fraction fraction) {
+            return CodeBlock.of("$T.fraction(text, $L, $L, $L)", Spi.TEXT, at, fraction.fewest(), fraction.most());
+        }
         if (step instanceof Step.Offset offset) {
             return CodeBlock.of("$T.offset(text, $L, $L, $L)", Spi.TEXT, at, offset.letters(), offset.zulu());
         }

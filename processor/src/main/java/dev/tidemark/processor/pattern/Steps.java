@@ -83,7 +83,10 @@ final class Steps {
                     case 'H', 'k', 'h', 'K' -> number(Field.HOUR, run);
                     case 'm' -> number(Field.MINUTE, run);
                     case 's' -> number(Field.SECOND, run);
-                    case 'S' -> new Step.Digits(Field.NANOS, count, false, (int) Math.pow(10, 9 - count), 0);
+                    case 'S' ->
+                        run.most() > count
+                                ? new Step.Fraction(count, run.most())
+                                : new Step.Digits(Field.NANOS, count, false, (int) Math.pow(10, 9 - count), 0);
                     case 'X', 'x' -> new Step.Offset(count, run.letter() == 'X');
                     case 'Z' -> count == 4 ? null : new Step.Offset(count == 5 ? 5 : 2, count == 5);
                     default -> null;

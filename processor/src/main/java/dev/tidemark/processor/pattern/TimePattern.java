@@ -38,6 +38,16 @@ public final class TimePattern {
         return PatternCheck.of(this, locale);
     }
 
+    /** Returns the cause and the fix for each part of a pattern without mistakes that will misread or refuse usual texts. */
+    public List<String> traps() {
+        return FractionTraps.of(this);
+    }
+
+    /** Tells whether it is written for another language, so that its letters say nothing. */
+    public boolean isForeign() {
+        return ForeignLayouts.mistake(this).isPresent();
+    }
+
     /** Names what keeps a pattern that has no mistakes from being compiled, if anything does. */
     public Optional<String> beyondCompiler() {
         return Steps.obstacle(this);
@@ -50,7 +60,39 @@ public final class TimePattern {
 
     /** Tells whether every text has an offset or a zone of its own. */
     public boolean alwaysHasOffset() {
-        return parts.stream().anyMatch(part -> part instanceof Part.Letters run && run.isOneOf(OFFSET_OR_ZONE));
+        return alwaysHas(OFFSET_OR_ZONE);
+    }
+
+    /** Tells whether a zone's name, in short or in full, can decide the instant. */
+    public boolean goesByName() {
+        return has("z") && !alwaysHas("XxZOV");
+    }
+
+    /** Tells whether an abbreviation, which several zones may share, can decide the instant. */
+    public boolean goesByAbbreviation() {
+        return goesByName() && letters("z").stream().anyMatch(run -> run.count() < 4);
+    }
+
+    /** Tells whether every text is digits alone, with no optional section. */
+    public boolean isDigits() {
+        return parts.stream()
+                .allMatch(part -> part instanceof Part.Letters run
+                        ? run.padding() == 0
+                                && (run.isOneOf("yuYwWdDFgHkhKmsSnAN") || (run.isOneOf("MLQqec") && run.count() <= 2))
+                        : part instanceof Part.Literal literal && literal.text().matches("[0-9]+"));
+    }
+
+    /** Returns the fewest digits of a text, for a pattern that {@link #isDigits}. */
+    public int width() {
+        return parts.stream()
+                .mapToInt(part ->
+                        part instanceof Part.Literal literal ? literal.text().length() : ((Part.Letters) part).count())
+                .sum();
+    }
+
+    /** Returns the width to fill a number up to with zeros. A year in full starts with none, so a short number stays wrong. */
+    public int filledWidth() {
+        return parts.get(0) instanceof Part.Letters run && run.isOneOf("yuY") && run.count() != 2 ? 0 : width();
     }
 
     /** Tells whether the locale matters: for names, or for the day on which a week starts. */
@@ -84,8 +126,13 @@ public final class TimePattern {
         StringBuilder changed = new StringBuilder(text);
         replacements.keySet().stream()
                 .sorted(Comparator.comparingInt(Part.Letters::index).reversed())
-                .forEach(run -> changed.replace(run.index(), run.index() + run.count(), replacements.get(run)));
+                .forEach(run ->
+                        changed.replace(run.index(), run.index() + run.text().length(), replacements.get(run)));
         return changed.toString();
+    }
+
+    private boolean alwaysHas(String anyOf) {
+        return parts.stream().anyMatch(part -> part instanceof Part.Letters run && run.isOneOf(anyOf));
     }
 
     private static Stream<Part.Letters> lettersIn(List<Part> parts) {

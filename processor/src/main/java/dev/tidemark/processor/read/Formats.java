@@ -13,49 +13,61 @@ import javax.tools.Diagnostic;
  * differ. An attribute that neither can use stays with the event's time, whose check then says that it has no effect.
  */
 final class Formats {
-    private Formats() {}
+    private final Attributes time;
 
-    static TimeFormat ofEventTime(TimeType type, Attributes time, Optional<TimeFormat> watermarkFrom) {
+    /** Beside text, a number counts from an epoch, and the patterns are the text's alone. */
+    private final boolean patternsReadDigits;
+
+    /** Takes the types of the event's time and of {@code watermarkFrom}, as far as they are known. */
+    Formats(Attributes time, List<TimeType> types) {
+        this.time = time;
+        this.patternsReadDigits = !time.texts("pattern").isEmpty() && !types.contains(TimeType.TEXT);
+    }
+
+    TimeFormat ofEventTime(TimeType type, Optional<TimeFormat> watermarkFrom) {
         TimeFormat format = read(
                 type,
-                time,
                 attribute -> suits(attribute, type)
                         || watermarkFrom.filter(from -> has(from, attribute)).isEmpty());
         return watermarkFrom.flatMap(TimeFormat::zone).isPresent() ? withoutNeedlessZone(format) : format;
     }
 
-    static TimeFormat ofWatermarkFrom(TimeType type, Attributes time) {
-        return withoutNeedlessZone(read(type, time, attribute -> suits(attribute, type)));
+    TimeFormat ofWatermarkFrom(TimeType type) {
+        return withoutNeedlessZone(read(type, attribute -> suits(attribute, type)));
     }
 
-    private static TimeFormat read(TimeType type, Attributes time, Predicate<String> keeps) {
+    private TimeFormat read(TimeType type, Predicate<String> keeps) {
         return new TimeFormat(
                 type,
                 keeps.test("unit") ? time.constant("unit").map(TimeUnit::valueOf) : Optional.empty(),
                 keeps.test("pattern") ? time.texts("pattern") : List.of(),
                 keeps.test("zone") ? time.text("zone") : Optional.empty(),
-                keeps.test("locale") ? time.texts("locale").stream().findFirst() : Optional.empty());
+                keeps.test("locale") ? time.texts("locale").stream().findFirst() : Optional.empty(),
+                keeps.test("epoch") ? time.text("epoch") : Optional.empty());
     }
 
-    /** Whether text can use a zone depends on its unit and patterns, which only the format's check knows. */
+    /** Whether text or a number can use a zone depends on the other attributes, which only the format's check knows. */
     private static TimeFormat withoutNeedlessZone(TimeFormat format) {
-        TimeFormat without =
-                new TimeFormat(format.type(), format.unit(), format.patterns(), Optional.empty(), format.locale());
-        return !isSound(format) && isSound(without) ? without : format;
+        return !isSound(format) && isSound(format.withoutZone()) ? format.withoutZone() : format;
     }
 
     private static boolean isSound(TimeFormat format) {
         return format.check().stream().noneMatch(finding -> finding.kind() == Diagnostic.Kind.ERROR);
     }
 
-    private static boolean has(TimeFormat format, String attribute) {
+    private boolean has(TimeFormat format, String attribute) {
         return attribute.equals("zone") ? format.zone().isPresent() : suits(attribute, format.type());
     }
 
-    private static boolean suits(String attribute, TimeType type) {
+    private boolean suits(String attribute, TimeType type) {
         return switch (type) {
-            case TEXT -> true;
-            case LONG, INT, DOUBLE, BIG_DECIMAL -> attribute.equals("unit");
+            case TEXT -> !attribute.equals("epoch") || time.value("unit").isPresent();
+            case LONG, INT, DOUBLE, BIG_DECIMAL ->
+                switch (attribute) {
+                    case "unit", "epoch" -> true;
+                    case "zone" -> patternsReadDigits || time.text("epoch").isPresent();
+                    default -> patternsReadDigits;
+                };
             case LOCAL_DATE_TIME, LOCAL_DATE -> attribute.equals("zone");
             default -> false;
         };

@@ -51,6 +51,10 @@ public final class Report {
     }
 
     void add(Attributes at, Finding finding) {
+        if (finding.kind() == Diagnostic.Kind.WARNING
+                && (Compilation.isSuppressed(type) || Compilation.isSuppressed(at.element()))) {
+            return;
+        }
         failed |= finding.kind() == Diagnostic.Kind.ERROR;
         String owner = String.join(".", ClassName.get(type).simpleNames());
         String text = owner

@@ -1,11 +1,9 @@
 package dev.tidemark.processor.read;
 
 import dev.tidemark.processor.member.Members;
-import dev.tidemark.processor.model.EventTimeModel;
 import dev.tidemark.processor.model.Policy;
 import dev.tidemark.processor.model.StrategyModel;
 import dev.tidemark.processor.model.Target;
-import dev.tidemark.processor.model.TimeValue;
 import java.util.Optional;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.TypeElement;
@@ -37,10 +35,8 @@ public final class StrategyReader {
         Members members = new Members(environment, type, event.mirror(), firstLook);
         event.check(members.visibility(), report);
 
-        TimeReader times = new TimeReader(members, report);
-        Optional<TimeValue> watermarkFrom = times.watermarkFrom(annotated);
-        Optional<EventTimeModel> time = annotated.flatMap(member -> times.eventTime(member, watermarkFrom));
-        Policy policy = new PolicyReader(report).read(members, watermarkFrom);
+        TimeReader.Times times = new TimeReader(members, report).read(annotated);
+        Policy policy = new PolicyReader(report).read(members, times.watermarkFrom());
 
         Target target = event.target(environment.getElementUtils());
         target.hiddenInStrategy()
@@ -53,6 +49,8 @@ public final class StrategyReader {
             report.error("the generated classes need the runtime; add the dependency dev.tidemark:tidemark-runtime,"
                     + " and in a named module \"requires dev.tidemark.runtime\"");
         }
-        return report.failed() ? Optional.empty() : time.map(found -> new StrategyModel(target, found, policy));
+        return report.failed()
+                ? Optional.empty()
+                : times.event().map(found -> new StrategyModel(target, found, policy));
     }
 }

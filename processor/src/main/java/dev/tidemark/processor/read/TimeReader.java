@@ -1,9 +1,9 @@
 package dev.tidemark.processor.read;
 
 import dev.tidemark.processor.member.BadMember;
+import dev.tidemark.processor.member.MemberPath;
 import dev.tidemark.processor.member.Members;
 import dev.tidemark.processor.member.Reached;
-import dev.tidemark.processor.member.TypeFacts;
 import dev.tidemark.processor.model.EventTimeModel;
 import dev.tidemark.processor.model.EventTimeModel.OnInvalid;
 import dev.tidemark.processor.model.TimeValue;
@@ -29,7 +29,35 @@ final class TimeReader {
         this.report = report;
     }
 
-    Optional<EventTimeModel> eventTime(Attributes time, Optional<TimeValue> watermarkFrom) {
+    /** Each is empty if it is missing or has a mistake. */
+    record Times(Optional<EventTimeModel> event, Optional<TimeValue> watermarkFrom) {}
+
+    private record Found(MemberPath path, TimeType type) {}
+
+    Times read(Optional<Attributes> annotated) {
+        Attributes policy = report.policy();
+        Optional<Found> from = policy.text(WATERMARK_FROM).isEmpty()
+                ? Optional.empty()
+                : follow(policy, WATERMARK_FROM, members::fromEvent)
+                        .flatMap(value -> typed(value, policy, WATERMARK_FROM));
+        if (annotated.isEmpty()) {
+            return new Times(Optional.empty(), Optional.empty());
+        }
+        Attributes time = annotated.get();
+        Optional<Found> own = find(time);
+        Formats formats = new Formats(
+                time,
+                Stream.concat(own.stream(), from.stream()).map(Found::type).toList());
+        Optional<TimeValue> watermarkFrom =
+                from.map(found -> new TimeValue(found.path(), formats.ofWatermarkFrom(found.type())));
+        return new Times(
+                own.map(found -> new TimeValue(
+                                found.path(), formats.ofEventTime(found.type(), watermarkFrom.map(TimeValue::format))))
+                        .map(value -> checked(time, value, watermarkFrom)),
+                watermarkFrom);
+    }
+
+    private Optional<Found> find(Attributes time) {
         Reached member;
         try {
             member = members.timeMember(time.element());
@@ -40,15 +68,13 @@ final class TimeReader {
         Optional<Reached> reached = time.text("path").isPresent()
                 ? follow(time, "path", names -> members.follow(member, names))
                 : Optional.of(members.unwrapped(member));
-        Optional<TimeType> type = reached.flatMap(value -> typeOf(value, time, "path"));
-        if (reached.isEmpty() || type.isEmpty()) {
-            return Optional.empty();
-        }
-        TimeFormat format = Formats.ofEventTime(type.get(), time, watermarkFrom.map(TimeValue::format));
-        List<Finding> findings = format.check();
+        return reached.flatMap(value -> typed(value, time, "path"));
+    }
+
+    private EventTimeModel checked(Attributes time, TimeValue value, Optional<TimeValue> watermarkFrom) {
+        List<Finding> findings = value.format().check();
         findings.forEach(finding -> report.add(time, finding));
         watermarkFrom.ifPresent(from -> checkWatermarkFrom(from.format(), findings));
-        TimeValue value = new TimeValue(reached.get().path(), format);
         if (watermarkFrom.filter(from -> from.path().equals(value.path())).isPresent()) {
             report.error(
                     report.policy(),
@@ -56,20 +82,7 @@ final class TimeReader {
                     "watermarkFrom has no effect, because it names the event's own time; remove it");
         }
         OnInvalid onInvalid = time.constant("onInvalid").map(OnInvalid::valueOf).orElse(OnInvalid.FAIL);
-        return Optional.of(new EventTimeModel(value, onInvalid, time.element().getKind() == ElementKind.METHOD));
-    }
-
-    Optional<TimeValue> watermarkFrom(Optional<Attributes> time) {
-        Attributes policy = report.policy();
-        if (policy.text(WATERMARK_FROM).isEmpty()) {
-            return Optional.empty();
-        }
-        Optional<Reached> reached = follow(policy, WATERMARK_FROM, members::fromEvent);
-        Optional<TimeType> type = reached.flatMap(value -> typeOf(value, policy, WATERMARK_FROM));
-        if (reached.isEmpty() || type.isEmpty() || time.isEmpty()) {
-            return Optional.empty();
-        }
-        return Optional.of(new TimeValue(reached.get().path(), Formats.ofWatermarkFrom(type.get(), time.get())));
+        return new EventTimeModel(value, onInvalid, time.element().getKind() == ElementKind.METHOD);
     }
 
     private void checkWatermarkFrom(TimeFormat format, List<Finding> alreadySaid) {
@@ -105,23 +118,16 @@ final class TimeReader {
         }
     }
 
-    private Optional<TimeType> typeOf(Reached value, Attributes at, String attribute) {
-        Optional<TimeType> type = TypeFacts.names(value.type()).stream()
-                .flatMap(name -> TimeType.named(name).stream())
-                .findFirst();
+    private Optional<Found> typed(Reached value, Attributes at, String attribute) {
+        Optional<TimeType> type = TimeTypes.of(value.type());
         if (type.isEmpty()) {
-            boolean written = at.text(attribute).isPresent();
-            boolean hasMembers =
-                    TypeFacts.names(value.type()).stream().limit(1).anyMatch(name -> !name.startsWith("java."))
-                            && !value.type().getKind().isPrimitive();
+            Optional<String> path = at.text(attribute);
             report.error(
                     at,
                     attribute,
-                    (written ? at.shown(attribute) + ": " : "") + TypeFacts.shown(value.type())
-                            + " is not a supported type of time; "
-                            + (hasMembers ? (written ? "go on to" : "set path to") + " the time inside it, or " : "")
-                            + "use " + TimeType.supported());
+                    (path.isPresent() ? at.shown(attribute) + ": " : "")
+                            + TimeTypes.unsupported(value.type(), attribute, path));
         }
-        return type;
+        return type.map(found -> new Found(value.path(), found));
     }
 }

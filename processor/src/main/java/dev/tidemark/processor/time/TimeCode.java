@@ -8,14 +8,18 @@ import com.palantir.javapoet.TypeSpec;
 import dev.tidemark.processor.pattern.JavaText;
 import dev.tidemark.processor.pattern.PatternCompiler;
 import dev.tidemark.processor.pattern.TimePattern;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import javax.lang.model.element.Modifier;
 
 /** The code that turns a value of one {@link TimeFormat} into epoch milliseconds, inside a class for one thread. */
 public final class TimeCode {
+    private static final ClassName CUSTOM_EPOCH = ClassName.get("dev.tidemark.spi", "CustomEpoch");
     private static final ClassName EPOCH_MILLIS = ClassName.get("dev.tidemark.spi", "EpochMillis");
     private static final ClassName ISO_PARSER = ClassName.get("dev.tidemark.spi", "IsoParser");
     private static final ClassName TIME_PROBLEMS = ClassName.get("dev.tidemark.spi", "TimeProblems");
@@ -39,6 +43,12 @@ public final class TimeCode {
 
     /** Writes the code for a format whose {@link TimeFormat#check} found no error. */
     public static TimeCode of(TimeFormat format) {
+        if (format.usesPatterns()) {
+            return patterns(format);
+        }
+        if (format.epoch().isPresent()) {
+            return fromEpoch(format, Epoch.parse(format.epoch().get()).orElseThrow());
+        }
         return switch (format.type()) {
             case LONG, INT, DOUBLE, BIG_DECIMAL -> number(format);
             case INSTANT, OFFSET_DATE_TIME, ZONED_DATE_TIME, DATE, SQL_TIMESTAMP ->
@@ -47,7 +57,7 @@ public final class TimeCode {
             case LOCAL_DATE -> local(format, "startOfDay");
             case PROTOBUF_TIMESTAMP ->
                 stateless(value -> ofSeconds(EPOCH_MILLIS, value), value -> ofSeconds(TIME_PROBLEMS, value));
-            case TEXT -> format.patterns().isEmpty() ? text(format) : patterns(format);
+            case TEXT -> text(format);
         };
     }
 
@@ -82,6 +92,18 @@ public final class TimeCode {
                 value -> CodeBlock.of("$T.ofNumber($L, $L)", TIME_PROBLEMS, value, unit));
     }
 
+    private static TimeCode fromEpoch(TimeFormat format, Epoch epoch) {
+        boolean isText = format.type() == TimeType.TEXT;
+        CodeBlock zone = format.zone().map(TimeCode::zoneOffsets).orElse(CodeBlock.of("null"));
+        FieldSpec field =
+                field(CUSTOM_EPOCH, "epoch", CodeBlock.of("new $T($LL, $L)", CUSTOM_EPOCH, epoch.millis(), zone));
+        return new TimeCode(
+                List.of(field),
+                List.of(),
+                value -> CodeBlock.of("$N.$L($L, $L)", field, isText ? "parse" : "toMillis", value, unit(format)),
+                (isText ? text(format) : number(format)).problem);
+    }
+
     private static TimeCode local(TimeFormat format, String method) {
         FieldSpec zone = field(ZONE_OFFSETS, "zone", zoneOffsets(format.zone().orElseThrow()));
         return new TimeCode(
@@ -92,8 +114,10 @@ public final class TimeCode {
         List<FieldSpec> fields = new ArrayList<>();
         format.zone().ifPresent(id -> fields.add(field(ZONE_OFFSETS, "zone", zoneOffsets(id))));
         CodeBlock zone = CodeBlock.of(fields.isEmpty() ? "null" : "zone");
-        PatternCompiler compiler = new PatternCompiler(
-                format.patterns().stream().map(TimePattern::parse).toList(), format.localeOrDefault(), zone);
+        List<TimePattern> parsed =
+                format.patterns().stream().map(TimePattern::parse).toList();
+        PatternCompiler compiler =
+                new PatternCompiler(parsed, format.localeOrDefault(), zone, numberClass(format.type()));
         fields.addAll(compiler.fields());
         CodeBlock locale = JavaText.literal(format.localeOrDefault());
         CodeBlock patterns = format.patterns().stream().map(JavaText::literal).collect(CodeBlock.joining(", "));
@@ -101,7 +125,32 @@ public final class TimeCode {
                 fields,
                 compiler.methods(),
                 value -> CodeBlock.of("$L($L)", PatternCompiler.METHOD, value),
-                value -> CodeBlock.of("$T.ofPatterns($L, $L, $L, $L)", TIME_PROBLEMS, value, locale, zone, patterns));
+                value -> format.type().isNumber()
+                        ? CodeBlock.of(
+                                "$T.ofDigits($L, $L, $L, $L, new int[] {$L}, $L)",
+                                TIME_PROBLEMS,
+                                value,
+                                compiler.digits(value, 0),
+                                locale,
+                                zone,
+                                widths(parsed),
+                                patterns)
+                        : CodeBlock.of("$T.ofPatterns($L, $L, $L, $L)", TIME_PROBLEMS, value, locale, zone, patterns));
+    }
+
+    private static String widths(List<TimePattern> patterns) {
+        return patterns.stream()
+                .map(pattern -> Integer.toString(pattern.filledWidth()))
+                .collect(Collectors.joining(", "));
+    }
+
+    private static Optional<Class<?>> numberClass(TimeType type) {
+        return switch (type) {
+            case LONG, INT -> Optional.of(long.class);
+            case DOUBLE -> Optional.of(double.class);
+            case BIG_DECIMAL -> Optional.of(BigDecimal.class);
+            default -> Optional.empty();
+        };
     }
 
     private static TimeCode text(TimeFormat format) {

@@ -9,7 +9,12 @@ import java.util.concurrent.TimeUnit;
  * is empty.
  */
 public record TimeFormat(
-        TimeType type, Optional<TimeUnit> unit, List<String> patterns, Optional<String> zone, Optional<String> locale) {
+        TimeType type,
+        Optional<TimeUnit> unit,
+        List<String> patterns,
+        Optional<String> zone,
+        Optional<String> locale,
+        Optional<String> epoch) {
     /** Copies the patterns. An empty zone is the annotation's default, so it counts as not written. */
     public TimeFormat {
         patterns = List.copyOf(patterns);
@@ -19,6 +24,21 @@ public record TimeFormat(
     /** Returns all that is wrong with this format, or worth a note. It never throws. */
     public List<Finding> check() {
         return FormatCheck.of(this);
+    }
+
+    /** Returns this format with no zone. */
+    public TimeFormat withoutZone() {
+        return new TimeFormat(type, unit, patterns, Optional.empty(), locale, epoch);
+    }
+
+    /** Tells whether the value counts units from an epoch, as a number or as text. */
+    boolean isCount() {
+        return patterns.isEmpty() && (type.isNumber() || (type == TimeType.TEXT && unit.isPresent()));
+    }
+
+    /** Tells whether patterns read the value, or its digits. */
+    boolean usesPatterns() {
+        return !patterns.isEmpty() && (type.isNumber() || type == TimeType.TEXT);
     }
 
     TimeUnit unitOrDefault() {

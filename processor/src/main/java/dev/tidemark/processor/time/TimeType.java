@@ -45,7 +45,8 @@ public enum TimeType {
                 + " and Optional of these";
     }
 
-    boolean isNumber() {
+    /** Tells whether this is one of the types of number. */
+    public boolean isNumber() {
         return this == LONG || this == INT || this == DOUBLE || this == BIG_DECIMAL;
     }
 

@@ -24,6 +24,9 @@ class PatternCheckTest {
             yyyy-MM-dd HH:mm:SS      | uses S, the fraction of a second, for the second             | yyyy-MM-dd HH:mm:ss
             yyyy-MM-dd HH:mm:ss.sss  | uses s, the second, for its fraction                         | yyyy-MM-dd HH:mm:ss.SSS
             yyyy-MM-dd HH:mm:ss.fff  | uses f for the fraction of a second                          | yyyy-MM-dd HH:mm:ss.SSS
+            yyyy-MM-dd HH:mm:ss.FFFFFFF | uses F for the fraction of a second                       | yyyy-MM-dd HH:mm:ss[.S{1,9}]
+            yyyy-MM-dd HH:mm:ssK     | uses K for the offset                                        | yyyy-MM-dd HH:mm:ssXXX
+            YYYY-MM-dd HH:mm:ss.S{1,9} X | uses the week-based year                                 | yyyy-MM-dd HH:mm:ss.S{1,9} X
             yyyy-MM-ddTHH:mm         | has a T that is not in quotes                                | yyyy-MM-dd'T'HH:mm
             M/d/yyyy h:mm aa         | uses aa for AM or PM                                         | M/d/yyyy h:mm a
             M/d/yyyy h:mm tt         | uses tt for AM or PM                                         | M/d/yyyy h:mm a
@@ -33,6 +36,47 @@ class PatternCheckTest {
     void aSlipIsShownWithAPatternThatHasNone(String pattern, String cause, String fixed) {
         assertThat(mistakes(pattern)).containsExactly(cause + "; write \"" + fixed + "\"");
         assertThat(mistakes(fixed)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            2006-01-02                              | yyyy-MM-dd
+            20060102150405                          | yyyyMMddHHmmss
+            2006-01-02T15:04:05.999999999Z07:00     | yyyy-MM-dd'T'HH:mm:ss[.S{1,9}]XXX
+            2006-01-02 15:04:05.000 -0700 MST       | yyyy-MM-dd HH:mm:ss.SSS xx z
+            Mon Jan _2 15:04:05 2006                | EEE MMM ppd HH:mm:ss yyyy
+            Monday, January 2, 2006 at 3:04 PM      | EEEE, MMMM d, yyyy 'at' h:mm a
+            02.01.06                                | dd.MM.yy
+            """)
+    void aLayoutOfGoIsTranslated(String layout, String pattern) {
+        assertThat(mistakes(layout))
+                .containsExactly("is a layout of Go; in the letters of DateTimeFormatter it is \"" + pattern + "\"");
+        assertThat(mistakes(pattern)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            ss.n                     | uses n, which counts nanoseconds | ss.S{1,9}"
+            ss.nnnnnnX               | uses n, which counts nanoseconds | ss.SSSSSSX"
+            ss.F                     | uses F                           | ss[.S{1,9}]"
+            ss[.S][.SS][.SSS]X       | has a short fraction before      | ss[.S{1,9}]X"
+            ss[,SSSSSS][,S][,SSS]    | has a short fraction before      | ss[,S{1,9}]"
+            ss.SSS[SSS]              | goes on with a fraction          | S{1,9} for one to nine digits
+            """)
+    void aFractionThatMisreadsIsATrapAndNoMistake(String seconds, String cause, String fix) {
+        String pattern = "yyyy-MM-dd HH:mm:" + seconds;
+        assertThat(mistakes(pattern)).isEmpty();
+        assertThat(TimePattern.parse(pattern).traps())
+                .singleElement()
+                .asString()
+                .startsWith(cause)
+                .endsWith(fix);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ss.nnnnnnnnn", "ss[.SSSSSS][.SSS]", "ss[.SSS'Z'][.SSSSSS'Z']", "ss[.S{1,9}]"})
+    void aFractionThatReadsRightIsNoTrap(String seconds) {
+        assertThat(TimePattern.parse("yyyy-MM-dd HH:mm:" + seconds).traps()).isEmpty();
     }
 
     @Test
@@ -70,6 +114,10 @@ class PatternCheckTest {
             yyyy-MM-dd'T  | has a quote that is never closed
             yyyy-MM-dd]   | has a ] with no [
             {yyyy-MM-dd}  | has the reserved character {
+            ss.S{0,9}     | has a { after S that gives no range
+            ss.S{6,3}     | has a { after S that gives no range
+            ss.S{3}       | has a { after S that gives no range
+            ss.SS{1,9}    | has a { after S that gives no range
             yyyy-MM-dd p  | has a p that pads nothing
             """)
     void brokenSyntaxIsRefused(String pattern, String start) {

@@ -69,7 +69,12 @@ class PatternPropertyTest {
                 text.insert(random.nextInt(text.length() + 1), characters.charAt(random.nextInt(characters.length())));
             }
             TimeFormat format = new TimeFormat(
-                    TimeType.TEXT, Optional.empty(), List.of(text.toString()), Optional.of("UTC"), Optional.empty());
+                    TimeType.TEXT,
+                    Optional.empty(),
+                    List.of(text.toString()),
+                    Optional.of("UTC"),
+                    Optional.empty(),
+                    Optional.empty());
             if (format.check().stream().noneMatch(finding -> finding.kind() == Diagnostic.Kind.ERROR)) {
                 assertThat(DateTimeFormatter.ofPattern(text.toString())).isNotNull();
                 assertThat(TimeCode.of(format)).isNotNull();

@@ -37,6 +37,9 @@ record RandomPattern(String pattern, Optional<String> zone, Optional<String> loc
     static RandomPattern next(Random random) {
         while (true) {
             String text = text(random);
+            if (text.contains("SS{")) {
+                continue;
+            }
             TimePattern parsed = TimePattern.parse(text);
             boolean zoned = !parsed.mayHaveOffset() || (!parsed.alwaysHasOffset() && random.nextBoolean());
             RandomPattern candidate = new RandomPattern(
@@ -44,8 +47,8 @@ record RandomPattern(String pattern, Optional<String> zone, Optional<String> loc
                     Optional.of(ZONES.get(random.nextInt(ZONES.size()))).filter(id -> zoned),
                     Optional.of(pick(random, "en en en de fr tr ru ja pl el cs vi"))
                             .filter(tag -> parsed.usesLocale()));
-            TimeFormat format =
-                    new TimeFormat(TimeType.TEXT, Optional.empty(), List.of(text), candidate.zone, candidate.locale);
+            TimeFormat format = new TimeFormat(
+                    TimeType.TEXT, Optional.empty(), List.of(text), candidate.zone, candidate.locale, Optional.empty());
             if (format.check().stream().noneMatch(finding -> finding.kind() == Diagnostic.Kind.ERROR)) {
                 return candidate;
             }
@@ -81,9 +84,15 @@ record RandomPattern(String pattern, Optional<String> zone, Optional<String> loc
     }
 
     DateTimeFormatter formatter(String letters) {
-        return new DateTimeFormatterBuilder()
-                .parseCaseInsensitive()
-                .appendPattern(letters.replace('y', 'u'))
+        DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
+        String rest = letters.replace('y', 'u');
+        for (int at = rest.indexOf("S{"); at >= 0; at = rest.indexOf("S{")) {
+            builder.appendPattern(rest.substring(0, at))
+                    .appendFraction(
+                            ChronoField.NANO_OF_SECOND, rest.charAt(at + 2) - '0', rest.charAt(at + 4) - '0', false);
+            rest = rest.substring(at + "S{1,9}".length());
+        }
+        return builder.appendPattern(rest)
                 .toFormatter(Locale.forLanguageTag(locale.orElse("en")))
                 .withResolverStyle(ResolverStyle.STRICT);
     }
@@ -117,8 +126,7 @@ record RandomPattern(String pattern, Optional<String> zone, Optional<String> loc
         }
         int date = runs.size();
         String hour = pick(random, "HH HH HH H kk k hh h KK K");
-        List<String> time =
-                List.of(hour, pick(random, "mm mm m"), pick(random, "ss ss s"), "S".repeat(1 + random.nextInt(9)));
+        List<String> time = List.of(hour, pick(random, "mm mm m"), pick(random, "ss ss s"), fraction(random));
         runs.addAll(time.subList(0, Math.min(4, random.nextInt(6))));
         if (runs.size() > date && hour.matches("[hK]+")) {
             runs.add(random.nextInt(date, runs.size() + 1), "a");
@@ -132,6 +140,11 @@ record RandomPattern(String pattern, Optional<String> zone, Optional<String> loc
             runs.add(random.nextInt(runs.size() + 1), again);
         }
         return join(runs, random);
+    }
+
+    private static String fraction(Random random) {
+        int fewest = 1 + random.nextInt(9);
+        return random.nextBoolean() ? "S".repeat(fewest) : "S{" + fewest + "," + random.nextInt(fewest, 10) + "}";
     }
 
     private static String join(List<String> runs, Random random) {

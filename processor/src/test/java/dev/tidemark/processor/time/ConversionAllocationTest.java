@@ -40,6 +40,15 @@ class ConversionAllocationTest {
             new Case("Long unit = MICROSECONDS", time -> millis(time) * 1000),
             new Case("int unit = DAYS", time -> (int) time.toLocalDate().toEpochDay()),
             new Case("double unit = SECONDS", time -> millis(time) / 1000.0),
+            new Case("long unit = MICROSECONDS, epoch = \"1970-01-01\", " + IN_ZONE, time -> millis(time) * 1000),
+            new Case("double unit = DAYS, epoch = \"1899-12-30\", " + IN_ZONE, time -> millis(time) / 864e5),
+            new Case("String unit = DAYS, epoch = \"1900-01-01Z\"", time -> Double.toString(millis(time) / 864e5)),
+            new Case(
+                    "long pattern = \"ddMMyyyyHHmm\", " + IN_ZONE,
+                    time -> Long.valueOf(time.format(DateTimeFormatter.ofPattern("ddMMyyyyHHmm", Locale.ROOT)))),
+            new Case(
+                    "String pattern = \"yyyy-MM-dd'T'HH:mm:ss[.S{1,9}]XXXXX\"",
+                    DateTimeFormatter.ISO_OFFSET_DATE_TIME::format),
             new Case("Instant", ZonedDateTime::toInstant),
             new Case("OffsetDateTime", ZonedDateTime::toOffsetDateTime),
             new Case("ZonedDateTime", time -> time),

@@ -18,6 +18,11 @@ class FormatCheckTest {
     private static final String SQL = "pattern = \"yyyy-MM-dd HH:mm\"";
     private static final String NAMED = "pattern = \"d MMM yyyy X\"";
 
+    private static final String DIGITS = "pattern = \"yyyyMMddHHmmss\", zone = \"UTC\"";
+    private static final String ZONE_ALONE =
+            "zone has no effect on a number, which counts from 1970-01-01T00:00Z; if it"
+                    + " counts on the local clock, add epoch = \"1970-01-01T00:00\", and else remove zone";
+
     record Case(String type, String attributes, String message) {}
 
     static final List<Case> CASES = List.of(
@@ -27,15 +32,64 @@ class FormatCheckTest {
                     "unit = MICROSECONDS",
                     "an int of microseconds ends in January 1970; set unit = SECONDS, or use a long"),
             new Case("Instant", "unit = SECONDS", "unit has no effect on an Instant; remove it"),
-            new Case("long", SQL, "pattern has no effect on a long, only on text; remove it"),
+            new Case("Instant", SQL, "pattern has no effect on an Instant, only on text and numbers; remove it"),
             new Case(
                     "long",
-                    "zone = \"UTC\"",
-                    "zone has no effect on a number, which counts from 1970-01-01T00:00Z; remove it"),
+                    SQL + ", zone = \"UTC\"",
+                    "pattern \"yyyy-MM-dd HH:mm\" reads the digits of a long, so it can have no separator, name, offset or"
+                            + " optional section; write one like \"yyyyMMddHHmmss\" for each length, or remove pattern if the number counts from 1970"),
+            new Case("long", "pattern = \"yyyyMMdd\"", "pattern \"yyyyMMdd\" has no offset; " + SET_ZONE),
+            new Case(
+                    "int",
+                    DIGITS,
+                    "pattern \"yyyyMMddHHmmss\" has 14 digits, but reads at most 10 from an int; use a long"),
+            new Case(
+                    "long",
+                    DIGITS + ", unit = SECONDS",
+                    "unit says that the number counts from an epoch, and pattern that its digits are a date; remove one of them"),
+            new Case(
+                    "long",
+                    DIGITS + ", epoch = \"1970-01-01\"",
+                    "epoch has no effect beside pattern, which reads a whole date; remove one of them"),
             new Case(
                     "String",
-                    "unit = SECONDS, zone = \"UTC\"",
-                    "zone has no effect on a number, which counts from 1970-01-01T00:00Z; remove it"),
+                    "epoch = \"2001-01-01T00:00Z\"",
+                    "epoch has no effect on text, only on a number; set unit if the text is one, or remove it"),
+            new Case(
+                    "Instant",
+                    "epoch = \"2001-01-01T00:00Z\"",
+                    "epoch has no effect on an Instant, only on a number; remove it"),
+            new Case(
+                    "int",
+                    "epoch = \"2001-01-01T00:00Z\"",
+                    "an int of milliseconds ends 25 days after its epoch; set unit, such as unit = SECONDS"),
+            new Case(
+                    "long",
+                    "epoch = \"2001-01-01\"",
+                    "epoch \"2001-01-01\" has no offset; end it with Z, or set zone if the number counts on a local clock"),
+            new Case(
+                    "long",
+                    "epoch = \"2001-01-01T00:00Z\", zone = \"UTC\"",
+                    "zone has no effect, since epoch has an offset; remove zone, or remove the offset if the number counts on the local clock"),
+            new Case(
+                    "long",
+                    "epoch = \"1900-02-29T00:00Z\"",
+                    "epoch \"1900-02-29T00:00Z\" is not an ISO 8601 time in whole milliseconds; write one like"
+                            + " \"2001-01-01T00:00Z\", or like \"1899-12-30\" with zone"),
+            new Case(
+                    "long",
+                    "epoch = \"1970-01-01\", zone = \"Tokyo\"",
+                    "zone \"Tokyo\" is unknown; did you mean \"Asia/Tokyo\"?"),
+            new Case(
+                    "String",
+                    "pattern = \"2006-01-02\"",
+                    "pattern \"2006-01-02\" is a layout of Go; in the letters of DateTimeFormatter it is \"yyyy-MM-dd\""),
+            new Case(
+                    "String",
+                    "pattern = \"yyyyMMdd HH:mm X z\", zone = \"UTC\"",
+                    "zone has no effect, since the pattern gives each text its own offset; remove it"),
+            new Case("long", "zone = \"UTC\"", ZONE_ALONE),
+            new Case("String", "unit = SECONDS, zone = \"UTC\"", ZONE_ALONE),
             new Case("Date", "zone = \"UTC\"", "zone has no effect on a Date, which is an instant already; remove it"),
             new Case(
                     "String",
@@ -91,6 +145,30 @@ class FormatCheckTest {
                 .filteredOn(error -> error.file().equals(name))
                 .extracting(Message::text)
                 .containsExactly(name + ".at: " + mistake.message());
+    }
+
+    @Test
+    void whatCompiledButMisreadsGetsAWarningThatCanBeSuppressed() {
+        String record = "@WatermarkPolicy record %s(%s @EventTime(pattern = \"yyyy-MM-dd HH:mm:%s\"%s) String at) {}";
+        Compiled compiled = Javac.attempt(
+                record.formatted("Nanos", "", "ss.nnnnnnX", ""),
+                record.formatted("Alone", "", "ss z", ""),
+                record.formatted("Offset", "", "ss[ z]", ", zone = \"+08:00\""),
+                record.formatted("Region", "", "ss z", ", zone = \"Asia/Shanghai\""),
+                record.formatted("InFull", "", "ss zzzz", ""),
+                record.formatted("Decided", "", "ss Z z", ""),
+                record.formatted("Known", "@SuppressWarnings(\"tidemark\")", "ss z", ""));
+
+        assertThat(compiled.succeeded().warnings())
+                .extracting(Message::text)
+                .satisfiesExactlyInAnyOrder(
+                        text -> assertThat(text)
+                                .startsWith("Nanos.at")
+                                .endsWith("write \"yyyy-MM-dd HH:mm:ss.SSSSSSX\""),
+                        text -> assertThat(text)
+                                .startsWith("Alone.at")
+                                .contains("zones share abbreviations", "set zone"),
+                        text -> assertThat(text).startsWith("Offset.at").contains("an offset has none"));
     }
 
     @Test

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 
 /** Compiles one annotated record for each of many declarations, in one run of javac. */
 public final class Readers {
-    /** A generated assigner that skips invalid times. It is kept, so it carries its memory from value to value. */
+    /** A generated assigner that skips invalid times, and whose warnings from us are suppressed. It is kept, so it carries its memory from value to value. */
     public record Reader(Compiled compiled, String name, TimestampAssigner<Object> assigner) {
         public Object event(Object value) {
             return compiled.event(name, value);
@@ -48,7 +48,7 @@ public final class Readers {
     private static String source(String name, String declaration) {
         String[] typeAndAttributes = declaration.split(" ", 2);
         String attributes = typeAndAttributes.length > 1 ? ", " + typeAndAttributes[1] : "";
-        return "@WatermarkPolicy record " + name + "(@EventTime(onInvalid = SKIP" + attributes + ") "
-                + typeAndAttributes[0] + " at) {}";
+        return "@SuppressWarnings(\"tidemark\") @WatermarkPolicy record " + name + "(@EventTime(onInvalid = SKIP"
+                + attributes + ") " + typeAndAttributes[0] + " at) {}";
     }
 }

@@ -2,47 +2,57 @@ package dev.tidemark.spi;
 
 import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
 
+import dev.tidemark.internal.text.Formatters;
 import dev.tidemark.internal.text.Refusals;
 import dev.tidemark.internal.text.TimeText;
-import java.text.Format;
+import dev.tidemark.internal.text.ZoneNames;
 import java.text.ParsePosition;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
-import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a pattern that the processor could not compile, through {@link DateTimeFormatter}. It is immutable. */
+/** Reads a pattern that the processor could not compile, through {@link DateTimeFormatter}. Threads may share it. */
 @SuppressWarnings("exports")
 public final class FormatterParser {
+    private static final int FITS = Integer.MAX_VALUE;
+
     private final String pattern;
+    private final Locale locale;
     private final DateTimeFormatter formatter;
-
-    /** The same formatter, through the one method that reports a mismatch without the cost of an exception. */
-    private final Format quietFormatter;
-
+    private final boolean hasZoneName;
     private final @Nullable ZoneOffsets zone;
 
+    /** The names of the declared zone, if the pattern has {@code z}. */
+    private final @Nullable ZoneNames ownNames;
+
+    /** The names of the other regions that texts have named in a repeated hour. */
+    private final Map<ZoneId, ZoneNames> otherNames = new ConcurrentHashMap<>();
+
     /**
-     * Makes a strict, case-insensitive parser that reads {@code y} as {@code u}.
+     * Makes a strict, case-insensitive parser that reads {@code y} as {@code u}, and knows S{1,9}.
      *
      * @param locale a language tag
-     * @param zone the zone of a text that names neither an offset nor a zone; without it such a text is invalid
+     * @param zone the zone whose names win for {@code z}, and that of a text that names neither an offset nor a zone;
+     *     without it such a text is invalid
      */
     public FormatterParser(String pattern, String locale, @Nullable ZoneOffsets zone) {
         this.pattern = pattern;
-        this.formatter = formatter(pattern, locale);
-        this.quietFormatter = formatter.toFormat();
+        this.locale = Locale.forLanguageTag(locale);
+        this.formatter = Formatters.of(pattern, this.locale);
+        this.hasZoneName = Formatters.hasZoneName(pattern);
         this.zone = zone;
+        this.ownNames = zone != null && hasZoneName ? new ZoneNames(zone.id(), pattern, this.locale) : null;
     }
 
     /** Returns epoch milliseconds, rounded down, or {@code NO_TIMESTAMP}. It allocates, and never throws. */
@@ -51,11 +61,9 @@ public final class FormatterParser {
             return NO_TIMESTAMP;
         }
         try {
-            ParsePosition position = new ParsePosition(0);
-            Object parsed = quietFormatter.parseObject(text.toString(), position);
-            return parsed instanceof TemporalAccessor fields && position.getIndex() == text.length()
-                    ? toMillis(fields)
-                    : NO_TIMESTAMP;
+            long millis = ownNames == null ? NO_TIMESTAMP : byName(text, ownNames);
+            TemporalAccessor fields = millis == NO_TIMESTAMP ? fields(text, formatter) : null;
+            return fields == null ? millis : toMillis(text, fields);
         } catch (DateTimeException | ArithmeticException e) {
             return NO_TIMESTAMP;
         }
@@ -63,23 +71,13 @@ public final class FormatterParser {
 
     /** Returns the index at which the text leaves the pattern, or {@code Integer.MAX_VALUE} if it has its layout. */
     int mismatch(CharSequence text) {
-        ParsePosition position = new ParsePosition(0);
-        try {
-            if (formatter.parseUnresolved(text, position) == null) {
-                return Math.min(position.getErrorIndex(), text.length());
-            }
-        } catch (DateTimeException e) {
-            return Integer.MAX_VALUE; // An offset out of range.
-        } catch (IndexOutOfBoundsException e) {
-            return text.length(); // Some JDKs read past the end of a localized offset.
-        }
-        return position.getIndex() < text.length() ? position.getIndex() : Integer.MAX_VALUE;
+        return mismatch(text, formatterFor(text));
     }
 
     /** Says why a text that has the pattern's layout is not a time. */
     String explain(CharSequence text) {
         try {
-            toMillis(formatter.parse(text));
+            toMillis(text, formatterFor(text).parse(text));
             return Refusals.TOO_FAR;
         } catch (Incomplete e) {
             return String.valueOf(e.getMessage());
@@ -89,46 +87,87 @@ public final class FormatterParser {
         }
     }
 
-    static DateTimeFormatter formatter(String pattern, String locale) {
-        // A strict formatter takes y only beside an era.
-        char[] letters = pattern.toCharArray();
-        boolean quoted = false;
-        for (int i = 0; i < letters.length; i++) {
-            quoted ^= letters[i] == '\'';
-            letters[i] = letters[i] == 'y' && !quoted ? 'u' : letters[i];
+    /** A text that has a name which only the declared zone knows is explained by that zone's formatter. */
+    private DateTimeFormatter formatterFor(CharSequence text) {
+        return ownNames != null && ownNames.isNamedIn(text) ? ownNames.formatter() : formatter;
+    }
+
+    private static int mismatch(CharSequence text, DateTimeFormatter formatter) {
+        ParsePosition position = new ParsePosition(0);
+        try {
+            if (formatter.parseUnresolved(text, position) == null) {
+                return Math.min(position.getErrorIndex(), text.length());
+            }
+        } catch (DateTimeException e) {
+            return FITS; // An offset out of range.
+        } catch (IndexOutOfBoundsException e) {
+            return text.length(); // Some JDKs read past the end of a localized offset.
         }
-        return new DateTimeFormatterBuilder()
-                .parseCaseInsensitive()
-                .appendPattern(new String(letters))
-                .toFormatter(Locale.forLanguageTag(locale))
-                .withResolverStyle(ResolverStyle.STRICT);
+        return position.getIndex() < text.length() ? position.getIndex() : FITS;
+    }
+
+    /** Goes through the one method that reports a mismatch without the cost of an exception. */
+    private static @Nullable TemporalAccessor fields(CharSequence text, DateTimeFormatter formatter) {
+        ParsePosition position = new ParsePosition(0);
+        Object parsed = formatter.toFormat().parseObject(text.toString(), position);
+        return parsed instanceof TemporalAccessor fields && position.getIndex() == text.length() ? fields : null;
+    }
+
+    /** Gives {@code NO_TIMESTAMP} for a text that has none of these names. */
+    private static long byName(CharSequence text, ZoneNames names) {
+        TemporalAccessor fields = fields(text, names.formatter());
+        if (fields == null || fields.query(TemporalQueries.zoneId()) != null) {
+            return NO_TIMESTAMP;
+        }
+        LocalTime time = Objects.requireNonNullElse(time(fields), LocalTime.MIDNIGHT);
+        ZoneId offset = fields.query(TemporalQueries.offset());
+        offset = offset != null ? offset : names.offset(fields, date(fields).atTime(time));
+        return offset == null
+                ? NO_TIMESTAMP
+                : EpochMillis.of(date(fields).atTime(time).atZone(offset));
     }
 
     @SuppressWarnings("JavaLocalTimeGetNano") // The seconds come from the instant.
-    private long toMillis(TemporalAccessor fields) {
+    private long toMillis(CharSequence text, TemporalAccessor fields) {
+        LocalDate date = date(fields);
+        LocalTime time = time(fields);
+        ZoneId offset = fields.query(TemporalQueries.offset());
+        ZoneId ownZone = offset != null ? offset : fields.query(TemporalQueries.zoneId());
+        if (ownZone == null) {
+            if (zone == null) {
+                throw new Incomplete(Refusals.NEEDS_ZONE);
+            }
+            return time == null ? zone.startOfDay(date) : zone.toMillis(date.atTime(time));
+        }
+        if (time == null) {
+            return EpochMillis.of(date.atStartOfDay(ownZone));
+        }
+        // The formatter has kept only the region, but in a repeated hour the name says which pass is meant.
+        long named = hasZoneName
+                        && ownZone.getRules().getValidOffsets(date.atTime(time)).size() > 1
+                ? byName(text, otherNames.computeIfAbsent(ownZone, id -> new ZoneNames(id, pattern, locale)))
+                : NO_TIMESTAMP;
+        return named != NO_TIMESTAMP
+                ? named
+                : EpochMillis.ofSeconds(fields.getLong(ChronoField.INSTANT_SECONDS), time.getNano());
+    }
+
+    private static LocalDate date(TemporalAccessor fields) {
         LocalDate date = fields.query(TemporalQueries.localDate());
-        LocalTime time = fields.query(TemporalQueries.localTime());
         if (date == null) {
             throw new Incomplete("has no whole date");
         }
-        if (time == null && hasPartOfTime(fields)) {
-            throw new Incomplete("has only a part of a time of day");
-        }
-        ZoneId offset = fields.query(TemporalQueries.offset());
-        ZoneId ownZone = offset != null ? offset : fields.query(TemporalQueries.zoneId());
-        if (ownZone != null) {
-            return time == null
-                    ? EpochMillis.of(date.atStartOfDay(ownZone))
-                    : EpochMillis.ofSeconds(fields.getLong(ChronoField.INSTANT_SECONDS), time.getNano());
-        }
-        if (zone == null) {
-            throw new Incomplete(Refusals.NEEDS_ZONE);
-        }
-        return time == null ? zone.startOfDay(date) : zone.toMillis(date.atTime(time));
+        return date;
     }
 
-    private static boolean hasPartOfTime(TemporalAccessor fields) {
-        return Arrays.stream(ChronoField.values()).anyMatch(field -> field.isTimeBased() && fields.isSupported(field));
+    private static @Nullable LocalTime time(TemporalAccessor fields) {
+        LocalTime time = fields.query(TemporalQueries.localTime());
+        if (time == null
+                && Arrays.stream(ChronoField.values())
+                        .anyMatch(field -> field.isTimeBased() && fields.isSupported(field))) {
+            throw new Incomplete("has only a part of a time of day");
+        }
+        return time;
     }
 
     /** The optional sections that the text left out were needed for an instant. */

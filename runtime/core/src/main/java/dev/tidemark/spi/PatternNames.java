@@ -1,5 +1,6 @@
 package dev.tidemark.spi;
 
+import dev.tidemark.internal.text.Formatters;
 import dev.tidemark.internal.text.Matches;
 import dev.tidemark.internal.text.TimeText;
 import java.text.ParsePosition;
@@ -8,6 +9,7 @@ import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoField;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Locale;
 import java.util.stream.LongStream;
 
 /** The names of the months, of the days of the week, or of AM and PM, as the running JVM has them. It is immutable. */
@@ -36,7 +38,7 @@ public final class PatternNames {
      * @param locale a language tag
      */
     public PatternNames(String letters, String locale) {
-        DateTimeFormatter formatter = FormatterParser.formatter(letters, locale);
+        DateTimeFormatter formatter = Formatters.of(letters, Locale.forLanguageTag(locale));
         ChronoField field = switch (letters.charAt(0)) {
             case 'E' -> ChronoField.DAY_OF_WEEK;
             case 'a' -> ChronoField.AMPM_OF_DAY;

@@ -61,6 +61,11 @@ public final class PatternText {
         return Matches.number(text, at, letters, reserved);
     }
 
+    /** Matches as many digits of a fraction as there are, within these bounds of 1 to 9, and gives its nanoseconds. */
+    public static long fraction(CharSequence text, int at, int fewest, int most) {
+        return Matches.fraction(text, at, fewest, most);
+    }
+
     /**
      * Matches an offset, and gives its seconds.
      *

@@ -3,11 +3,14 @@ package dev.tidemark.spi;
 import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
 
 import dev.tidemark.internal.text.DecimalText;
+import dev.tidemark.internal.text.Formatters;
 import dev.tidemark.internal.text.Refusals;
 import dev.tidemark.internal.text.TimeText;
+import java.util.Arrays;
 import java.util.Date;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,29 +52,36 @@ public final class TimeProblems {
      * @param locale a language tag
      */
     public static String ofPatterns(CharSequence text, String locale, @Nullable ZoneOffsets zone, String... patterns) {
-        return ofText(text, () -> {
-            int closest = 0;
-            int furthest = -1;
-            for (int i = 0; i < patterns.length; i++) {
-                FormatterParser parser = new FormatterParser(patterns[i], locale, zone);
-                int mismatch = parser.mismatch(text);
-                if (mismatch > text.length()) {
-                    return parser.explain(text);
-                }
-                if (mismatch > furthest) {
-                    closest = i;
-                    furthest = mismatch;
-                }
+        return ofText(text, () -> whyNoPattern(text, locale, zone, patterns));
+    }
+
+    /**
+     * Explains a number whose digits every pattern refused.
+     *
+     * @param digits what {@link NumberDigits} made of it, with no leading zeros
+     * @param widths how many digits each pattern was given at least
+     */
+    public static String ofDigits(
+            Number number,
+            CharSequence digits,
+            String locale,
+            @Nullable ZoneOffsets zone,
+            int[] widths,
+            String... patterns) {
+        String shown = Refusals.shorten(number.toString());
+        if (digits.length() == 0) {
+            return shown + " is negative, has a fraction or is too large, so it has no digits for a pattern to read";
+        }
+        for (int i = 0; i < patterns.length; i++) {
+            String padded = "0".repeat(Math.max(0, widths[i] - digits.length())) + digits;
+            FormatterParser parser = new FormatterParser(patterns[i], locale, zone);
+            if (parser.mismatch(padded) > padded.length()) {
+                return shown + " " + parser.explain(padded);
             }
-            String start = patterns.length == 1
-                    ? "does not match pattern "
-                    : "matches none of the " + patterns.length + " patterns; the closest is ";
-            String place = furthest == text.length()
-                    ? "it ends too soon"
-                    : "unexpected " + Refusals.quote(text.subSequence(furthest, text.length())) + " at index "
-                            + furthest;
-            return start + Refusals.quote(patterns[closest]) + " (" + place + "); " + insteadOfPatterns(text);
-        });
+        }
+        return shown + " has " + digits.length() + " digits, which do not fit pattern "
+                + Arrays.stream(patterns).map(Refusals::quote).collect(Collectors.joining(" or "))
+                + "; add a pattern for this layout, or remove pattern if the number counts from an epoch";
     }
 
     /** Explains what {@link EpochMillis#ofSeconds} refused. */
@@ -95,6 +105,35 @@ public final class TimeProblems {
                     + TimeText.MAX_LENGTH;
         }
         return Refusals.quote(text) + " " + (text.length() == 0 ? "is empty" : cause.get());
+    }
+
+    private static String whyNoPattern(
+            CharSequence text, String locale, @Nullable ZoneOffsets zone, String[] patterns) {
+        int closest = 0;
+        int furthest = -1;
+        for (int i = 0; i < patterns.length; i++) {
+            FormatterParser parser = new FormatterParser(patterns[i], locale, zone);
+            int mismatch = parser.mismatch(text);
+            if (mismatch > text.length()) {
+                return parser.explain(text);
+            }
+            if (mismatch > furthest) {
+                closest = i;
+                furthest = mismatch;
+            }
+        }
+        String start = patterns.length == 1
+                ? "does not match pattern "
+                : "matches none of the " + patterns.length + " patterns; the closest is ";
+        String place = furthest == text.length()
+                ? "it ends too soon"
+                : "unexpected " + Refusals.quote(text.subSequence(furthest, text.length())) + " at index " + furthest;
+        String fix = Formatters.withAnyFraction(patterns[closest]).stream()
+                .filter(wider -> new FormatterParser(wider, locale, zone).mismatch(text) > text.length())
+                .findFirst()
+                .map(wider -> "for a fraction of any length, write " + Refusals.quote(wider))
+                .orElseGet(() -> insteadOfPatterns(text));
+        return start + Refusals.quote(patterns[closest]) + " (" + place + "); " + fix;
     }
 
     private static String insteadOfPatterns(CharSequence text) {

@@ -19,10 +19,12 @@ import org.jspecify.annotations.Nullable;
 public final class ZoneOffsets {
     private static final Map<String, ZoneOffsets> KNOWN = new ConcurrentHashMap<>();
 
+    private final ZoneId id;
     private final ZoneTable table;
 
     private ZoneOffsets(String zone) {
-        table = new ZoneTable(ZoneId.of(zone).getRules());
+        id = ZoneId.of(zone);
+        table = new ZoneTable(id.getRules());
     }
 
     /**
@@ -44,6 +46,10 @@ public final class ZoneOffsets {
     /** Returns the first instant of a date. */
     public long startOfDay(LocalDate date) {
         return table.startOfDay(date.toEpochDay());
+    }
+
+    ZoneId id() {
+        return id;
     }
 
     static @Nullable ZoneTable tableOf(@Nullable ZoneOffsets zone) {

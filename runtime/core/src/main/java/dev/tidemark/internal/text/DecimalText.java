@@ -19,25 +19,30 @@ public final class DecimalText {
     public static long toMillis(CharSequence text, TimeUnit unit) {
         int length = text.length();
         if (length == 0 || length > SAFE_DIGITS) {
-            return read(text, unit, NO_TIMESTAMP);
+            return read(text, unit, 1, NO_TIMESTAMP);
         }
         long amount = 0;
         for (int at = 0; at < length; at++) {
             char c = text.charAt(at);
             if (!TimeText.isDigit(c)) {
-                return read(text, unit, NO_TIMESTAMP);
+                return read(text, unit, 1, NO_TIMESTAMP);
             }
             amount = amount * 10 + (c - '0');
         }
         return Epoch.of(amount, unit);
     }
 
-    /** Tells whether the text is a number, of any size. */
-    public static boolean isNumber(CharSequence text) {
-        return read(text, TimeUnit.MILLISECONDS, 0) != NO_TIMESTAMP;
+    /** Counts in halves of a millisecond, for a caller that rounds to the nearest. */
+    public static long toHalfMillis(CharSequence text, TimeUnit unit) {
+        return read(text, unit, 2, NO_TIMESTAMP);
     }
 
-    private static long read(CharSequence text, TimeUnit unit, long onOverflow) {
+    /** Tells whether the text is a number, of any size. */
+    public static boolean isNumber(CharSequence text) {
+        return read(text, TimeUnit.MILLISECONDS, 1, 0) != NO_TIMESTAMP;
+    }
+
+    private static long read(CharSequence text, TimeUnit unit, int partsPerMilli, long onOverflow) {
         if (text.length() > TimeText.MAX_LENGTH) {
             return NO_TIMESTAMP;
         }
@@ -54,7 +59,7 @@ public final class DecimalText {
         }
 
         // A unit is factor × 10^n ms. The power of ten only moves the point.
-        int factor = factor(unit);
+        int factor = factor(unit) * partsPerMilli;
         int wholeDigits = point - first + exponent + powerOfTen(unit);
         long whole = 0;
         for (int i = 0; i < wholeDigits; i++) {

@@ -12,6 +12,11 @@ public final class Matches {
     /** From this width on a number is a year, and needs a plus sign to be longer than its pattern. */
     private static final int YEAR_DIGITS = 4;
 
+    /** The nanoseconds that the last digit stands for, by the length of the fraction. */
+    private static final int[] NANOS_PER_DIGIT = {
+        0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1
+    };
+
     private Matches() {}
 
     public static long match(int value, int end) {
@@ -48,6 +53,21 @@ public final class Matches {
             }
         }
         return anyNumber(text, at, letters, reserved);
+    }
+
+    /** Matches the digits of a fraction, and gives its nanoseconds. */
+    public static long fraction(CharSequence text, int at, int fewest, int most) {
+        int limit = Math.min(text.length(), at + most);
+        int value = 0;
+        int end = at;
+        for (; end < limit; end++) {
+            int digit = text.charAt(end) ^ '0';
+            if (digit > 9) {
+                break;
+            }
+            value = value * 10 + digit;
+        }
+        return end - at < fewest ? NO_MATCH : match(value * NANOS_PER_DIGIT[end - at], end);
     }
 
     /** Matches an offset as so many letters {@code X} (with {@code zulu}) or {@code x} do, and gives its seconds. */
