@@ -1,24 +1,45 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.types.KeyBytes;
 import dev.tidemark.flink.internal.types.NestingSerializer;
 import dev.tidemark.flink.internal.types.StableKey;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the hash as an {@code int}, then the key. With the hash at hand, reading a key needs no hashing. */
 final class KeySerializer extends NestingSerializer<StableKey> {
     private static final long serialVersionUID = 1L;
 
+    /** How the sets and maps inside a key are written. */
+    private enum Order {
+        /** Sorted, unless the state to be restored says otherwise. */
+        SORTED,
+        /** Sorted, although the restored state was not: the heap backend has read all its keys and kept no bytes. */
+        RESORTED,
+        /** As they come. RocksDB keeps the bytes of restored keys, and would not find them under sorted ones. */
+        UNSORTED
+    }
+
+    private final Order order;
+    private transient @Nullable KeyBytes bytes;
+
     KeySerializer(TypeSerializer<?>[] key) {
+        this(key, Order.SORTED);
+    }
+
+    private KeySerializer(TypeSerializer<?>[] key, Order order) {
         super(key);
+        this.order = order;
     }
 
     @Override
     protected KeySerializer around(TypeSerializer<?>[] key) {
-        return new KeySerializer(key);
+        return new KeySerializer(key, order);
     }
 
     @Override
@@ -28,26 +49,35 @@ final class KeySerializer extends NestingSerializer<StableKey> {
 
     @Override
     public StableKey copy(StableKey key) {
-        return new StableKey(key.hash(), part(0).copy(key.value()));
+        return new StableKey(key.hash(), part(0).copy(key.value()), key.stored());
     }
 
     @Override
     public void serialize(StableKey key, DataOutputView out) throws IOException {
         out.writeInt(key.hash());
-        part(0).serialize(key.value(), out);
+        bytes().write(key, out);
     }
 
     @Override
     public StableKey deserialize(DataInputView in) throws IOException {
-        return new StableKey(in.readInt(), part(0).deserialize(in));
+        return bytes().read(in.readInt(), in);
+    }
+
+    private KeyBytes bytes() {
+        if (bytes == null) {
+            bytes = order == Order.UNSORTED ? KeyBytes.unsorted(part(0)) : KeyBytes.sorted(part(0));
+        }
+        return bytes;
     }
 
     @Override
     public TypeSerializerSnapshot<StableKey> snapshotConfiguration() {
-        return new Snapshot(this);
+        return order != Order.UNSORTED && KeyBytes.holdsSetOrMap(part(0))
+                ? new SortedSnapshot(this)
+                : new Snapshot(this);
     }
 
-    /** Savepoints hold this class's name. */
+    /** Of a key without sets and maps, or with unsorted ones. Savepoints hold this class's name. */
     public static final class Snapshot extends VersionedSnapshot<StableKey> {
         /** Flink calls this on restore. */
         public Snapshot() {}
@@ -58,7 +88,60 @@ final class KeySerializer extends NestingSerializer<StableKey> {
 
         @Override
         protected KeySerializer createOuterSerializerWithNestedSerializers(TypeSerializer<?>[] key) {
-            return new KeySerializer(key);
+            return new KeySerializer(key, Order.UNSORTED);
+        }
+    }
+
+    /** Of a key with sorted sets or maps. Savepoints hold this class's name. */
+    public static final class SortedSnapshot extends VersionedSnapshot<StableKey> {
+        private final @Nullable KeySerializer current;
+
+        /** Flink calls this on restore. */
+        public SortedSnapshot() {
+            current = null;
+        }
+
+        SortedSnapshot(KeySerializer serializer) {
+            super(serializer);
+            current = serializer;
+        }
+
+        @Override
+        protected KeySerializer createOuterSerializerWithNestedSerializers(TypeSerializer<?>[] key) {
+            return new KeySerializer(key, current == null ? Order.SORTED : current.order);
+        }
+
+        @Override
+        protected OuterSchemaCompatibility resolveOuterSchemaCompatibility(TypeSerializerSnapshot<StableKey> old) {
+            return old instanceof Snapshot
+                    ? OuterSchemaCompatibility.COMPATIBLE_AS_IS
+                    : super.resolveOuterSchemaCompatibility(old);
+        }
+
+        @Override
+        public TypeSerializerSchemaCompatibility<StableKey> resolveSchemaCompatibility(
+                TypeSerializerSnapshot<StableKey> old) {
+            TypeSerializerSchemaCompatibility<StableKey> parts = super.resolveSchemaCompatibility(old);
+            if (!(old instanceof Snapshot) || parts.isIncompatible() || parts.isCompatibleAfterMigration()) {
+                return parts;
+            }
+            var chosen = (KeySerializer)
+                    (parts.isCompatibleAsIs()
+                            ? (current == null ? restoreSerializer() : current.duplicate())
+                            : parts.getReconfiguredSerializer());
+            if (chosen.order == Order.RESORTED) {
+                // Flink asks again for the timers, whose keys must be written like those of the state.
+                return parts;
+            }
+            return TypeSerializerSchemaCompatibility.compatibleWithReconfiguredSerializer(new KeySerializer(
+                    new TypeSerializer<?>[] {chosen.part(0)}, restoresToHeap() ? Order.RESORTED : Order.UNSORTED));
+        }
+
+        /** Flink does not say who asks. In doubt the keys stay unsorted, which is right for every backend. */
+        private static boolean restoresToHeap() {
+            return StackWalker.getInstance()
+                    .walk(frames -> frames.anyMatch(frame -> frame.getClassName()
+                            .equals("org.apache.flink.runtime.state.heap.HeapKeyedStateBackendBuilder")));
         }
     }
 }

@@ -1,6 +1,5 @@
 package dev.tidemark.flink;
 
-import dev.tidemark.flink.internal.operators.EventGate;
 import dev.tidemark.flink.internal.operators.ValidTimes;
 import dev.tidemark.flink.internal.watermarks.FlinkStrategy;
 import dev.tidemark.pipeline.Job;
@@ -35,11 +34,11 @@ public final class TidemarkFlink {
     }
 
     /**
-     * Returns the stream without the events that its strategy skipped, at the same parallelism. Put it before windows of
-     * your own; {@link #run} has it built in.
+     * Returns the stream without the events that its strategy skipped, at the same parallelism. It counts them in the metric
+     * {@code tidemark.numSkippedRecords}. Put it before windows of your own; {@link #run} has it built in.
      */
     public static <T> SingleOutputStreamOperator<T> dropInvalid(DataStream<T> stream) {
-        return EventGate.after(stream, new ValidTimes<T>()).name("Drop invalid times");
+        return ValidTimes.after(stream).name("Drop invalid times");
     }
 
     /**

@@ -1,12 +1,14 @@
 package dev.tidemark.flink.internal.operators;
 
 import dev.tidemark.flink.internal.watermarks.Subtask;
+import dev.tidemark.internal.operator.Refusals;
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.time.InvalidTimestampException;
 import dev.tidemark.time.TimestampAssigner;
 import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.metrics.Counter;
@@ -25,17 +27,29 @@ public final class EventGate<T> extends ProcessFunction<T, T> {
     private final JobPlan<T> plan;
     private final @Nullable WindowShape shape;
     private final @Nullable OutputTag<Tuple2<T, String>> invalid;
+    private final boolean skippedUpstream;
     private transient TimestampAssigner<T> assigner;
     private transient Counter skipped;
 
     public EventGate(JobPlan<T> plan, @Nullable OutputTag<Tuple2<T, String>> invalid) {
+        this(plan, invalid, /* skippedUpstream= */ false);
+    }
+
+    private EventGate(JobPlan<T> plan, @Nullable OutputTag<Tuple2<T, String>> invalid, boolean skippedUpstream) {
+        this.skippedUpstream = skippedUpstream;
         this.plan = plan;
         this.shape = plan.stage() instanceof JobPlan.Windowed<T> windowed ? windowed.shape() : null;
         this.invalid = invalid;
     }
 
+    /** Adds the gate, which learns from the stream whether a strategy of ours has timed its events. */
+    public static <T> SingleOutputStreamOperator<T> after(DataStream<T> stream, EventGate<T> gate) {
+        boolean skippedUpstream = new Origins(stream.getTransformation()).markSkippedEvents();
+        return add(stream, new EventGate<>(gate.plan, gate.invalid, skippedUpstream));
+    }
+
     /** Adds a gate at the stream's own parallelism: a rebalance would change which events are late. */
-    public static <T> SingleOutputStreamOperator<T> after(DataStream<T> stream, ProcessFunction<T, T> gate) {
+    static <T> SingleOutputStreamOperator<T> add(DataStream<T> stream, ProcessFunction<T, T> gate) {
         SingleOutputStreamOperator<T> gated = stream.process(gate, stream.getType());
         Transformation<T> input = stream.getTransformation();
         gated.getTransformation().setParallelism(input.getParallelism(), input.isParallelismConfigured());
@@ -44,16 +58,18 @@ public final class EventGate<T> extends ProcessFunction<T, T> {
 
     static IllegalStateException untimed() {
         return new IllegalStateException("The stream has no timestamps. Give TidemarkFlink.watermarks(strategy)"
-                + " to its fromSource, or to assignTimestampsAndWatermarks.");
+                + " to its fromSource, or to assignTimestampsAndWatermarks. If it is a union, and this event was skipped"
+                + " in one of its parts, put TidemarkFlink.dropInvalid on that part.");
     }
 
     @Override
     public void open(OpenContext context) {
         assigner = plan.strategy().createTimestampAssigner();
-        skipped = getRuntimeContext()
-                .getMetricGroup()
-                .addGroup(Subtask.METRIC_GROUP)
-                .counter("numSkippedRecords");
+        skipped = skippedRecords(getRuntimeContext());
+    }
+
+    static Counter skippedRecords(RuntimeContext operator) {
+        return operator.getMetricGroup().addGroup(Subtask.METRIC_GROUP).counter("numSkippedRecords");
     }
 
     @Override
@@ -63,14 +79,7 @@ public final class EventGate<T> extends ProcessFunction<T, T> {
             throw untimed();
         }
         if (timestamp == TimestampAssigner.NO_TIMESTAMP) {
-            // A source without a strategy gives this timestamp too, and then all events would be skipped.
-            if (assigner.extractTimestamp(event, timestamp) != TimestampAssigner.NO_TIMESTAMP) {
-                throw untimed();
-            }
-            skipped.inc();
-            if (invalid != null) {
-                context.output(invalid, Tuple2.of(event, assigner.whySkipped(event, timestamp)));
-            }
+            skip(event, context);
         } else if (shape != null && !shape.represents(timestamp)) {
             refuseOutOfRange(event, timestamp, context);
         } else if (plan.filter() == null || plan.filter().test(event)) {
@@ -78,9 +87,34 @@ public final class EventGate<T> extends ProcessFunction<T, T> {
         }
     }
 
+    private void skip(T event, Context context) {
+        // A source without a strategy gives the same timestamp, and then all events would be skipped.
+        if (!skippedUpstream && !isSkippedHereToo(event)) {
+            throw untimed();
+        }
+        skipped.inc();
+        if (invalid != null) {
+            context.output(invalid, Tuple2.of(event, whySkipped(event)));
+        }
+    }
+
+    private boolean isSkippedHereToo(T event) {
+        return assigner.extractTimestamp(event, TimestampAssigner.NO_TIMESTAMP) == TimestampAssigner.NO_TIMESTAMP;
+    }
+
+    /** The event may have been mapped since it was skipped, so the job's strategy need not know why, or cope with it. */
+    private String whySkipped(T event) {
+        String upstream = event.getClass().getSimpleName() + ": it comes from an event that was skipped for its time;"
+                + " the operator that has the strategy logs the first reason";
+        try {
+            return isSkippedHereToo(event) ? assigner.whySkipped(event, TimestampAssigner.NO_TIMESTAMP) : upstream;
+        } catch (RuntimeException unreadable) {
+            return upstream;
+        }
+    }
+
     private void refuseOutOfRange(T event, long timestamp, Context context) {
-        String problem = event.getClass().getSimpleName() + ": the timestamp " + timestamp
-                + " is so near the end of a long that its window cannot be represented";
+        String problem = Refusals.unrepresentable(event, timestamp);
         if (!Declaration.of(plan.strategy()).skipsInvalid()) {
             throw new InvalidTimestampException(problem);
         }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Hashes keys the same in every JVM. The hash decides where a key's state lies in a savepoint, so these rules are part
- * of the state format and never change. They are listed in docs/flink.md.
+ * of the state format and never change. They are listed in docs/flink-keys.md.
  */
 public final class KeyHash implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -35,22 +35,13 @@ public final class KeyHash implements Serializable {
         }
     };
 
-    private static final ClassValue<Boolean> HASHES_BY_IDENTITY = new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-            try {
-                return type.getMethod("hashCode").getDeclaringClass() == Object.class;
-            } catch (NoSuchMethodException e) {
-                throw new LinkageError("Every class has a hashCode", e);
-            }
-        }
-    };
-
     /** The classes that Flink takes apart into fields. Others may have fields that are no part of their value. */
     private final HashSet<Class<?>> pojos = new HashSet<>();
 
+    /** Throws an {@code InvalidTypesException} if no value of the type could be a key. */
     public KeyHash(TypeInformation<?> keyType) {
         findPojos(keyType);
+        IdentityKeys.refuseType(keyType);
     }
 
     private void findPojos(TypeInformation<?> type) {
@@ -73,11 +64,7 @@ public final class KeyHash implements Serializable {
         if (value instanceof Enum<?> constant) {
             return constant.name().hashCode();
         }
-        if (HASHES_BY_IDENTITY.get(value.getClass())) {
-            throw new IllegalArgumentException("A " + value.getClass().getTypeName()
-                    + " cannot be a key, or part of one, since it has no equals and hashCode of its own;"
-                    + " use a record, a list or text");
-        }
+        IdentityKeys.refuseValue(value);
         if (value instanceof Record || pojos.contains(value.getClass())) {
             return ofFields(value);
         }

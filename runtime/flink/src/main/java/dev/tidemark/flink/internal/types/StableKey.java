@@ -9,9 +9,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param hash from {@link KeyHash}
  * @param value null without {@code keyBy}
+ * @param stored the bytes that the value was read from, if writing it again might give others
  */
-public record StableKey(int hash, @Nullable Object value) {
+@SuppressWarnings("ArrayRecordComponent") // It is no part of the key's value.
+public record StableKey(int hash, @Nullable Object value, byte @Nullable [] stored) {
     public static final StableKey NONE = new StableKey(0, null);
+
+    public StableKey(int hash, @Nullable Object value) {
+        this(hash, value, null);
+    }
 
     @Override
     public boolean equals(@Nullable Object other) {

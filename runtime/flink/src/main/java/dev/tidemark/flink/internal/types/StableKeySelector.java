@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.types;
 
+import dev.tidemark.internal.operator.Refusals;
 import dev.tidemark.pipeline.Job;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +15,7 @@ public record StableKeySelector<T>(Job.@Nullable KeyFunction<? super T, ?> funct
         }
         Object key = function.apply(event);
         if (key == null) {
-            throw new NullPointerException("The key function gave null for a "
-                    + event.getClass().getSimpleName() + "; filter such events out, or give them a key");
+            throw Refusals.nullKey(event);
         }
         return new StableKey(hash.of(key), key);
     }

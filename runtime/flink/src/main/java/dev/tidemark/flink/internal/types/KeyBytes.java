@@ -1,0 +1,86 @@
+package dev.tidemark.flink.internal.types;
+
+import java.io.IOException;
+import java.util.function.Predicate;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes and reads the user's key. RocksDB and batch mode tell keys apart by their bytes, so equal keys must have equal
+ * bytes. Sets and maps are sorted to that end, and a key for which nothing can vouch is watched. For one thread.
+ */
+public final class KeyBytes {
+    private final TypeSerializer<Object> serializer;
+    private final @Nullable KeyWatch watch;
+    private final boolean unsorted;
+
+    private KeyBytes(TypeSerializer<Object> serializer, @Nullable String doubt, boolean unsorted) {
+        this.unsorted = unsorted;
+        this.serializer = serializer;
+        this.watch = doubt == null ? null : new KeyWatch(serializer, doubt);
+    }
+
+    /** For state in which sets and maps are sorted, or do not occur. */
+    @SuppressWarnings("unchecked") // The copy has the type of the original.
+    public static KeyBytes sorted(TypeSerializer<Object> key) {
+        String opaque = "Its serializer is Kryo or your own, which Tidemark cannot put in order. Give keyType(...) a"
+                + " type that Flink knows, or use text or a sorted list as the key";
+        TypeSerializer<Object> sorting = key;
+        if (holdsSetOrMap(key)) {
+            try {
+                sorting = (TypeSerializer<Object>) ObjectGraph.copy(
+                        key,
+                        part -> SortingSerializer.canSort(part.getClass())
+                                ? new SortingSerializer((TypeSerializer<?>) part)
+                                : part);
+            } catch (IOException | ClassNotFoundException | ClassCastException cannotBeTakenApart) {
+                return new KeyBytes(key, opaque, /* unsorted= */ false);
+            }
+        }
+        return new KeyBytes(sorting, holds(key, KeyBytes::isOpaque) ? opaque : null, /* unsorted= */ false);
+    }
+
+    /** For state of format 1, which has sets and maps in the order in which they came. */
+    public static KeyBytes unsorted(TypeSerializer<Object> key) {
+        return holdsSetOrMap(key)
+                ? new KeyBytes(
+                        key,
+                        "The job's state comes from Tidemark 0.1.0, which wrote sets and maps in any order. To sort"
+                                + " them, restore it once with state.backend.type: hashmap and take a canonical"
+                                + " savepoint; or start afresh with a new uid",
+                        /* unsorted= */ true)
+                : sorted(key);
+    }
+
+    public static boolean holdsSetOrMap(TypeSerializer<?> key) {
+        return holds(key, SortingSerializer::canSort);
+    }
+
+    private static boolean holds(TypeSerializer<?> key, Predicate<Class<?>> kind) {
+        return ObjectGraph.classes(key).stream().anyMatch(kind);
+    }
+
+    private static boolean isOpaque(Class<?> type) {
+        String name = type.getName();
+        return TypeSerializer.class.isAssignableFrom(type)
+                && (!name.startsWith("org.apache.flink.api.") || name.endsWith("KryoSerializer"));
+    }
+
+    @SuppressWarnings("NullAway") // The key is null only without keyBy, and then its serializer is that of Void.
+    public void write(StableKey key, DataOutputView out) throws IOException {
+        if (unsorted && key.stored() != null) {
+            // A timer finds its state by writing its key again, and a set that was read has an order of its own.
+            out.write(key.stored());
+        } else if (watch == null) {
+            serializer.serialize(key.value(), out);
+        } else {
+            watch.write(key.hash(), key.value(), out);
+        }
+    }
+
+    public StableKey read(int hash, DataInputView in) throws IOException {
+        return watch == null ? new StableKey(hash, serializer.deserialize(in)) : watch.read(hash, in);
+    }
+}
