@@ -17,8 +17,8 @@
   <properties>
     <!-- Only the tests use the connector. .ci/flink-versions sets it together with flink.version. -->
     <flink.kafka.version>5.0.0-2.2</flink.kafka.version>
-    <!-- The tests mostly start things, which the quick compiler does sooner. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -Xmx2g</argLine>
+    <!-- The tests mostly start things, which the quick compiler does sooner. Kryo on Flink 1.20 needs java.util. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -Xmx2g --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
   </properties>
 
   <dependencies>
@@ -86,6 +86,12 @@
     <dependency>
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-connector-base</artifactId>
+      <version>${flink.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-connector-files</artifactId>
       <version>${flink.version}</version>
       <scope>test</scope>
     </dependency>

@@ -25,7 +25,7 @@ final class KeySerializer extends NestingSerializer<StableKey> {
         UNSORTED
     }
 
-    private final Order order;
+    private Order order;
     private transient @Nullable KeyBytes bytes;
 
     KeySerializer(TypeSerializer<?>[] key) {
@@ -121,20 +121,13 @@ final class KeySerializer extends NestingSerializer<StableKey> {
         @Override
         public TypeSerializerSchemaCompatibility<StableKey> resolveSchemaCompatibility(
                 TypeSerializerSnapshot<StableKey> old) {
-            TypeSerializerSchemaCompatibility<StableKey> parts = super.resolveSchemaCompatibility(old);
-            if (!(old instanceof Snapshot) || parts.isIncompatible() || parts.isCompatibleAfterMigration()) {
-                return parts;
+            // The serializer is changed in place, since Flink 2 gives its timers this one and never a reconfigured one.
+            // The backend asks first. Later questions are about the timers, whose keys must be written alike.
+            if (old instanceof Snapshot && current != null && current.order == Order.SORTED) {
+                current.order = restoresToHeap() ? Order.RESORTED : Order.UNSORTED;
+                current.bytes = null;
             }
-            var chosen = (KeySerializer)
-                    (parts.isCompatibleAsIs()
-                            ? (current == null ? restoreSerializer() : current.duplicate())
-                            : parts.getReconfiguredSerializer());
-            if (chosen.order == Order.RESORTED) {
-                // Flink asks again for the timers, whose keys must be written like those of the state.
-                return parts;
-            }
-            return TypeSerializerSchemaCompatibility.compatibleWithReconfiguredSerializer(new KeySerializer(
-                    new TypeSerializer<?>[] {chosen.part(0)}, restoresToHeap() ? Order.RESORTED : Order.UNSORTED));
+            return super.resolveSchemaCompatibility(old);
         }
 
         /** Flink does not say who asks. In doubt the keys stay unsorted, which is right for every backend. */

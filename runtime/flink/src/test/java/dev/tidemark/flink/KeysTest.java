@@ -8,6 +8,7 @@ import static dev.tidemark.flink.KeyJobs.save;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tidemark.flink.internal.types.KeyBytes;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.testing.Event;
 import dev.tidemark.window.WindowResult;
@@ -23,7 +24,9 @@ import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.functions.InvalidTypesException;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.runtime.util.EnvironmentInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -148,6 +151,25 @@ public class KeysTest {
 
         Path sorted = save(UNSORTED, "hashmap", folder, "ann bob");
         assertThat(finish(sorted, "rocksdb", "Aa BB", "BB Aa", "bob ann")).containsExactly(3L, 4L);
+    }
+
+    /** On the heap such a job ran rightly, but its timers would write their keys in another order than its windows. */
+    @Test
+    void anUnsortedKeyIsWrittenAgainAsItWasRead() throws Exception {
+        var unsorted = KeyBytes.unsorted(plain());
+        DataOutputSerializer stored = new DataOutputSerializer(64);
+        plain().serialize(lengths(Event.of("b a", 0, 0)), stored);
+
+        StableKey key = unsorted.read(1, new DataInputDeserializer(stored.getCopyOfBuffer()));
+        DataOutputSerializer again = new DataOutputSerializer(64);
+        unsorted.write(key, again);
+        assertThat(again.getCopyOfBuffer()).isEqualTo(stored.getCopyOfBuffer());
+    }
+
+    @SuppressWarnings("unchecked")
+    private static TypeSerializer<Object> plain() {
+        return (TypeSerializer<Object>)
+                (TypeSerializer<?>) MAP.createSerializer(new ExecutionConfig().getSerializerConfig());
     }
 
     @Test
