@@ -99,6 +99,9 @@ final class Findings {
     /** Returns what else the reader should know before taking the advice. */
     List<String> remarks() {
         List<String> remarks = new ArrayList<>();
+        if (tally.jumps > 0) {
+            remarks.add(jumps());
+        }
         if (tally.outliers > 0) {
             remarks.add(outliers());
         }
@@ -110,6 +113,16 @@ final class Findings {
                     + events(tally.droppedByStrategy) + ".");
         }
         return remarks;
+    }
+
+    private String jumps() {
+        String places = tally.firstJumps.stream()
+                .map(jump -> "after event " + count(jump.after()) + ", from " + Instant.ofEpochMilli(jump.from())
+                        + " to " + Instant.ofEpochMilli(jump.to()))
+                .collect(Collectors.joining("; ", "", tally.jumps > tally.firstJumps.size() ? "; and so on" : ""));
+        return "Time jumps back " + (tally.jumps == 1 ? "" : count(tally.jumps) + " times: ") + places
+                + ". It goes on from there, as when a log starts again, or recordings were joined. What follows a"
+                + " jump counts as out of order, so measure each part alone before you take the advice.";
     }
 
     private String outliers() {

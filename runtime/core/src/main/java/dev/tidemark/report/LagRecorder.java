@@ -47,7 +47,7 @@ public final class LagRecorder<T> {
         deadlines = new Deadlines(setting);
         tally = new Tally(setting);
         onOutlier = options.onOutlier;
-        lookAhead = new LookAhead<>(this::settle);
+        lookAhead = new LookAhead<>(options.partitions, this::settle, tally::addJump);
         asDeclared = Pipeline.builder(Job.over(options.strategy)
                         .filter(event -> false)
                         .window(setting.windowsOrInstants())

@@ -9,7 +9,10 @@ import java.util.List;
 
 /** All that a recorder counts. It no longer changes once a report holds it. */
 final class Tally {
-    private static final int OUTLIERS_SHOWN = 3;
+    private static final int EXAMPLES = 3;
+
+    /** Time jumps back after so many events. */
+    record Jump(long after, long from, long to) {}
 
     final Setting setting;
     final Buckets buckets;
@@ -22,6 +25,8 @@ final class Tally {
     final Histogram waits;
 
     final List<Long> firstOutliers = new ArrayList<>();
+    final List<Jump> firstJumps = new ArrayList<>();
+    long jumps;
     long events;
     long invalid;
     long outliers;
@@ -45,10 +50,16 @@ final class Tally {
                 .start(result -> {});
     }
 
+    void addJump(long from, long to) {
+        if (jumps++ < EXAMPLES) {
+            firstJumps.add(new Jump(events, from, to));
+        }
+    }
+
     void add(int partition, long timestamp, long deadline, boolean outlier) {
         long index = events++;
         if (outlier) {
-            if (outliers++ < OUTLIERS_SHOWN) {
+            if (outliers++ < EXAMPLES) {
                 firstOutliers.add(timestamp);
             }
             return;

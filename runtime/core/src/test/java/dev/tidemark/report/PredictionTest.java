@@ -119,6 +119,7 @@ class PredictionTest {
 
         assertThat(plain.outOfOrder()).isEqualTo(194_327);
         assertThat(plain.outliers()).isZero();
+        assertThat(plain.toString()).doesNotContain("jumps");
         assertThat(plain.lagQuantile(0.5)).isEqualTo(ofMinutes(10));
         assertThat(plain.lagQuantile(0.99)).isEqualTo(ofMinutes(210));
         assertThat(plain.worstLag()).isEqualTo(ofMinutes(1300));
