@@ -27,8 +27,8 @@ class JumpBackTest {
     private final List<Event> events = new ArrayList<>();
 
     private void add(long start, int count, long step) {
-        events.addAll(Streams.at(
-                LongStream.range(0, count).map(i -> start + i * step).toArray()));
+        events.addAll(
+                Streams.at(LongStream.range(0, count).map(i -> start + i * step).toArray()));
     }
 
     private static String words(LagReport report) {
@@ -37,7 +37,14 @@ class JumpBackTest {
 
     /** A log is busy, then has a quiet tail with a line each hour, and then starts again. */
     @ParameterizedTest
-    @CsvSource({"600, 150, 2000, 0", "600, 5, 2000, 30", "0, 10, 500, 1", "0, 4, 40, 330", "0, 3, 3, 1", "5000, 0, 50, 2"})
+    @CsvSource({
+        "600, 150, 2000, 0",
+        "600, 5, 2000, 30",
+        "0, 10, 500, 1",
+        "0, 4, 40, 330",
+        "0, 3, 3, 1",
+        "5000, 0, 50, 2"
+    })
     void aLogThatStartsAgainHasAJumpAndNoOutliers(int busy, int quiet, int again, int daysEarlier) {
         add(START, busy, 1000);
         add(START + DAY, quiet, HOUR);

@@ -16,7 +16,7 @@ final class EventFeed implements Rows {
 
     /** Takes each event that has a time. */
     interface Sink {
-        void accept(long line, String partition, Object event, long timestamp);
+        void accept(long place, String partition, Object event, long timestamp);
     }
 
     final Problems badRows = new Problems();
@@ -39,17 +39,21 @@ final class EventFeed implements Rows {
     }
 
     @Override
-    public void row(long line, List<String> cells) {
-        NumberFormat timeNumber = survey.time().number();
-        Object time = timeNumber == null ? cells.get(0) : timeNumber.read(cells.get(0));
-        if (time == null || cells.get(0).isEmpty()) {
-            badTime(
-                    line,
-                    cells.get(0).isEmpty() ? "the time is empty" : Printable.quoted(cells.get(0)) + " is not a number");
+    public void row(long place, List<String> cells) {
+        List<Object> values = new ArrayList<>(cells.subList(0, options.time.size()));
+        if (values.contains("")) {
+            badTime(place, values.size() == 1 ? "the time is empty" : "a part of the time is empty");
             return;
         }
-        List<Object> values = new ArrayList<>(3);
-        values.add(time);
+        NumberFormat timeNumber = survey.time().number();
+        if (timeNumber != null) {
+            Number time = timeNumber.read(cells.get(0));
+            if (time == null) {
+                badTime(place, Printable.quoted(cells.get(0)) + " is not a number");
+                return;
+            }
+            values.set(0, time);
+        }
         if (options.key != null) {
             values.add(cells.get(options.keyIndex()));
         }
@@ -59,34 +63,34 @@ final class EventFeed implements Rows {
             values.add(amount == null ? sum.zero() : amount);
         }
         String partition = options.partition == null ? "" : cells.get(options.partitionIndex());
-        boolean taken = deliver(line, partition, record.newEvent(values));
+        boolean taken = deliver(place, partition, record.newEvent(values));
         if (taken && sum != null && amount == null) {
-            badSums.add(line, Printable.quoted(cells.get(options.sumIndex())));
+            badSums.add(place, Printable.quoted(cells.get(options.sumIndex())));
         }
     }
 
-    private boolean deliver(long line, String partition, Object event) {
+    private boolean deliver(long place, String partition, Object event) {
         long timestamp = assigner.extractTimestamp(event, TimestampAssigner.NO_TIMESTAMP);
         if (timestamp == TimestampAssigner.NO_TIMESTAMP) {
-            badTime(line, CompiledRecord.inOptions(assigner.whySkipped(event, TimestampAssigner.NO_TIMESTAMP)));
+            badTime(place, CompiledRecord.inOptions(assigner.whySkipped(event, TimestampAssigner.NO_TIMESTAMP)));
             return false;
         }
         if (Math.abs(timestamp) > FURTHEST) {
-            badTime(line, "the time is millions of years away");
+            badTime(place, "the time is millions of years away");
             return false;
         }
-        sink.accept(line, partition, event, timestamp);
+        sink.accept(place, partition, event, timestamp);
         events++;
         return true;
     }
 
-    private void badTime(long line, String problem) {
+    private void badTime(long place, String problem) {
         badTimes++;
-        badRows.add(line, problem);
+        badRows.add(place, problem);
     }
 
     @Override
-    public void unreadable(long line, String problem) {
-        badRows.add(line, problem);
+    public void unreadable(long place, String problem) {
+        badRows.add(place, problem);
     }
 }

@@ -6,9 +6,7 @@ import dev.tidemark.replay.input.Printable;
 import dev.tidemark.replay.input.Refusal;
 import dev.tidemark.report.LagRecorder;
 import dev.tidemark.report.LagReport;
-import dev.tidemark.window.Windows;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,6 +16,7 @@ import java.util.stream.LongStream;
 final class Measurement {
     final LagReport report;
     final EventFeed feed;
+    final FileOrder order;
 
     /** The number of each partition that had an event. */
     final Map<String, Integer> partitions = new HashMap<>();
@@ -30,16 +29,17 @@ final class Measurement {
         LagRecorder.Builder<Object> builder = LagRecorder.builder(options.withBound(record.strategy()))
                 .partitions(partitionCount)
                 .onOutlier((event, index) -> flagged.add(index));
-        if (options.window != null) {
-            builder.window(Windows.tumbling(Duration.ofMillis(options.window)));
-        }
+        options.windows().ifPresent(builder::window);
+        order = new FileOrder(options.key, partitionCount);
         LagRecorder<Object> recorder = builder.start();
-        feed = new EventFeed(
-                options,
-                survey,
-                record,
-                (line, partition, event, timestamp) ->
-                        recorder.push(partitions.computeIfAbsent(partition, unused -> partitions.size()), event));
+        feed = new EventFeed(options, survey, record, (place, partition, event, timestamp) -> {
+            int number = partitions.computeIfAbsent(partition, unused -> partitions.size());
+            if (number >= partitionCount) {
+                throw WindowRun.fileChanged();
+            }
+            recorder.push(number, event);
+            order.add(number, options.keyOf(record, event), timestamp);
+        });
         file.read("Measuring", feed);
         report = recorder.finish();
         outliers = flagged.build().toArray();

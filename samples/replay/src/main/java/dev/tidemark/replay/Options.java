@@ -1,35 +1,42 @@
 package dev.tidemark.replay;
 
-import dev.tidemark.processor.duration.BadDuration;
-import dev.tidemark.processor.duration.Span;
-import dev.tidemark.replay.input.Printable;
+import dev.tidemark.replay.declare.CompiledRecord;
+import dev.tidemark.replay.declare.CountUnit;
+import dev.tidemark.replay.declare.TimeParts;
+import dev.tidemark.replay.input.Wanted;
 import dev.tidemark.watermark.WatermarkStrategy;
+import dev.tidemark.window.Windows;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.TypeConversionException;
 
 /** The command line. */
 final class Options {
-    @Parameters(paramLabel = "FILE", description = "CSV, TSV or JSON Lines, gzipped or not, in order of arrival.")
+    @Parameters(paramLabel = "FILE", description = "CSV, TSV or JSON, gzipped or not, in order of arrival.")
     Path file = Path.of("");
 
     @Option(
             names = "--time",
             required = true,
             paramLabel = "COLUMN",
-            description = "The event time. In JSON, a.b names a nested member.")
-    String time = "";
+            description = "The event time. Repeat it for a date and a time in several columns. A column is a name,"
+                    + " a number from 1, or in JSON a path such as meta.at.")
+    List<String> time = new ArrayList<>();
+
+    @Option(
+            names = "--array",
+            paramLabel = "PATH",
+            description = "The JSON array that holds the events, where several could be meant.")
+    @Nullable
+    String array;
 
     @Option(names = "--key", paramLabel = "COLUMN", description = "Gives each value its own windows.")
     @Nullable
@@ -38,11 +45,27 @@ final class Options {
     @Option(
             names = "--window",
             paramLabel = "SIZE",
-            converter = DurationOption.class,
+            converter = OptionValues.DurationOption.class,
             description =
                     "Tumbling windows, such as 10s or 1h. Without it the advice holds for any window, and the replay uses 1m.")
     @Nullable
     Long window;
+
+    @Option(
+            names = "--slide",
+            paramLabel = "STEP",
+            converter = OptionValues.DurationOption.class,
+            description = "Makes the windows slide: one starts at each step.")
+    @Nullable
+    Long slide;
+
+    @Option(
+            names = "--session",
+            paramLabel = "GAP",
+            converter = OptionValues.DurationOption.class,
+            description = "Session windows, which end after this much silence of a key.")
+    @Nullable
+    Long session;
 
     @Option(names = "--sum", paramLabel = "COLUMN", description = "A number to add up in each window.")
     @Nullable
@@ -51,7 +74,7 @@ final class Options {
     @Option(
             names = "--out-of-orderness",
             paramLabel = "BOUND",
-            converter = DurationOption.class,
+            converter = OptionValues.DurationOption.class,
             description = "A bound to replay with, in place of the advised one.")
     @Nullable
     Long bound;
@@ -69,15 +92,24 @@ final class Options {
     @Option(
             names = "--unit",
             paramLabel = "UNIT",
-            converter = UnitOption.class,
-            description = "The unit of a time that is a number: s, ms, us, ns, m, h or d.")
+            converter = OptionValues.UnitOption.class,
+            description = "The unit of a time that is a number: s, ms, us, ns, m, h, d or ticks.")
     @Nullable
-    TimeUnit unit;
+    CountUnit unit;
+
+    @Option(
+            names = "--epoch",
+            paramLabel = "TIME",
+            description = "What the number 0 means, such as 2001-01-01T00:00Z. With no offset it takes --zone.")
+    String epoch = "";
+
+    @Option(names = "--year", paramLabel = "YEAR", description = "For times that leave the year out, as syslog's do.")
+    String year = "";
 
     @Option(
             names = "--zone",
             paramLabel = "ZONE",
-            description = "For times with no offset, such as UTC or Europe/Berlin.")
+            description = "For times with no offset or with a name like CST, such as UTC or Europe/Berlin.")
     String zone = "";
 
     @Option(names = "--locale", paramLabel = "TAG", description = "The language of month names, if not English.")
@@ -86,7 +118,7 @@ final class Options {
     @Option(
             names = "--encoding",
             paramLabel = "NAME",
-            converter = EncodingOption.class,
+            converter = OptionValues.EncodingOption.class,
             description = "The code page of a file that is not Unicode.")
     @Nullable
     Charset encoding;
@@ -94,7 +126,7 @@ final class Options {
     @Option(
             names = "--decimal-mark",
             paramLabel = "MARK",
-            converter = MarkOption.class,
+            converter = OptionValues.MarkOption.class,
             description = "point or comma, where the numbers leave it open.")
     @Nullable
     Character decimalMark;
@@ -108,73 +140,41 @@ final class Options {
     Path report;
 
     /** Returns the columns to read. The record's components are the same, in the same order, but for the partition. */
-    List<String> columns() {
-        return Stream.of(time, key, sum, partition).filter(Objects::nonNull).toList();
+    Wanted wanted() {
+        Stream<String> others = Stream.of(key, sum, partition).filter(Objects::nonNull);
+        return new Wanted(Stream.concat(time.stream(), others).toList(), array);
+    }
+
+    TimeParts timeParts() {
+        return new TimeParts(time, year);
+    }
+
+    /** Returns the windows that the user asked for. */
+    Optional<Windows> windows() {
+        if (session != null) {
+            return Optional.of(Windows.session(Duration.ofMillis(session)));
+        }
+        return Optional.ofNullable(window)
+                .map(size -> Windows.sliding(Duration.ofMillis(size), Duration.ofMillis(slide == null ? size : slide)));
     }
 
     <T> WatermarkStrategy<T> withBound(WatermarkStrategy<T> strategy) {
         return bound == null ? strategy : strategy.withOutOfOrderness(Duration.ofMillis(bound));
     }
 
+    String keyOf(CompiledRecord record, Object event) {
+        return key == null ? "" : (String) record.component(event, keyIndex());
+    }
+
     int keyIndex() {
-        return 1;
+        return time.size();
     }
 
     int sumIndex() {
-        return key == null ? 1 : 2;
+        return keyIndex() + (key == null ? 0 : 1);
     }
 
     int partitionIndex() {
         return sumIndex() + (sum == null ? 0 : 1);
-    }
-
-    /** Reads milliseconds as the annotations do. */
-    static final class DurationOption implements ITypeConverter<Long> {
-        @Override
-        public Long convert(String text) {
-            try {
-                return Span.parse(text).millis();
-            } catch (BadDuration e) {
-                throw new TypeConversionException(Printable.quoted(text) + " " + e.getMessage());
-            }
-        }
-    }
-
-    static final class UnitOption implements ITypeConverter<TimeUnit> {
-        @Override
-        public TimeUnit convert(String text) {
-            return switch (text.toLowerCase(Locale.ROOT)) {
-                case "ns", "nanos", "nanoseconds" -> TimeUnit.NANOSECONDS;
-                case "us", "µs", "micros", "microseconds" -> TimeUnit.MICROSECONDS;
-                case "ms", "millis", "milliseconds" -> TimeUnit.MILLISECONDS;
-                case "s", "sec", "seconds" -> TimeUnit.SECONDS;
-                case "m", "min", "minutes" -> TimeUnit.MINUTES;
-                case "h", "hours" -> TimeUnit.HOURS;
-                case "d", "days" -> TimeUnit.DAYS;
-                default -> throw new TypeConversionException("give s, ms, us, ns, m, h or d");
-            };
-        }
-    }
-
-    static final class MarkOption implements ITypeConverter<Character> {
-        @Override
-        public Character convert(String text) {
-            return switch (text.toLowerCase(Locale.ROOT)) {
-                case "point", "." -> '.';
-                case "comma", "," -> ',';
-                default -> throw new TypeConversionException("give point or comma");
-            };
-        }
-    }
-
-    static final class EncodingOption implements ITypeConverter<Charset> {
-        @Override
-        public Charset convert(String text) {
-            try {
-                return Charset.forName(text);
-            } catch (IllegalArgumentException e) {
-                throw new TypeConversionException("give a name such as windows-1251, Shift_JIS or GBK");
-            }
-        }
     }
 }

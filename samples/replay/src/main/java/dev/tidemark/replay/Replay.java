@@ -5,7 +5,6 @@ import dev.tidemark.replay.declare.RecordSource;
 import dev.tidemark.replay.input.EventFile;
 import dev.tidemark.replay.input.Printable;
 import dev.tidemark.replay.input.Problems;
-import dev.tidemark.replay.input.Refusal;
 import dev.tidemark.report.LagReport;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,7 +12,7 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /** One run of the tool: look at the columns, measure the lag, then replay with the record that it advises. */
 final class Replay {
@@ -28,7 +27,7 @@ final class Replay {
     }
 
     void run() throws IOException {
-        checkOptions();
+        OptionCheck.check(options);
         if (Files.isRegularFile(options.file)) {
             run(options.file);
             return;
@@ -44,13 +43,18 @@ final class Replay {
     }
 
     private void run(Path path) throws IOException {
-        EventFile file = new EventFile(path, options.columns(), options.encoding, progress);
+        EventFile file = new EventFile(path, options.wanted(), options.encoding, progress);
         Survey survey = Survey.of(file, options);
         RecordSource source = survey.record(options);
         CompiledRecord draft = CompiledRecord.of(source.write("@WatermarkPolicy", /* skipInvalid= */ true));
         Measurement measurement = Measurement.of(file, options, survey, draft);
         LagReport report = measurement.report;
+        Optional<String> order = measurement.order.otherThanArrival();
+        order.ifPresent(how -> print("The file is " + how + ", so it cannot show a bound.\n"
+                + "The figures and the advice below describe the file, not the stream. Record or export the\n"
+                + "events in the order in which they arrived."));
         file.notes().forEach(this::print);
+        survey.notes().forEach(this::print);
         draft.warnings().forEach(this::print);
         print("Skipped " + Printable.count(measurement.feed.badRows.count(), "bad row"), measurement.feed.badRows);
         print(
@@ -58,16 +62,27 @@ final class Replay {
                         + Printable.count(measurement.feed.badSums.count()),
                 measurement.feed.badSums);
         print(report.toString());
-        warnOfOrder(report);
+        if (order.isEmpty()) {
+            warnOfOrder(report);
+        }
         if (options.report != null) {
-            Files.writeString(
-                    options.report,
-                    report.toHtml("Lag in " + options.file.getFileName() + ", by \"" + options.time + "\""));
+            String title = "Lag in " + options.file.getFileName() + ", by \"" + String.join(" ", options.time) + "\""
+                    + order.map(how -> ". The file is " + how + ", so it cannot show a bound.")
+                            .orElse("");
+            Files.writeString(options.report, report.toHtml(title));
         }
 
-        String advised = source.write(report.advisedPolicy(), measurement.feed.badTimes > 0);
+        String caution = order.isEmpty() ? "" : "// Measure this bound again, on events in order of arrival.\n";
+        String advised = source.write(caution + report.advisedPolicy(), measurement.feed.badTimes > 0);
         try {
             replay(file, survey, measurement, CompiledRecord.of(advised));
+        } catch (WindowRun.TooManyWindows e) {
+            if (options.results != null || options.bound != null) {
+                throw WindowRun.tooManyWindows();
+            }
+            print("The replay is left out: at the advised bound, more windows are open at once than the heap holds.\n"
+                    + "To see it, give a smaller --out-of-orderness, or start java with a larger -Xmx.");
+            sayWhatWasWritten();
         } finally {
             out.println("The record, ready to paste:");
             out.println();
@@ -83,9 +98,13 @@ final class Replay {
             print(run.finish());
             print("The times far in the future", run.outliers);
         }
+        sayWhatWasWritten();
+    }
+
+    private void sayWhatWasWritten() {
         if (options.results != null || options.report != null) {
             String both = options.results != null && options.report != null ? " and " : "";
-            print("Wrote " + name(options.results) + both + name(options.report) + ".");
+            print("Wrote " + OptionCheck.name(options.results) + both + OptionCheck.name(options.report) + ".");
         }
     }
 
@@ -95,47 +114,6 @@ final class Replay {
         } else if (report.outOfOrder() > 0.95 * report.events()) {
             print("Nearly every event is out of order. If the file has the newest first, reverse it.");
         }
-    }
-
-    /** Finds mistakes before the long passes, and never lets an output replace the input. */
-    private void checkOptions() throws IOException {
-        if (!Files.exists(options.file) || Files.isDirectory(options.file)) {
-            throw new Refusal("There is no file " + name(options.file) + ".");
-        }
-        if (options.window != null && (options.window < 1 || options.window > 1L << 60)) {
-            throw new Refusal("--window must be at least 1ms, and less than millions of years.");
-        }
-        if (options.unit != null && !options.patterns.isEmpty()) {
-            throw new Refusal("Give --unit for a number or --pattern for text, not both.");
-        }
-        checkOutput("--results", options.results);
-        checkOutput("--report", options.report);
-        if (options.results != null && options.report != null && isSame(options.results, options.report)) {
-            throw new Refusal("--results and --report name the same file.");
-        }
-    }
-
-    private void checkOutput(String option, @Nullable Path output) throws IOException {
-        if (output == null) {
-            return;
-        }
-        Path folder = output.toAbsolutePath().getParent();
-        if (folder == null || !Files.isDirectory(folder) || Files.isDirectory(output)) {
-            throw new Refusal(option + " needs a file in a folder that exists, but is " + name(output) + ".");
-        }
-        if (isSame(output, options.file)) {
-            throw new Refusal(option + " would overwrite the file of events. Give another name.");
-        }
-    }
-
-    private static boolean isSame(Path one, Path other) throws IOException {
-        return (Files.exists(one) && Files.exists(other))
-                ? Files.isSameFile(one, other)
-                : one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
-    }
-
-    private static String name(@Nullable Path path) {
-        return path == null ? "" : Printable.of(path.toString());
     }
 
     private void print(String heading, Problems problems) {

@@ -41,6 +41,11 @@ final class Totals {
         }
 
         @Override
+        public boolean mergesInAnyOrder() {
+            return true;
+        }
+
+        @Override
         public Totals result(Totals totals) {
             return new Totals().add(totals);
         }

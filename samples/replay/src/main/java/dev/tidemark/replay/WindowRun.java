@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 
 /** The third pass: the file through the record that the tool prints, in a real {@link Pipeline}. */
 final class WindowRun implements EventFeed.Sink {
-    private static final long DEFAULT_WINDOW = 60_000;
+    private static final Windows DEFAULT_WINDOWS = Windows.tumbling(Duration.ofMinutes(1));
     private static final int RESULTS_SHOWN = 3;
 
     final Problems outliers = new Problems();
@@ -28,7 +28,6 @@ final class WindowRun implements EventFeed.Sink {
     private final Measurement measurement;
     private final Pipeline<Object> pipeline;
     private final ArrivalClock clock = new ArrivalClock();
-    private final long window;
     private final Totals all = new Totals();
     private final List<String> first = new ArrayList<>();
     private long results;
@@ -41,10 +40,9 @@ final class WindowRun implements EventFeed.Sink {
             Consumer<WindowResult<String, Totals>> sink) {
         this.options = options;
         this.measurement = measurement;
-        window = options.window == null ? DEFAULT_WINDOW : options.window;
         Job<Object, WindowResult<String, Totals>> job = Job.over(options.withBound(record.strategy()))
-                .keyBy(event -> options.key == null ? "" : (String) record.component(event, options.keyIndex()))
-                .window(Windows.tumbling(Duration.ofMillis(window)))
+                .keyBy(event -> options.keyOf(record, event))
+                .window(options.windows().orElse(DEFAULT_WINDOWS))
                 .aggregate(new Totals.Adding(event ->
                         options.sum == null ? (Number) 0 : (Number) record.component(event, options.sumIndex())));
         pipeline = Pipeline.builder(job)
@@ -54,21 +52,25 @@ final class WindowRun implements EventFeed.Sink {
     }
 
     @Override
-    public void accept(long line, String partition, Object event, long timestamp) {
+    public void accept(long place, String partition, Object event, long timestamp) {
         if (measurement.isOutlier(index++)) {
-            outliers.add(line, Instant.ofEpochMilli(timestamp).toString());
+            outliers.add(place, Instant.ofEpochMilli(timestamp).toString());
         } else {
             clock.now = Math.max(clock.now, timestamp);
         }
         Integer number = measurement.partitions.get(partition);
         if (number == null) {
-            throw new Refusal("The file changed while it was being read. Run the tool on a copy.");
+            throw fileChanged();
         }
         try {
             pipeline.push(number, event);
         } catch (IllegalStateException e) {
-            throw e.getCause() == null ? tooManyWindows() : e;
+            throw e.getCause() == null ? new TooManyWindows() : e;
         }
+    }
+
+    static Refusal fileChanged() {
+        return new Refusal("The file changed while it was being read. Run the tool on a copy.");
     }
 
     static Refusal tooManyWindows() {
@@ -80,7 +82,8 @@ final class WindowRun implements EventFeed.Sink {
         all.add(result.value());
         if (results++ < RESULTS_SHOWN) {
             String key = options.key == null ? "" : "  " + Printable.quoted(result.key());
-            first.add("\n  " + Instant.ofEpochMilli(result.start()) + key + "  " + describe(result.value()));
+            String end = options.session == null ? "" : " to " + Instant.ofEpochMilli(result.end());
+            first.add("\n  " + Instant.ofEpochMilli(result.start()) + end + key + "  " + describe(result.value()));
         }
     }
 
@@ -92,11 +95,27 @@ final class WindowRun implements EventFeed.Sink {
     String finish() {
         pipeline.finish();
         PipelineStatus status = pipeline.status();
-        return "Replayed at " + (options.bound == null ? "the advised" : "your") + " bound, in " + Millis.format(window)
-                + " windows" + (options.window == null ? " (see --window)" : "") + ": "
+        return "Replayed at " + (options.bound == null ? "the advised" : "your") + " bound, in " + windows() + ": "
                 + Printable.count(status.late(), "event") + " dropped as late.\n"
                 + Printable.count(results, "result") + " with " + describe(all)
+                + (options.slide == null ? "" : " (an event counts in each of its windows)")
                 + (results > RESULTS_SHOWN ? "; the first " + RESULTS_SHOWN : "") + ":" + String.join("", first);
+    }
+
+    private String windows() {
+        if (options.session != null) {
+            return "sessions with a gap of " + Millis.format(options.session);
+        }
+        if (options.window == null) {
+            return "1m windows (see --window)";
+        }
+        return Millis.format(options.window) + " windows"
+                + (options.slide == null ? "" : " that slide by " + Millis.format(options.slide));
+    }
+
+    /** The pipeline has reached its limit, which follows the size of the heap. */
+    static final class TooManyWindows extends RuntimeException {
+        private static final long serialVersionUID = 1L;
     }
 
     /**

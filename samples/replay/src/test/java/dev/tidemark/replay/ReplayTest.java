@@ -59,6 +59,56 @@ class ReplayTest {
     }
 
     @Test
+    void slidingWindowsCountAnEventInEachAndDropWhatWasPredicted() throws IOException {
+        String options = "--time time --sum price --window 10s --slide 5s --out-of-orderness 0s --results ";
+
+        String output =
+                Run.of(file(ORDERS), (options + inFolder("out.csv")).split(" ")).output();
+
+        assertThat(output)
+                .contains("(sliding 10s by 5s)", "10s windows that slide by 5s: 1 event dropped")
+                .containsPattern("0s +1 +33.3% +1 +33.3%");
+        assertThat(folder.resolve("out.csv")).hasContent("""
+                start,end,count,sum
+                2024-02-01T08:59:55Z,2024-02-01T09:00:05Z,1,0.1
+                2024-02-01T09:00:00Z,2024-02-01T09:00:10Z,1,0.1
+                2024-02-01T09:00:05Z,2024-02-01T09:00:15Z,1,7
+                2024-02-01T09:00:10Z,2024-02-01T09:00:20Z,1,7
+                """);
+    }
+
+    @Test
+    void sessionsMergeForEachKey() throws IOException {
+        String output = Run.of(file(ORDERS), "--time time --key shop --session 5s --out-of-orderness 20s".split(" "))
+                .output();
+
+        assertThat(output)
+                .contains("Dropped, at most", "sessions with a gap of 5s: 0 events dropped", "2 results with 3 events")
+                .contains("2024-02-01T09:00:01Z to 2024-02-01T09:00:07Z  \"a\"  2 events");
+    }
+
+    @Test
+    void aSyslogInColumnsTakesItsYearAndJumpsBackAtNewYear() throws IOException {
+        Path file = file("""
+                Month,Date,Time
+                Dec,30,10:00:00
+                Dec,31,22:00:00
+                Dec,31,23:00:00
+                Dec,31,
+                Jan,1,00:00:01
+                Jan,1,00:00:02
+                Jan,1,00:00:03
+                """);
+
+        Run run = Run.of(file, "--time Month --time Date --time Time --year 2023 --zone UTC".split(" "));
+
+        assertThat(run.output())
+                .contains("line 5: a part of the time is empty", "Time jumps back after event 3, from 2023-12-31T23:")
+                .doesNotContain("future");
+        assertThat(run.record()).contains("return month + \" \" + date + \" \" + time + \" 2023\";");
+    }
+
+    @Test
     void aEuropeanSpreadsheetGivesTheSameOutput() throws IOException {
         String[] options = "--time time --key shop --sum price".split(" ");
         String clean = Run.of(file(ORDERS), options).output();
@@ -154,6 +204,16 @@ class ReplayTest {
             --time time --pattern yyyy-MM-dd               | --zone
             --time time --pattern yyyy-MM-dd --zone Berlin | Europe/Berlin
             --time time --pattern dd.MM.yyyy --zone UTC    | 3 of 3 rows cannot be read
+            --time time --slide 10s                        | --slide needs the length
+            --time time --window 1d --slide 1s             | more than 10,000 results
+            --time time --window 1m --session 1m           | no fixed length
+            --time time --session 0s                       | --session must be at least 1ms
+            --time time --time shop --unit s               | give --time once
+            --time time --year 24                          | four digits
+            --time time --epoch 2001-01-01T00:00Z          | --epoch is for numbers
+            --time price --epoch 1899-12-30                | counts on a local clock
+            --time price --epoch yesterday                 | must be an ISO 8601 time
+            --time time --array items                      | --array is for JSON
             --time time --report no/such/folder.html       | a folder that exists
             """)
     void aMistakeIsExplainedWithNoStackTrace(String options, String message) throws IOException {

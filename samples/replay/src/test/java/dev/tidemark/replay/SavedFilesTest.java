@@ -7,13 +7,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import dev.tidemark.replay.input.EventFile;
 import dev.tidemark.replay.input.Refusal;
-import dev.tidemark.replay.input.Rows;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.Writer;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -118,13 +114,13 @@ class SavedFilesTest {
                 """;
 
         assertThat(read(json.getBytes(UTF_8), null, "meta.at", "k"))
-                .containsExactly("[1.50, ]", "2: \"{\"meta\":{\"at\":2\" is not one JSON object", "[, true]");
+                .containsExactly("[1.50, ]", "line 2: \"{\"meta\":{\"at\":2\" is not one JSON object", "[, true]");
     }
 
     @Test
     void aRowWithTooManyCellsIsBadAtItsOwnLine() throws IOException {
         assertThat(read("a,b\n\n1,\"x\ny\"\n2,x,y\n".getBytes(UTF_8), null, "a"))
-                .containsExactly("[1]", "5: 3 cells, but the header has 2");
+                .containsExactly("[1]", "line 5: 3 cells, but the header has 2");
     }
 
     @Test
@@ -143,7 +139,6 @@ class SavedFilesTest {
                 text("Line 3 is longer than 1,048,576", "a\n1\n" + "x".repeat(3_000_000)),
                 text("Line 600002 is longer", "a\n" + "1\n".repeat(600_000) + "x".repeat(3_000_000)),
                 text("spreadsheet", "PK\003\004"),
-                text("not JSON Lines", "[\n{\"a\":1},\n{\"a\":2}]"),
                 text("Several columns are called \"a\"", "a,a\n1,2\n"),
                 text("The columns are: \"b\", \"c\"", "Title\nb;c\n1;2\n"),
                 text("The columns are: \"b.c\"", "{\"b\":{\"c\":1}}"),
@@ -159,21 +154,8 @@ class SavedFilesTest {
     }
 
     private List<String> read(byte[] content, Charset encoding, String... columns) throws IOException {
-        Path path = Files.write(folder.resolve("events"), content);
-        EventFile file = new EventFile(path, List.of(columns), encoding, new PrintWriter(Writer.nullWriter()));
-        List<String> rows = new ArrayList<>();
-        file.read("", new Rows() {
-            @Override
-            public void row(long line, List<String> cells) {
-                rows.add(cells.toString());
-            }
-
-            @Override
-            public void unreadable(long line, String problem) {
-                rows.add(line + ": " + problem);
-            }
-        });
-        notes.addAll(file.notes());
-        return rows;
+        Reading reading = Reading.of(Files.write(folder.resolve("events"), content), encoding, null, columns);
+        notes.addAll(reading.notes());
+        return reading.rows();
     }
 }

@@ -95,7 +95,7 @@ public final class CompiledRecord {
 
     /** Turns a message about the record into one about the command line. */
     public static String inOptions(String message) {
-        return message.replaceFirst("^" + RecordSource.NAME + "(\\.\\w+)?: ", "")
+        return message.replaceFirst("^" + RecordSource.NAME + "(\\.\\w+(\\(\\))?)?: ", "")
                 .replaceAll("set zone( in @EventTime)?, such as zone = \"UTC\"", "give --zone, such as --zone UTC")
                 .replace(", set pattern", ", give --pattern")
                 .replaceAll("set unit = (\\w+)", "give --unit $1");

@@ -1,5 +1,6 @@
 package dev.tidemark.replay.declare;
 
+import dev.tidemark.replay.input.Place;
 import dev.tidemark.replay.input.Printable;
 import dev.tidemark.replay.input.Refusal;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,7 @@ public final class NumberColumn {
     }
 
     /** Takes a cell, and returns whether it is a number under either decimal mark. */
-    public boolean observe(long line, String text) {
+    public boolean observe(long place, String text) {
         if (NumberFormat.isPlainLong(text)) {
             numbers++;
             return true;
@@ -41,10 +42,10 @@ public final class NumberColumn {
         if (withPoint != withComma) {
             Evidence only = withPoint ? point : comma;
             if (only.onlyThisWay++ == 0) {
-                only.example = example(line, text);
+                only.example = Place.of(text, place);
             }
         } else if (withPoint && (text.contains(",") || text.contains("."))) {
-            ambiguous = ambiguous.isEmpty() ? example(line, text) : ambiguous;
+            ambiguous = ambiguous.isEmpty() ? Place.of(text, place) : ambiguous;
             ambiguousComma |= text.contains(",");
         }
         numbers += withPoint || withComma ? 1 : 0;
@@ -57,10 +58,6 @@ public final class NumberColumn {
         }
         evidence.whole &= evidence.format.read(text) != null;
         return true;
-    }
-
-    private static String example(long line, String text) {
-        return Printable.quoted(text) + " on line " + line;
     }
 
     /** Returns how many of the cells were numbers. */

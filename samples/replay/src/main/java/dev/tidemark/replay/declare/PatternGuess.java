@@ -7,120 +7,144 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The {@code DateTimeFormatter} pattern that one time suggests. Until {@link #ordered}, the digits 1 and 2 stand for
- * the letters of a day and a month whose order is not fixed by the form.
+ * What one time shows of its pattern. One value cannot tell how wide a number may be, nor always which number is the
+ * day, so the template leaves those places open for {@link PatternChoice}.
+ *
+ * @param template a pattern with {@link #NUMBER}, {@link #HOUR} and {@link #FRACTION} in it
+ * @param letters the field of each number of the date, or empty if their order is open
+ * @param numbers those numbers as written, with the space that pads one
+ * @param hour as written, or empty
+ * @param fraction with its mark, or empty
+ * @param zoneName such as UTC or CST, or empty
  */
-record PatternGuess(String pattern, Order order, boolean hasOffset) {
-    /** What this one time says about the order of day and month. */
-    enum Order {
-        FIXED,
-        DAY_FIRST,
-        MONTH_FIRST,
-        OPEN
-    }
-
-    private static final Pattern COMPACT = Pattern.compile("\\d{8}([T_ -])\\d{6}(Z|[+-]\\d{4})?");
-    private static final Pattern CLOCK = Pattern.compile("(?i)(?<!\\d)(?<hour>\\d{1,2}):\\d\\d(?<second>:\\d\\d"
-            + "(?:(?<mark>[.,])(?<fraction>\\d{1,9}))?)?(?<half>\\h?[AP]M)?"
-            + "(?:(?<gap> ?)(?<utc>UTC|GMT)?(?<offset>Z|[+-]\\d\\d(?::?\\d\\d)?)?(?<=\\S))?(?!\\d)");
-    private static final Pattern TOKEN = Pattern.compile("\\d+|\\p{L}+|.");
-    private static final Pattern PLAIN_TEXT = Pattern.compile("[-/.,:_@\\h年月日]");
+record PatternGuess(
+        String template,
+        String letters,
+        List<String> numbers,
+        String hour,
+        String fraction,
+        boolean hasOffset,
+        String zoneName) {
+    static final char NUMBER = '\1';
+    static final char HOUR = '\2';
+    static final char FRACTION = '\3';
 
     /** Marks the place of the time of day while the date is read. */
     private static final String CLOCK_PLACE = "\0";
 
+    private static final String OFFSET = "(?<offset>Z|[+-]\\d\\d(?::?\\d\\d)?)";
+    private static final Pattern COMPACT =
+            Pattern.compile("(?<date>\\d{8}|\\d{6})(?<gap>[T_ -])\\d{6}(?<fraction>[.,]\\d{1,9})?" + OFFSET + "?");
+    private static final Pattern CLOCK = Pattern.compile("(?i)(?<!\\d)(?<hour>\\d{1,2}):\\d\\d(?<second>:\\d\\d"
+            + "(?<fraction>[.,]\\d{1,9})?)?(?<half>\\h?[AP]M)?"
+            + "(?:(?<gap> ?)(?<utc>UTC|GMT)?" + OFFSET + ")?(?!\\d)");
+    private static final Pattern TOKEN =
+            Pattern.compile("(?<region>[A-Z][a-z]{3,}(/[A-Z][A-Za-z_-]{2,})+)|\\d+|\\p{L}+|.");
+    private static final Pattern PLAIN_TEXT = Pattern.compile("[-/.,:_@\\h年月日]");
+    private static final Pattern ZONE_NAME = Pattern.compile("(?i:UTC|GMT)|[A-Z]{2,4}T|MSK|WIB|WITA");
+
     static Optional<PatternGuess> of(String text, Locale locale) {
+        if (text.contains(CLOCK_PLACE)) {
+            return Optional.empty();
+        }
         Matcher compact = COMPACT.matcher(text);
         if (compact.matches()) {
-            boolean offset = compact.group(2) != null;
-            String pattern = "yyyyMMdd" + compact.group(1).replace("T", "'T'") + "HHmmss" + (offset ? "XX" : "");
-            return Optional.of(new PatternGuess(pattern, Order.FIXED, offset));
+            List<String> numbers = split(compact.group("date"));
+            String offset = group(compact, "offset");
+            String template = String.valueOf(NUMBER).repeat(3)
+                    + compact.group("gap").replace("T", "'T'") + "HHmmss" + FRACTION
+                    + offsetPattern(offset.equals("Z") ? "+0000" : offset);
+            String letters = numbers.get(0).length() == 4 ? "yMd" : "";
+            return Optional.of(new PatternGuess(
+                    template, letters, numbers, "", group(compact, "fraction"), !offset.isEmpty(), ""));
         }
         Matcher clock = CLOCK.matcher(text);
-        if (text.contains(CLOCK_PLACE) || !clock.find()) {
-            return ofDate(text, "", false, locale);
+        if (!clock.find()) {
+            return ofDate(text, new PatternGuess("", "", List.of(), "", "", false, ""), locale);
         }
-        String date = text.substring(0, clock.start()) + CLOCK_PLACE + text.substring(clock.end());
-        return ofDate(date, clockPattern(clock), clock.group("utc") != null || clock.group("offset") != null, locale);
+        return ofDate(
+                text.substring(0, clock.start()) + CLOCK_PLACE + text.substring(clock.end()), ofClock(clock), locale);
     }
 
-    private static String clockPattern(Matcher clock) {
-        String half = clock.group("half");
-        String offset = clock.group("offset");
-        String utc = clock.group("utc");
-        StringBuilder pattern = new StringBuilder(
-                (half == null ? "H" : "h").repeat(clock.group("hour").length()));
-        pattern.append(clock.group("second") == null ? ":mm" : ":mm:ss");
-        if (clock.group("fraction") != null) {
-            pattern.append(clock.group("mark"))
-                    .append("S".repeat(clock.group("fraction").length()));
-        }
-        if (half != null) {
-            pattern.append(half, 0, half.length() - 2).append('a');
-        }
-        if (offset != null) {
-            pattern.append(clock.group("gap")).append(utc == null ? "" : "'" + utc + "'");
-            pattern.append(offset.length() == 3 ? "X" : offset.length() == 5 ? "XX" : "XXX");
-        } else if (utc != null) {
-            pattern.append(clock.group("gap")).append('z');
-        }
-        return pattern.toString();
+    private static String group(Matcher matcher, String name) {
+        return Objects.requireNonNullElse(matcher.group(name), "");
     }
 
-    private static Optional<PatternGuess> ofDate(String date, String clock, boolean hasOffset, Locale locale) {
-        List<String> parts = new ArrayList<>();
-        List<Integer> numbers = new ArrayList<>();
-        boolean namedMonth = false;
+    /** Cuts a date of six or eight digits into its numbers. */
+    private static List<String> split(String digits) {
+        int end = digits.length();
+        return List.of(digits.substring(0, end - 4), digits.substring(end - 4, end - 2), digits.substring(end - 2));
+    }
+
+    private static String offsetPattern(String offset) {
+        return offset.isEmpty() ? "" : offset.length() == 3 ? "X" : offset.length() == 5 ? "XX" : "XXX";
+    }
+
+    private static PatternGuess ofClock(Matcher clock) {
+        String half = group(clock, "half");
+        String offset = group(clock, "offset");
+        String utc = group(clock, "utc");
+        String template = HOUR
+                + (clock.group("second") == null ? ":mm" : ":mm:ss" + FRACTION)
+                + (half.isEmpty() ? "" : half.substring(0, half.length() - 2) + "a")
+                + group(clock, "gap")
+                + (utc.isEmpty() ? "" : "'" + utc + "'")
+                + offsetPattern(offset);
+        return new PatternGuess(
+                template, "", List.of(), clock.group("hour"), group(clock, "fraction"), !offset.isEmpty(), "");
+    }
+
+    private static Optional<PatternGuess> ofDate(String date, PatternGuess clock, Locale locale) {
+        StringBuilder template = new StringBuilder();
+        List<String> numbers = new ArrayList<>();
+        boolean hasOffset = clock.hasOffset;
+        String zoneName = "";
         for (Matcher tokens = TOKEN.matcher(date); tokens.find(); ) {
             String token = tokens.group();
-            String part = token.equals(CLOCK_PLACE) ? clock : token;
-            if (token.matches("\\d{1,2}|\\d{4}")) {
-                numbers.add(parts.size());
-            } else if (!token.equals(CLOCK_PLACE) && !PLAIN_TEXT.matcher(token).matches()) {
-                part = word(token, locale);
+            if (token.equals(CLOCK_PLACE)) {
+                template.append(clock.template);
+            } else if (token.matches("\\d") && template.toString().endsWith("M  ")) {
+                // C's asctime fills a day of one digit with a space.
+                template.setCharAt(template.length() - 1, NUMBER);
+                numbers.add(" " + token);
+            } else if (token.matches("\\d{1,2}|\\d{4}|\\d{8}")) {
+                List<String> found = token.length() == 8 ? split(token) : List.of(token);
+                template.append(String.valueOf(NUMBER).repeat(found.size()));
+                numbers.addAll(found);
+            } else if (PLAIN_TEXT.matcher(token).matches()) {
+                template.append(token);
+            } else if (tokens.group("region") != null) {
+                template.append("VV");
+                hasOffset = true;
+            } else {
+                String part = word(token, locale);
                 if (part.isEmpty()) {
                     return Optional.empty();
                 }
-                namedMonth |= part.startsWith("M");
+                template.append(part);
+                zoneName = part.equals("z") ? token.toUpperCase(Locale.ROOT) : zoneName;
             }
-            parts.add(part);
         }
+        boolean namedMonth = template.indexOf("MMM") >= 0;
         if (numbers.size() != (namedMonth ? 2 : 3)) {
             return Optional.empty();
         }
-        List<String> values = numbers.stream().map(parts::get).toList();
-        boolean yearFirst = values.get(0).length() == 4;
-        String letters = namedMonth ? (yearFirst ? "yd" : "dy") : (yearFirst ? "yMd" : "12y");
-        for (int i = 0; i < letters.length(); i++) {
-            int digits = values.get(i).length();
-            if (letters.charAt(i) == 'y' ? digits == 1 : digits == 4) {
-                return Optional.empty();
-            }
-            parts.set(numbers.get(i), letters.substring(i, i + 1).repeat(digits));
-        }
-        // C's asctime fills a day of one digit with a space.
-        String pattern = String.join("", parts).replaceFirst("  d(?!d)", " ppd");
-        return Optional.of(new PatternGuess(pattern, namedMonth || yearFirst ? Order.FIXED : order(values), hasOffset));
+        boolean yearFirst = numbers.get(0).length() == 4;
+        String letters = namedMonth ? (yearFirst ? "yd" : "dy") : (yearFirst ? "yMd" : "");
+        PatternGuess guess = new PatternGuess(
+                template.toString(), letters, numbers, clock.hour, clock.fraction, hasOffset, zoneName);
+        return guess.hasWidthsOf(letters.isEmpty() ? DateOrder.DAY_FIRST.letters : letters)
+                ? Optional.of(guess)
+                : Optional.empty();
     }
 
-    private static Order order(List<String> values) {
-        int first = Integer.parseInt(values.get(0));
-        int second = Integer.parseInt(values.get(1));
-        if (first <= 12 && second > 12 && second <= 31) {
-            return Order.MONTH_FIRST;
-        }
-        // With a short year, 24/01/02 may as well start with the year.
-        boolean dayFirst =
-                first > 12 && first <= 31 && second <= 12 && values.get(2).length() == 4;
-        return dayFirst ? Order.DAY_FIRST : Order.OPEN;
-    }
-
-    /** Returns the pattern for a word, or nothing: an abbreviation such as CST stands for several zones. */
+    /** Returns the pattern for a word, or nothing. */
     private static String word(String word, Locale locale) {
         for (TextStyle style : List.of(TextStyle.SHORT, TextStyle.FULL)) {
             int letters = style == TextStyle.SHORT ? 3 : 4;
@@ -132,18 +156,34 @@ record PatternGuess(String pattern, Order order, boolean hasOffset) {
                 return "E".repeat(letters);
             }
         }
+        if (ZONE_NAME.matcher(word).matches()) {
+            return "z";
+        }
         return word.matches("(?i)T|at") ? "'" + word + "'" : "";
     }
 
-    PatternGuess ordered(boolean dayFirst) {
-        String letters = pattern.replace('1', dayFirst ? 'd' : 'M').replace('2', dayFirst ? 'M' : 'd');
-        return new PatternGuess(letters, Order.FIXED, hasOffset);
+    private boolean hasWidthsOf(String fields) {
+        for (int i = 0; i < fields.length(); i++) {
+            int digits = numbers.get(i).strip().length();
+            if (fields.charAt(i) == 'y' ? digits == 1 : digits == 4) {
+                return false;
+            }
+        }
+        return true;
     }
 
-    /** Returns the pattern that also takes a day, month or hour of one digit. */
-    String unpadded() {
-        return pattern.contains("yyyyMMdd")
-                ? pattern
-                : pattern.replaceAll("(?<![A-Za-z])([dMHh])\\1(?![A-Za-z])", "$1");
+    /** Returns whether this time, whose order is open, is a real date in that order. */
+    boolean allows(DateOrder order) {
+        return hasWidthsOf(order.letters)
+                && order.fits(numbers.stream().mapToInt(Integer::parseInt).toArray());
+    }
+
+    boolean isUtcByName() {
+        return zoneName.equals("UTC") || zoneName.equals("GMT");
+    }
+
+    /** Returns whether the text alone fixes the instant. An abbreviation such as CST stands for several zones. */
+    boolean isAbsolute() {
+        return hasOffset || isUtcByName();
     }
 }

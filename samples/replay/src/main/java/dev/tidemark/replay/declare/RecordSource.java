@@ -26,16 +26,28 @@ public final class RecordSource {
             Set.of("clone", "finalize", "getClass", "hashCode", "notify", "notifyAll", "toString", "wait");
 
     private final TimeSpelling time;
+
+    /** The expression that gives the time, or empty if the first component holds it as it is. */
+    private final String computed;
+
     private final List<String> names = new ArrayList<>();
     private final List<Class<?>> types = new ArrayList<>();
 
-    /** Starts a record whose first component is the time. */
-    public RecordSource(String timeColumn, TimeSpelling time) {
+    /** Starts a record whose first components are the parts of the time, under these {@code columns}' names. */
+    public RecordSource(List<String> columns, String year, TimeSpelling time) {
         this.time = time;
-        add(
-                timeColumn,
-                "time",
-                time.number() == null ? String.class : time.number().type());
+        for (String column : columns) {
+            add(
+                    column,
+                    "time",
+                    time.number() == null ? String.class : time.number().type());
+        }
+        String joined = String.join(" + \" \" + ", names) + (year.isEmpty() ? "" : " + " + literal(" " + year));
+        if (time.unit() == CountUnit.TICKS) {
+            computed = joined + " / 10";
+        } else {
+            computed = joined.equals(names.get(0)) ? "" : joined;
+        }
     }
 
     /** Adds a component, named after its column or, if that gives no usable name, with the help of its role. */
@@ -52,10 +64,7 @@ public final class RecordSource {
         if (!SourceVersion.isName(name) || RESERVED.contains(name)) {
             name = role + words;
         }
-        while (names.contains(name)) {
-            name += "2";
-        }
-        names.add(name);
+        names.add(unused(name));
         types.add(type);
     }
 
@@ -64,9 +73,12 @@ public final class RecordSource {
         Set<String> imports =
                 new TreeSet<>(Set.of("dev.tidemark.annotations.EventTime", "dev.tidemark.annotations.WatermarkPolicy"));
         List<String> attributes = new ArrayList<>();
-        if (time.unit() != null && time.unit() != TimeUnit.MILLISECONDS) {
+        if (time.unit() != null && time.unit() != CountUnit.MILLISECONDS) {
             imports.add(TimeUnit.class.getName());
-            attributes.add("unit = TimeUnit." + time.unit().name());
+            attributes.add("unit = TimeUnit." + time.unit().declared.name());
+        }
+        if (!time.epoch().isEmpty()) {
+            attributes.add("epoch = " + literal(time.epoch()));
         }
         if (!time.patterns().isEmpty()) {
             String patterns =
@@ -86,7 +98,7 @@ public final class RecordSource {
         if (types.contains(BigDecimal.class)) {
             imports.add(BigDecimal.class.getName());
         }
-        String eventTime = "@EventTime" + (attributes.isEmpty() ? " " : "(" + String.join(", ", attributes) + ") ");
+        String eventTime = "@EventTime" + (attributes.isEmpty() ? "" : "(" + String.join(", ", attributes) + ")");
         return imports.stream().map(name -> "import " + name + ";\n").collect(Collectors.joining()) + "\n" + policy
                 + "\n" + declaration(eventTime) + "\n";
     }
@@ -94,13 +106,24 @@ public final class RecordSource {
     private String declaration(String eventTime) {
         List<String> components = new ArrayList<>();
         for (int i = 0; i < names.size(); i++) {
-            components.add((i == 0 ? eventTime : "") + types.get(i).getSimpleName() + " " + names.get(i));
+            components.add((i == 0 && computed.isEmpty() ? eventTime + " " : "")
+                    + types.get(i).getSimpleName() + " " + names.get(i));
         }
         String start = "public record " + NAME + "(";
         String oneLine = start + String.join(", ", components) + ") {}";
-        return oneLine.length() <= WIDTH
+        String record = oneLine.length() <= WIDTH
                 ? oneLine
                 : start + "\n        " + String.join(",\n        ", components) + ") {}";
+        if (computed.isEmpty()) {
+            return record;
+        }
+        return record.substring(0, record.length() - 1) + "\n    " + eventTime + "\n    public "
+                + types.get(0).getSimpleName() + " " + unused("eventTime") + "() {\n        return " + computed
+                + ";\n    }\n}";
+    }
+
+    private String unused(String name) {
+        return names.contains(name) ? unused(name + "2") : name;
     }
 
     /** Keeps to ASCII, so that the record compiles in any encoding and is safe to print. */

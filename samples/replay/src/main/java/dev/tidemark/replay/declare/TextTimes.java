@@ -1,76 +1,131 @@
 package dev.tidemark.replay.declare;
 
 import dev.tidemark.replay.declare.TimeColumn.Example;
+import dev.tidemark.replay.input.Printable;
 import dev.tidemark.replay.input.Refusal;
 import dev.tidemark.spi.IsoParser;
 import dev.tidemark.spi.ZoneOffsets;
 import dev.tidemark.time.TimestampAssigner;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TimeZone;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Recognises times that are text: ISO 8601 if most are, and else by the patterns that the examples suggest. */
 final class TextTimes {
-    private static final int MOST_PATTERNS = 12;
+    private final List<Example> commonFirst;
+    private final TimeSpelling said;
+    private final Locale locale;
+    private final Map<Example, PatternGuess> guesses = new LinkedHashMap<>();
 
-    private TextTimes() {}
+    TextTimes(List<Example> commonFirst, TimeSpelling said) {
+        this.commonFirst = commonFirst;
+        this.said = said;
+        locale = Locale.forLanguageTag(said.locale().isEmpty() ? "en" : said.locale());
+        for (Example example : commonFirst) {
+            PatternGuess.of(example.text, locale).ifPresent(guess -> guesses.put(example, guess));
+        }
+    }
 
-    static TimeSpelling recognise(List<Example> commonFirst, TimeSpelling said) {
-        Locale locale = Locale.forLanguageTag(said.locale().isEmpty() ? "en" : said.locale());
-        Map<Example, PatternGuess> guesses = new LinkedHashMap<>();
-        commonFirst.forEach(example -> PatternGuess.of(example.text, locale).ifPresent(it -> guesses.put(example, it)));
-        IsoParser inAnyZone = new IsoParser(ZoneOffsets.of("Z"));
-        List<Example> iso = commonFirst.stream().filter(readBy(inAnyZone)).toList();
-        List<Example> others =
-                guesses.keySet().stream().filter(readBy(inAnyZone).negate()).toList();
+    TimeSpelling recognise(TimeParts parts, Map<String, String> otherColumns, Consumer<String> notes) {
+        Predicate<Example> isIso = readBy(new IsoParser(ZoneOffsets.of("Z")));
+        List<Example> iso = commonFirst.stream().filter(isIso).toList();
+        List<Example> others = guesses.keySet().stream().filter(isIso.negate()).toList();
         if (iso.isEmpty() && others.isEmpty()) {
-            throw new Refusal("The time " + commonFirst.get(0) + " is in no form that the tool recognises. Give"
-                    + " --pattern in the syntax of DateTimeFormatter, such as --pattern \"dd.MM.yyyy HH:mm:ss\".");
+            throw unrecognised(parts, otherColumns);
         }
-        if (rows(iso) >= rows(others) && !iso.isEmpty() && !isPaddingAlone(iso, others, guesses)) {
-            return new TimeSpelling(null, null, List.of(), zone(iso, readBy(new IsoParser(null)), said), "");
+        // ISO 8601 would take a date whose time of day is missing for midnight, where a pattern refuses it.
+        boolean needsPattern = parts.isJoined() && guesses.keySet().containsAll(iso);
+        if (rows(iso) >= rows(others) && !needsPattern && !isPaddingAlone(iso, others)) {
+            List<Example> local =
+                    iso.stream().filter(readBy(new IsoParser(null)).negate()).toList();
+            requireZone(local, iso);
+            return TimeSpelling.ofText(List.of(), local.isEmpty() ? "" : said.zone(), "");
         }
-        List<String> patterns = patterns(guesses);
-        String zone = zone(List.copyOf(guesses.keySet()), example -> hasOffset(guesses, example), said);
-        return new TimeSpelling(null, null, patterns, zone, said.locale());
+        return byPatterns(notes);
+    }
+
+    private TimeSpelling byPatterns(Consumer<String> notes) {
+        List<Example> local = guesses.entrySet().stream()
+                .filter(entry -> !entry.getValue().isAbsolute())
+                .map(Map.Entry::getKey)
+                .toList();
+        if (said.zone().isEmpty() && !areMany(local, guesses.keySet())) {
+            local.forEach(guesses::remove);
+        }
+        boolean absolute = guesses.values().stream().allMatch(PatternGuess::isAbsolute);
+        List<String> patterns =
+                PatternChoice.patterns(guesses, !absolute && said.zone().isEmpty());
+        if (!absolute) {
+            requireZone(local, guesses.keySet());
+            noteForeignName(notes);
+        }
+        if (guesses.keySet().stream().allMatch(example -> TimeColumn.namesMay(example.text))
+                && patterns.get(0).contains("MMM")) {
+            notes.accept("The only month is May, which does not show whether names are short. If June is written in"
+                    + " full, change MMM to MMMM.");
+        }
+        boolean named = guesses.values().stream().anyMatch(guess -> !guess.hasOffset() && guess.isUtcByName());
+        String zone = absolute ? (named ? "UTC" : "") : said.zone();
+        return TimeSpelling.ofText(patterns, zone, said.locale());
+    }
+
+    private Refusal unrecognised(TimeParts parts, Map<String, String> otherColumns) {
+        Example example = commonFirst.get(0);
+        if (TimeParts.isTimeOfDay(example.text)) {
+            return new Refusal(
+                    "The time " + example + " is a time of day with no date.\n" + parts.howToAddTheDate(otherColumns));
+        }
+        if (PatternGuess.of(example.text + " 2000", locale).isPresent()) {
+            return new Refusal("The time " + example + " has no year. Give the one that it was written in, such as"
+                    + " --year 2024.");
+        }
+        return new Refusal("The time " + example + " is in no form that the tool recognises. Give"
+                + " --pattern in the syntax of DateTimeFormatter, such as --pattern \"dd.MM.yyyy HH:mm:ss\".");
     }
 
     /** In a file that writes 9:05, the rows from ten o'clock on only look like ISO 8601. */
-    private static boolean isPaddingAlone(List<Example> iso, List<Example> others, Map<Example, PatternGuess> guesses) {
-        List<String> ofIso = iso.stream()
-                .map(guesses::get)
-                .map(guess -> guess == null ? "" : guess.unpadded())
-                .toList();
+    private boolean isPaddingAlone(List<Example> iso, List<Example> others) {
+        List<String> ofIso = iso.stream().map(this::templateOf).toList();
         return !ofIso.contains("")
                 && others.stream()
                         .filter(example -> example.text.matches(".*(?<![\\d.])\\d[-:T ].*"))
-                        .map(guesses::get)
-                        .anyMatch(guess -> guess != null && ofIso.contains(guess.unpadded()));
+                        .anyMatch(example -> ofIso.contains(templateOf(example)));
     }
 
-    private static boolean hasOffset(Map<Example, PatternGuess> guesses, Example example) {
+    private String templateOf(Example example) {
         PatternGuess guess = guesses.get(example);
-        return guess != null && guess.hasOffset();
+        return guess == null ? "" : guess.template() + guess.letters();
     }
 
     private static Predicate<Example> readBy(IsoParser parser) {
         return example -> parser.parse(example.text) != TimestampAssigner.NO_TIMESTAMP;
     }
 
-    private static long rows(List<Example> examples) {
+    private static long rows(Collection<Example> examples) {
         return examples.stream().mapToLong(example -> example.count).sum();
     }
 
     /** A few times with no offset among many that have one are bad rows, and are shown as such. */
-    private static String zone(List<Example> examples, Predicate<Example> hasOffset, TimeSpelling said) {
-        List<Example> local = examples.stream().filter(hasOffset.negate()).toList();
-        if (said.zone().isEmpty() && rows(local) * 10 > rows(examples)) {
+    private static boolean areMany(List<Example> local, Collection<Example> all) {
+        return rows(local) * 10 > rows(all);
+    }
+
+    private void requireZone(List<Example> local, Collection<Example> all) {
+        if (!said.zone().isEmpty() || !areMany(local, all)) {
+            return;
+        }
+        PatternGuess guess = guesses.get(local.get(0));
+        if (guess == null || guess.zoneName().isEmpty()) {
             throw needsZone(local.get(0));
         }
-        return local.isEmpty() ? "" : said.zone();
+        throw new Refusal("In the time " + local.get(0) + ", " + guess.zoneName() + " may stand for several zones. Give"
+                + " the region that it was written in, such as --zone America/Chicago or --zone Asia/Shanghai.");
     }
 
     static Refusal needsZone(Example example) {
@@ -78,36 +133,15 @@ final class TextTimes {
                 + " --zone UTC or --zone Europe/Berlin.");
     }
 
-    private static List<String> patterns(Map<Example, PatternGuess> guesses) {
-        boolean dayFirst = isDayFirst(guesses);
-        Map<String, String> byUnpadded = new LinkedHashMap<>();
-        for (PatternGuess open : guesses.values()) {
-            PatternGuess guess = open.ordered(dayFirst);
-            byUnpadded.merge(guess.unpadded(), guess.pattern(), (a, b) -> a.equals(b) ? a : guess.unpadded());
-        }
-        return byUnpadded.values().stream().limit(MOST_PATTERNS).toList();
-    }
-
-    private static boolean isDayFirst(Map<Example, PatternGuess> guesses) {
-        Map<PatternGuess.Order, List<Map.Entry<Example, PatternGuess>>> byOrder = new LinkedHashMap<>();
-        guesses.entrySet()
-                .forEach(entry -> byOrder.computeIfAbsent(entry.getValue().order(), unused -> new ArrayList<>())
-                        .add(entry));
-        byOrder.remove(PatternGuess.Order.FIXED);
-        boolean dayFirst = byOrder.containsKey(PatternGuess.Order.DAY_FIRST);
-        if (byOrder.isEmpty() || dayFirst != byOrder.containsKey(PatternGuess.Order.MONTH_FIRST)) {
-            return dayFirst;
-        }
-        var open = byOrder.values().iterator().next().get(0);
-        List<String> choices = new ArrayList<>();
-        for (boolean first : new boolean[] {true, false}) {
-            PatternGuess guess = open.getValue().ordered(first);
-            boolean padded = guesses.values().stream()
-                    .allMatch(other -> other.ordered(first).pattern().equals(guess.pattern()));
-            choices.add("--pattern \"" + (padded ? guess.pattern() : guess.unpadded()) + "\"");
-        }
-        throw new Refusal("In the time " + open.getKey() + ", the day or the month may come first, and the other rows"
-                + " do not settle it.\nGive " + String.join(" or ", choices)
-                + (open.getValue().hasOffset() ? "." : ", with --zone."));
+    private void noteForeignName(Consumer<String> notes) {
+        TimeZone zone = TimeZone.getTimeZone(said.zone());
+        guesses.values().stream()
+                .filter(guess -> !guess.isAbsolute() && !guess.zoneName().isEmpty())
+                .map(PatternGuess::zoneName)
+                .filter(name -> Stream.of(false, true)
+                        .noneMatch(summer -> name.equals(zone.getDisplayName(summer, TimeZone.SHORT, Locale.ENGLISH))))
+                .findFirst()
+                .ifPresent(name -> notes.accept(name + " is no name of " + Printable.of(said.zone())
+                        + ", so Java guesses which zone it means. Check --zone, and the first time below."));
     }
 }

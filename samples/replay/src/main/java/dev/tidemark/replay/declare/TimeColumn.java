@@ -1,12 +1,13 @@
 package dev.tidemark.replay.declare;
 
+import dev.tidemark.replay.input.Place;
 import dev.tidemark.replay.input.Printable;
 import dev.tidemark.replay.input.Refusal;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,51 +15,53 @@ import org.jspecify.annotations.Nullable;
  * line still settles the order of day and month. It only proposes a spelling: generated code does the reading.
  */
 public final class TimeColumn {
-    private static final int MOST_SHAPES = 2000;
+    private static final int MOST_SHAPES = 4000;
     private static final int LONGEST = 128;
 
-    private final String name;
+    private final TimeParts parts;
     private final NumberColumn numbers;
     private final Map<String, Example> examples = new LinkedHashMap<>();
     private long filled;
+    private long dates;
 
     /** The first value of one shape, and how many have that shape. */
     static final class Example {
-        final long line;
+        final long place;
         final String text;
         final boolean number;
         long count;
 
-        Example(long line, String text, boolean number) {
-            this.line = line;
+        Example(long place, String text, boolean number) {
+            this.place = place;
             this.text = text;
             this.number = number;
         }
 
         @Override
         public String toString() {
-            return Printable.quoted(text) + " on line " + line;
+            return Place.of(text, place);
         }
     }
 
-    /** Takes the column's name, for messages. */
-    public TimeColumn(String name) {
-        this.name = name;
-        this.numbers = new NumberColumn(name);
+    /** Takes the columns that the values will come from. */
+    public TimeColumn(TimeParts parts) {
+        this.parts = parts;
+        this.numbers = new NumberColumn(parts.name());
     }
 
-    /** Takes a cell. */
-    public void observe(long line, String text) {
+    /** Takes a time, with its parts joined. */
+    public void observe(long place, String text) {
         if (text.isEmpty()) {
             return;
         }
         filled++;
         String kept = text.length() > LONGEST ? text.substring(0, LONGEST) : text;
-        boolean number = kept.indexOf(':') < 0 && numbers.observe(line, kept);
-        String shape = shapeOf(kept);
+        boolean number = !parts.isJoined() && kept.indexOf(':') < 0 && numbers.observe(place, kept);
+        dates += isDateAlone(kept, number) ? 1 : 0;
+        String shape = TimeShape.of(kept);
         Example example = examples.get(shape);
         if (example == null && examples.size() < MOST_SHAPES) {
-            example = new Example(line, kept, number);
+            example = new Example(place, kept, number);
             examples.put(shape, example);
         }
         if (example != null) {
@@ -66,51 +69,58 @@ public final class TimeColumn {
         }
     }
 
-    /** Blurs digits and letters, but marks which of the first two numbers are too large for a month. */
-    private static String shapeOf(String text) {
-        StringBuilder shape = new StringBuilder(text.length() + 2);
-        int numbers = 0;
-        int value = 0;
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c >= '0' && c <= '9') {
-                value = Math.min(100, value * 10 + (c - '0'));
-                shape.append('9');
-                continue;
-            }
-            if (value > 0 && numbers++ < 2 && value > 12) {
-                shape.append('!');
-            }
-            value = 0;
-            shape.append(Character.isLetter(c) ? 'a' : c);
+    /** Databases and spreadsheets print a date with its midnight. */
+    private static boolean isDateAlone(String text, boolean number) {
+        if (number) {
+            return text.length() == 8;
         }
-        return shape.toString();
+        return text.indexOf(':') < 0
+                ? text.chars().filter(Character::isDigit).count() <= 8
+                : text.endsWith("00:00:00") || text.endsWith(" 0:00");
     }
 
-    /** Completes what the user {@code said}, or refuses with the option that is needed. */
-    public TimeSpelling recognise(TimeSpelling said, @Nullable Character decimalMark, boolean fileHasDecimalPoint) {
+    static boolean namesMay(String text) {
+        return text.contains("May") || text.contains("MAY");
+    }
+
+    /**
+     * Completes what the user {@code said}, or refuses with the option that is needed.
+     *
+     * @param otherColumns a value of each column in the file, to find the other half of a time in
+     * @param notes takes what the user should check
+     */
+    public TimeSpelling recognise(
+            TimeSpelling said,
+            @Nullable Character decimalMark,
+            boolean fileHasDecimalPoint,
+            Map<String, String> otherColumns,
+            Consumer<String> notes) {
         if (filled == 0) {
-            throw new Refusal("The column " + Printable.quoted(name) + " has no values.");
+            throw new Refusal("The column " + Printable.quoted(parts.name()) + " has no values.");
         }
-        if (!said.patterns().isEmpty()) {
-            return said;
+        if (dates * 10 > filled * 9) {
+            parts.noteOnTimesOfDay(otherColumns).ifPresent(notes);
         }
         List<Example> commonFirst = examples.values().stream()
                 .sorted(Comparator.comparingLong(example -> -example.count))
                 .toList();
-        if (said.unit() == null && numbers.numbers() * 2 < filled) {
-            return TextTimes.recognise(commonFirst, said);
+        if (!said.patterns().isEmpty()) {
+            boolean digits = commonFirst.stream().allMatch(example -> NumberFormat.isPlainLong(example.text))
+                    && said.patterns().stream().allMatch(pattern -> pattern.matches("yyyy[MdHmsS]{1,14}"));
+            return digits ? TimeSpelling.ofDigits(said.patterns(), said.zone()) : said;
+        }
+        boolean counts = said.unit() != null || !said.epoch().isEmpty();
+        if (!counts && numbers.numbers() * 2 < filled) {
+            return new TextTimes(commonFirst, said).recognise(parts, otherColumns, notes);
         }
         Example typical = commonFirst.stream()
                 .filter(example -> example.number)
                 .findFirst()
-                .orElseThrow(() -> new Refusal("--unit is for numbers, but the time is " + commonFirst.get(0) + "."));
-        if (said.unit() == null && NumberTimes.compactPattern(typical.text).isPresent()) {
+                .orElseThrow(() -> new Refusal((said.unit() == null ? "--epoch" : "--unit")
+                        + " is for numbers, but the time is " + commonFirst.get(0) + "."));
+        if (!counts && NumberTimes.compactPattern(typical.text).isPresent()) {
             return NumberTimes.asCompactDate(typical, said);
         }
-        NumberFormat format = numbers.format(decimalMark, fileHasDecimalPoint);
-        TimeUnit unit = said.unit() == null ? NumberTimes.unitOf(typical, format) : said.unit();
-        // A number counts from the epoch in every zone.
-        return new TimeSpelling(format, unit, List.of(), "", "");
+        return NumberTimes.asCount(typical, numbers.format(decimalMark, fileHasDecimalPoint), said, notes);
     }
 }

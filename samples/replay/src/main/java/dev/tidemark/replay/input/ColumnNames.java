@@ -5,6 +5,7 @@ import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Finds the column that a user means. An exact name wins; failing that, letter case and spacing do not matter. */
@@ -12,8 +13,9 @@ final class ColumnNames {
     private static final int LISTED = 100;
     private static final int LONGEST_NAME = 200;
     private static final int LONGEST_LINE = 80;
+    private static final Pattern SPACING = Pattern.compile("[\\s_#-]");
     private static final List<UnaryOperator<String>> STRICT_TO_LOOSE =
-            List.of(ColumnNames::trim, ColumnNames::folded, name -> folded(name).replaceAll("[\\s_#-]", ""));
+            List.of(ColumnNames::trim, ColumnNames::folded, ColumnNames::loose);
 
     private ColumnNames() {}
 
@@ -40,6 +42,11 @@ final class ColumnNames {
         return Normalizer.normalize(trim(name), Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
     }
 
+    /** Returns what is left of a name when all that does not matter is gone. */
+    static String loose(String name) {
+        return SPACING.matcher(folded(name)).replaceAll("");
+    }
+
     static List<Integer> matches(String wanted, List<String> columns) {
         for (UnaryOperator<String> form : STRICT_TO_LOOSE) {
             String sought = form.apply(wanted);
@@ -52,6 +59,14 @@ final class ColumnNames {
             }
         }
         return List.of();
+    }
+
+    /** As {@link #indexOf}, but a number that is no column's name counts the columns from 1. */
+    static int indexOrNumber(String wanted, List<String> columns) {
+        boolean counts = wanted.matches("[1-9]\\d{0,5}")
+                && Integer.parseInt(wanted) <= columns.size()
+                && matches(wanted, columns).isEmpty();
+        return counts ? Integer.parseInt(wanted) - 1 : indexOf(wanted, columns);
     }
 
     static int indexOf(String wanted, List<String> columns) {
@@ -71,7 +86,7 @@ final class ColumnNames {
     }
 
     /** Lists on one line if that is short, and else one name on each. */
-    private static String listed(List<String> columns) {
+    static String listed(List<String> columns) {
         List<String> names = columns.stream()
                 .limit(LISTED)
                 .map(name -> name.length() > LONGEST_NAME ? Printable.quoted(name) : '"' + Printable.of(name) + '"')

@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** The characters of a file: unzipped, decoded, and with no line so long that it would fill the heap. */
+/** The characters of a file: unzipped, decoded, and with no line so long that holding it would fill the heap. */
 final class DecodedText extends Reader {
     static final int LONGEST_LINE = 1 << 20;
 
@@ -28,15 +28,17 @@ final class DecodedText extends Reader {
     private final InputStream source;
     private final CharsetDecoder decoder;
     private final boolean assumed;
+    private final long longestLine;
     private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER).flip();
     private final CharBuffer chars = CharBuffer.allocate(BUFFER).flip();
     private boolean ended;
     private long line = 1;
-    private int lineLength;
+    private long lineLength;
     private char previous;
     private long firstLineNotUtf8;
 
-    DecodedText(InputStream file, @Nullable Charset given) throws IOException {
+    DecodedText(InputStream file, @Nullable Charset given, boolean holdsLines) throws IOException {
+        longestLine = holdsLines ? LONGEST_LINE : Long.MAX_VALUE;
         InputStream buffered = new BufferedInputStream(file, BUFFER);
         source = peek(buffered).startsWith("\037\213")
                 ? new BufferedInputStream(new GZIPInputStream(buffered, BUFFER), BUFFER)
@@ -62,7 +64,7 @@ final class DecodedText extends Reader {
             throw new Refusal("The file is a spreadsheet or a zip archive. Save it as CSV, or unpack it.");
         }
         if (start.startsWith("PAR1\025") || start.startsWith("Obj\001") || start.contains("\0\0\0\0\0\0\0\0")) {
-            throw new Refusal("The file is not text. Export it as CSV, TSV or JSON Lines.");
+            throw new Refusal("The file is not text. Export it as CSV, TSV or JSON.");
         }
     }
 
@@ -146,7 +148,7 @@ final class DecodedText extends Reader {
                 lineLength = 0;
             } else if (c == '\uFEFF' && lineLength == 0) {
                 continue;
-            } else if (++lineLength > LONGEST_LINE) {
+            } else if (++lineLength > longestLine) {
                 throw new Refusal("Line " + line + " is longer than " + Printable.count(LONGEST_LINE)
                         + " characters. The file needs one event on each line.");
             }

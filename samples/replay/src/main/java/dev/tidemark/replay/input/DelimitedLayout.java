@@ -3,81 +3,42 @@ package dev.tidemark.replay.input;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
-import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** CSV and its kin. The header is the row, under any separator, that best fits the wanted names and the next row. */
-record DelimitedLayout(Dialect dialect, long headerLine, List<String> header, List<Integer> wanted) implements Layout {
-    private static final String SEPARATORS = ",;\t|";
-    private static final int ROWS_TO_SEARCH = 100;
+/**
+ * CSV and its kin, as {@link HeaderSearch} found it.
+ *
+ * @param width the number of cells that a row should have
+ * @param wanted the index of each wanted column
+ * @param assumed what the search had to assume
+ */
+record DelimitedLayout(
+        Dialect dialect,
+        Sample.@Nullable Row header,
+        int width,
+        List<Integer> wanted,
+        List<String> names,
+        Map<String, String> examples,
+        List<String> assumed)
+        implements Layout {
 
-    /** The separator, and whether spaces stand before quotes, which takes a slower parser. */
-    record Dialect(char separator, boolean padded) {
-        @SuppressWarnings("removal") // TSV does not escape quotes, and a cell like "Hi" she said must not end the run.
-        CsvReader.CsvReaderBuilder reader() {
-            return CsvReader.builder()
-                    .fieldSeparator(separator)
-                    .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
-                    .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                    .allowExtraCharsAfterClosingQuote(!padded)
-                    .trimWhitespacesAroundQuotes(padded)
-                    .maxBufferSize(2 * DecodedText.LONGEST_LINE);
+    static DelimitedLayout of(
+            Sample sample, Sample.@Nullable Row header, List<String> all, List<Integer> wanted, List<String> assumed) {
+        Map<String, String> examples = new LinkedHashMap<>();
+        Sample.Row typical = sample.body().get(0);
+        for (int i = 0; i < all.size(); i++) {
+            examples.putIfAbsent(all.get(i), typical.cell(i));
         }
-    }
-
-    private record Candidate(Dialect dialect, long line, List<String> cells, long matches, long width) {}
-
-    static DelimitedLayout find(String start, List<String> names) {
-        List<Candidate> candidates = new ArrayList<>();
-        for (int i = 0; i < SEPARATORS.length(); i++) {
-            char separator = SEPARATORS.charAt(i);
-            boolean padded = start.contains(separator + " \"") && !start.contains(separator + "\"");
-            candidates.addAll(candidates(new Dialect(separator, padded), start, names));
-        }
-        Candidate best = candidates.stream()
-                .max(Comparator.comparingLong(Candidate::matches)
-                        .thenComparingLong(Candidate::width)
-                        .thenComparingLong(candidate -> -candidate.line()))
-                .orElseThrow(() -> new Refusal("The file has no header. Its first row must name the columns."));
-        List<Integer> wanted = names.stream()
-                .map(name -> ColumnNames.indexOf(name, best.cells()))
-                .toList();
-        return new DelimitedLayout(best.dialect(), best.line(), best.cells(), wanted);
-    }
-
-    private static List<Candidate> candidates(Dialect dialect, String start, List<String> names) {
-        List<CsvRecord> rows = new ArrayList<>();
-        try (CsvReader<CsvRecord> reader =
-                dialect.reader().allowUnclosedQuote(true).ofCsvRecord(start)) {
-            reader.stream()
-                    .filter(row -> !isBlank(row, 0))
-                    .limit(ROWS_TO_SEARCH)
-                    .forEach(rows::add);
-        } catch (CsvParseException | IOException e) {
-            // Another separator fits better, or the rows so far have to do.
-        }
-        List<Candidate> candidates = new ArrayList<>();
-        for (int i = 0; i < rows.size(); i++) {
-            CsvRecord row = rows.get(i);
-            List<String> cells = row.getFields().stream().map(ColumnNames::trim).toList();
-            long matches = names.stream()
-                    .filter(name -> !ColumnNames.matches(name, cells).isEmpty())
-                    .count();
-            // A title has fewer filled cells than a header, and data has more that start with a digit.
-            long words = cells.stream()
-                    .filter(cell -> !cell.isEmpty() && !Character.isDigit(cell.charAt(0)))
-                    .count();
-            long width =
-                    Math.min(words, rows.get(Math.min(i + 1, rows.size() - 1)).getFieldCount());
-            candidates.add(new Candidate(dialect, row.getStartingLineNumber(), cells, matches, width));
-        }
-        return candidates;
+        List<String> names = wanted.stream().map(all::get).toList();
+        int width = header == null ? sample.width : all.size();
+        return new DelimitedLayout(sample.dialect, header, width, wanted, names, examples, assumed);
     }
 
     private static boolean isBlank(CsvRecord row, int from) {
@@ -96,15 +57,17 @@ record DelimitedLayout(Dialect dialect, long headerLine, List<String> header, Li
 
     @Override
     public void read(BufferedReader text, Rows rows, Consumer<String> notes) throws IOException {
+        assumed.forEach(notes);
         Problems swallowing = new Problems();
+        Problems wide = new Problems();
         CsvRecord previous = null;
         try (CsvReader<CsvRecord> reader =
                 dialect.reader().allowUnclosedQuote(false).ofCsvRecord(text)) {
             for (CsvRecord row : reader) {
                 checkSpan(previous, row.getStartingLineNumber(), swallowing);
                 previous = row;
-                if (row.getStartingLineNumber() > headerLine && !isBlank(row, 0) && !repeatsHeader(row)) {
-                    deliver(row, rows);
+                if (!isBlank(row, 0) && !isHeading(row)) {
+                    deliver(row, rows, wide);
                 }
             }
             checkSpan(previous, Long.MAX_VALUE, swallowing);
@@ -117,6 +80,10 @@ record DelimitedLayout(Dialect dialect, long headerLine, List<String> header, Li
         }
         if (swallowing.count() > 0) {
             notes.accept("A quote that is not closed may have swallowed rows" + swallowing.listed());
+        }
+        if (wide.count() > 0) {
+            notes.accept("Most rows have " + Printable.count(width, "cell") + ". Those with more were read too, but"
+                    + " their columns may have moved" + wide.listed());
         }
     }
 
@@ -135,25 +102,34 @@ record DelimitedLayout(Dialect dialect, long headerLine, List<String> header, Li
     }
 
     private boolean looksLikeRow(String line) {
-        return line.chars().filter(c -> c == dialect.separator()).count() >= header.size() - 1;
+        return line.chars().filter(c -> c == dialect.separator()).count() >= width - 1;
     }
 
-    /** Files that were joined have a header each. */
-    private boolean repeatsHeader(CsvRecord row) {
-        for (int index : wanted) {
-            if (!cell(row, index).equals(header.get(index))) {
+    /** Takes in titles, the header, and the same header again, as files that were joined have it. */
+    private boolean isHeading(CsvRecord row) {
+        if (header == null) {
+            return false;
+        }
+        if (row.getStartingLineNumber() <= header.line()) {
+            return true;
+        }
+        for (int i = 0; i < header.cells().size(); i++) {
+            if (!cell(row, i).equals(header.cell(i))) {
                 return false;
             }
         }
         return true;
     }
 
-    private void deliver(CsvRecord row, Rows rows) {
-        if (!isBlank(row, header.size())) {
-            // A separator inside an unquoted cell moves the others, so none can be trusted.
-            rows.unreadable(
-                    row.getStartingLineNumber(), row.getFieldCount() + " cells, but the header has " + header.size());
-            return;
+    private void deliver(CsvRecord row, Rows rows, Problems wide) {
+        if (!isBlank(row, width)) {
+            String count = row.getFieldCount() + " cells";
+            if (header != null) {
+                // A separator inside an unquoted cell moves the others, so none can be trusted.
+                rows.unreadable(row.getStartingLineNumber(), count + ", but the header has " + width);
+                return;
+            }
+            wide.add(row.getStartingLineNumber(), count);
         }
         List<String> cells = new ArrayList<>(wanted.size());
         for (int index : wanted) {

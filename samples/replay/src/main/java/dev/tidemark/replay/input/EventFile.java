@@ -11,11 +11,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
-/** Some columns of a CSV, TSV or JSON Lines file, to be streamed any number of times. The content tells the format. */
+/** Some columns of a CSV, TSV or JSON file, to be streamed any number of times. The content tells the format. */
 public final class EventFile {
     /** Holds the longest line whole. */
     private static final int START_LENGTH = DecodedText.LONGEST_LINE + 1;
@@ -26,9 +27,18 @@ public final class EventFile {
     private final Layout layout;
     private final Set<String> notes = new LinkedHashSet<>();
 
+    /** One reading of the text, from its beginning. */
+    interface Pass {
+        void over(BufferedReader text) throws IOException;
+    }
+
+    /** The whole text, with lines of any length. */
+    interface Text {
+        void read(Pass pass) throws IOException;
+    }
+
     /** Finds the columns, or refuses. Without an {@code encoding} the file's bytes decide. */
-    public EventFile(Path path, List<String> columns, @Nullable Charset encoding, PrintWriter progress)
-            throws IOException {
+    public EventFile(Path path, Wanted wanted, @Nullable Charset encoding, PrintWriter progress) throws IOException {
         this.path = path;
         this.encoding = encoding;
         this.progress = progress;
@@ -36,16 +46,20 @@ public final class EventFile {
         if (start.isBlank()) {
             throw new Refusal("The file is empty.");
         }
-        layout = JsonLinesLayout.fits(start)
-                ? JsonLinesLayout.find(start, columns)
-                : DelimitedLayout.find(start, columns);
+        if (JsonSearch.fits(start)) {
+            layout = JsonSearch.find(start, wanted, pass -> stream("Looking for the events", false, pass));
+        } else if (wanted.array() == null) {
+            layout = HeaderSearch.find(start, wanted);
+        } else {
+            throw new Refusal("--array is for JSON, and the file is not JSON.");
+        }
     }
 
     private static String start(Path path, @Nullable Charset encoding) throws IOException {
         char[] start = new char[START_LENGTH];
         int length = 0;
         try (InputStream bytes = Files.newInputStream(path);
-                DecodedText text = new DecodedText(bytes, encoding)) {
+                DecodedText text = new DecodedText(bytes, encoding, false)) {
             for (int count = 0; count >= 0 && length < start.length; ) {
                 count = text.read(start, length, start.length - length);
                 length += Math.max(0, count);
@@ -58,10 +72,14 @@ public final class EventFile {
 
     /** Streams every row, and shows its progress under the name of this {@code activity}. */
     public void read(String activity, Rows rows) throws IOException {
+        stream(activity, !(layout instanceof JsonDocumentLayout), text -> layout.read(text, rows, notes::add));
+    }
+
+    private void stream(String activity, boolean holdsLines, Pass pass) throws IOException {
         try (InputStream bytes = new Progress(Files.newInputStream(path), Files.size(path), activity, progress);
-                DecodedText text = new DecodedText(bytes, encoding)) {
+                DecodedText text = new DecodedText(bytes, encoding, holdsLines)) {
             try {
-                layout.read(new BufferedReader(text), rows, notes::add);
+                pass.over(new BufferedReader(text));
             } catch (UncheckedIOException e) {
                 throw e.getCause();
             }
@@ -78,6 +96,16 @@ public final class EventFile {
     /** Returns whether the format itself says that 1.234 has a decimal point. */
     public boolean hasDecimalPoint() {
         return layout.hasDecimalPoint();
+    }
+
+    /** Returns what the file calls each wanted column: its number, if there is no header. */
+    public List<String> names() {
+        return layout.names();
+    }
+
+    /** Returns an early value of each column, wanted or not, under its name. */
+    public Map<String, String> examples() {
+        return layout.examples();
     }
 
     /** Returns what had to be assumed, or looked odd, in the passes so far. */

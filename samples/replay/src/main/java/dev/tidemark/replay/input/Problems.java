@@ -10,10 +10,10 @@ public final class Problems {
     private final List<String> first = new ArrayList<>();
     private long count;
 
-    /** Counts a row. */
-    public void add(long line, String problem) {
+    /** Counts the row at this {@link Place}. */
+    public void add(long place, String problem) {
         if (count++ < SHOWN) {
-            first.add("\n  line " + line + ": " + Printable.of(problem));
+            first.add("\n  " + Place.name(place) + ": " + Printable.of(problem));
         }
     }
 
