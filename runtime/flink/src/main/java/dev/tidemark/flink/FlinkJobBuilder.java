@@ -116,14 +116,17 @@ public final class FlinkJobBuilder<T, R> {
                         stream, new EventGate<>(plan, onInvalid == null ? null : invalid))
                 .name("Tidemark gate")
                 .uid(id + GATE_SUFFIX);
-        KeyedStream<T, StableKey> keyed = passing.keyBy(
-                new StableKeySelector<>(plan.key(), new KeyHash(types.key())), StoredTypes.key(types.key()));
-        SingleOutputStreamOperator<?> results = plan.stage() instanceof JobPlan.Windowed<T> windowed
-                ? WindowStage.apply(keyed, windowed, types, onLate == null ? null : late)
-                : ProcessStage.apply(keyed, (JobPlan.Processed<T>) plan.stage(), types);
-        results.uid(id);
-        if (plan.key() == null) {
-            results.setParallelism(1);
+        var key = new StableKeySelector<T>(plan.key(), new KeyHash(types.key()));
+        SingleOutputStreamOperator<?> results;
+        if (plan.stage() instanceof JobPlan.Windowed<T> windowed) {
+            results = WindowStage.apply(passing, key, windowed, id, types, onLate == null ? null : late);
+        } else {
+            KeyedStream<T, StableKey> keyed = passing.keyBy(key, StoredTypes.key(types.key()));
+            results = ProcessStage.apply(keyed, (JobPlan.Processed<T>) plan.stage(), types)
+                    .uid(id);
+            if (plan.key() == null) {
+                results.setParallelism(1);
+            }
         }
         if (onLate != null) {
             onLate.accept(results.getSideOutput(late));

@@ -10,9 +10,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tidemark.flink.internal.types.KeyBytes;
 import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.pipeline.Job;
 import dev.tidemark.testing.Event;
+import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;
+import dev.tidemark.window.Windows;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
@@ -102,7 +106,12 @@ public class KeysTest {
     @ValueSource(strings = {"rocksdb", "BATCH"})
     void equalKeysThatKryoWritesDifferentlyFailTheJob(String backend) {
         StreamExecutionEnvironment environment = KeyJobs.environment(backend);
-        count(bothOrders(environment), KeysTest::names, Types.GENERIC(Set.class));
+        // A combiner would make one record of the equal keys, and so hide the difference.
+        var uncombined = Job.over(KeyJobs.STRATEGY)
+                .keyBy(KeysTest::names)
+                .window(Windows.tumbling(Duration.ofMinutes(1)))
+                .aggregate(Aggregates.toList());
+        TidemarkFlink.builder(uncombined).keyType(Types.GENERIC(Set.class)).run(bothOrders(environment));
 
         assertThatThrownBy(() -> LocalFlink.execute(environment))
                 .rootCause()

@@ -1,51 +1,184 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.combiner.Combiner;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.testing.Event;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.java.functions.KeySelector;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.operators.SimpleOperatorFactory;
 import org.apache.flink.streaming.api.transformations.OneInputTransformation;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
 import org.apache.flink.util.OutputTag;
 
-/** The operator that {@code TidemarkFlink.run} builds for a job, in Flink's test harness. */
+/**
+ * The operators of one step in Flink's test harnesses: a combiner for each source, if the step has one, and the keyed
+ * subtasks. Between them records are serialized and routed, and watermarks pass Flink's own valve.
+ */
 final class OperatorHarness<R> {
-    final KeyedOneInputStreamOperatorTestHarness<StableKey, Event, R> flink;
-    private final OutputTag<Event> late = new OutputTag<>("tidemark-late", TypeInformation.of(Event.class));
+    static final OutputTag<Event> LATE = new OutputTag<>("tidemark-late", TypeInformation.of(Event.class));
+
+    /** The state of each subtask. */
+    record Checkpoint(List<OperatorSubtaskState> combiners, List<OperatorSubtaskState> keyed) {}
+
+    final HarnessCluster cluster = new HarnessCluster();
+    final List<KeyedSubtask<R>> keyed = new ArrayList<>();
+
+    /** How many records have crossed the shuffle. */
+    long shuffled;
+
+    private final OneInputTransformation<Object, R> step;
+    private final OneInputTransformation<Event, Object> combiner;
+    private final List<OneInputStreamOperatorTestHarness<Event, Object>> combiners = new ArrayList<>();
+    private final TypeSerializer<Object> wire;
 
     @SuppressWarnings("unchecked")
-    OperatorHarness(Job<Event, R> job) throws Exception {
-        StreamExecutionEnvironment environment = new StreamExecutionEnvironment();
-        var step = (OneInputTransformation<Event, R>) TidemarkFlink.builder(job)
-                .onLate(stream -> {})
-                .run(environment.fromData(Event.at(0)))
-                .getTransformation();
-        flink = new KeyedOneInputStreamOperatorTestHarness<>(
-                step.getOperatorFactory(),
-                (KeySelector<Event, StableKey>) step.getStateKeySelector(),
-                (TypeInformation<StableKey>) step.getStateKeyType());
-        flink.setup(
-                step.getOutputType().createSerializer(environment.getConfig().getSerializerConfig()));
+    OperatorHarness(OneInputTransformation<?, R> step) {
+        this.step = (OneInputTransformation<Object, R>) step;
+        combiner = step.getInputs().get(0).getInputs().get(0) instanceof OneInputTransformation<?, ?> before
+                        && operatorOf(before) instanceof Combiner<?>
+                ? (OneInputTransformation<Event, Object>) before
+                : null;
+        wire = HarnessCluster.serializer(this.step.getInputType());
     }
 
-    List<R> takeResults() {
-        List<R> results = flink.extractOutputValues();
-        flink.getOutput().clear();
-        return results;
+    /** Has the operators that {@code TidemarkFlink} builds for a job. */
+    static <R> OperatorHarness<R> of(Job<Event, R> job, Consumer<FlinkJobBuilder<Event, R>> options) {
+        FlinkJobBuilder<Event, R> builder = TidemarkFlink.builder(job);
+        options.accept(builder);
+        return new OperatorHarness<>(
+                (OneInputTransformation<?, R>) builder.run(new StreamExecutionEnvironment().fromData(Event.at(0)))
+                        .getTransformation());
     }
 
-    List<Event> takeLate() {
-        Queue<StreamRecord<Event>> records = flink.getSideOutput(late);
-        if (records == null) {
-            return List.of();
+    @SuppressWarnings("unchecked")
+    static <I, O> OneInputStreamOperator<I, O> operatorOf(OneInputTransformation<I, O> step) {
+        return (OneInputStreamOperator<I, O>) ((SimpleOperatorFactory<O>) step.getOperatorFactory()).getOperator();
+    }
+
+    /** Starts all subtasks anew, from a checkpoint unless that is null. */
+    OperatorHarness<R> start(int sources, int parallelism, Checkpoint from) throws Exception {
+        close();
+        for (int i = 0; i < parallelism; i++) {
+            keyed.add(new KeyedSubtask<>(cluster, step, i, parallelism, sources, from == null ? null : from.keyed()));
         }
-        List<Event> events = records.stream().map(StreamRecord::getValue).toList();
-        records.clear();
-        return events;
+        for (int i = 0; combiner != null && i < sources; i++) {
+            var harness = new OneInputStreamOperatorTestHarness<>(
+                    HarnessCluster.copy(operatorOf(combiner)), cluster.environment(i, sources));
+            cluster.open(harness, wire, i, sources, from == null ? null : from.combiners());
+            combiners.add(harness);
+        }
+        return this;
+    }
+
+    void event(int source, StreamRecord<Event> event) throws Exception {
+        if (combiner == null) {
+            send(source, event);
+        } else {
+            combiners.get(source).processElement(event);
+            drain(source);
+        }
+    }
+
+    void watermark(int source, long watermark) throws Exception {
+        if (combiner == null) {
+            send(source, new Watermark(watermark));
+        } else {
+            combiners.get(source).processWatermark(watermark);
+            drain(source);
+        }
+    }
+
+    void status(int source, WatermarkStatus status) throws Exception {
+        if (combiner == null) {
+            send(source, status);
+        } else {
+            combiners.get(source).getOneInputOperator().processWatermarkStatus(status);
+            drain(source);
+        }
+    }
+
+    Checkpoint checkpoint() throws Exception {
+        Checkpoint checkpoint = new Checkpoint(new ArrayList<>(), new ArrayList<>());
+        for (int source = 0; source < combiners.size(); source++) {
+            combiners.get(source).prepareSnapshotPreBarrier(1);
+            drain(source);
+            checkpoint.combiners().add(combiners.get(source).snapshot(1, 0));
+        }
+        for (KeyedSubtask<R> subtask : keyed) {
+            checkpoint.keyed().add(subtask.flink.snapshot(1, 0));
+        }
+        return checkpoint;
+    }
+
+    /** Lets time pass, so that combiners and keyed subtasks may call the job manager again. */
+    void pass(long millis) throws Exception {
+        for (AbstractStreamOperatorTestHarness<?> harness : all()) {
+            harness.setProcessingTime(harness.getProcessingTime() + millis);
+        }
+    }
+
+    /** Returns the results of each keyed subtask in turn. */
+    List<StreamRecord<R>> takeResults() {
+        return keyed.stream().flatMap(subtask -> subtask.takeResults().stream()).toList();
+    }
+
+    List<StreamRecord<Event>> takeLate() {
+        return keyed.stream().flatMap(subtask -> subtask.takeLate().stream()).toList();
+    }
+
+    void close() throws Exception {
+        for (AbstractStreamOperatorTestHarness<?> harness : all()) {
+            harness.close();
+            harness.getEnvironment().close();
+        }
+        combiners.clear();
+        keyed.clear();
+    }
+
+    private List<AbstractStreamOperatorTestHarness<?>> all() {
+        List<AbstractStreamOperatorTestHarness<?>> all = new ArrayList<>(combiners);
+        keyed.forEach(subtask -> all.add(subtask.flink));
+        return all;
+    }
+
+    private void drain(int source) throws Exception {
+        Queue<Object> output = combiners.get(source).getOutput();
+        while (!output.isEmpty()) {
+            send(source, output.poll());
+        }
+    }
+
+    @SuppressWarnings("unchecked")
+    private void send(int source, Object element) throws Exception {
+        if (!(element instanceof StreamRecord<?> record)) {
+            for (KeyedSubtask<R> subtask : keyed) {
+                subtask.signal(source, element);
+            }
+            return;
+        }
+        shuffled++;
+        DataOutputSerializer bytes = new DataOutputSerializer(64);
+        wire.serialize(record.getValue(), bytes);
+        Object received = wire.deserialize(new DataInputDeserializer(bytes.getCopyOfBuffer()));
+        StableKey key = ((KeySelector<Object, StableKey>) step.getStateKeySelector()).getKey(record.getValue());
+        keyed.get(KeyGroupRangeAssignment.assignKeyToParallelOperator(key, HarnessCluster.KEY_GROUPS, keyed.size()))
+                .flink
+                .processElement(received, record.getTimestamp());
     }
 }

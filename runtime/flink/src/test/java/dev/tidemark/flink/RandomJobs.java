@@ -57,11 +57,31 @@ final class RandomJobs {
         if (kind == Kind.PROCESS) {
             return Job.over(strategy).keyBy(Event::key).process(new Timers());
         }
+        Job.Windowed<Event, ?> windowed = windowed(random, kind, strategy, unit);
+        if (random.nextInt(3) == 0) {
+            windowed = windowed.earlyResults(Duration.ofMillis(random.nextInt(1, 20) * unit));
+        }
+        Aggregate<Event, ?, ?> aggregate = pick(random, random.nextInt(3) == 0 ? oneByOne() : combined());
+        return windowed.aggregate(aggregate);
+    }
+
+    /** Draws a job that takes the fast path, without early results. */
+    static Job<Event, ?> combining(Random random, Kind kind, long unit) {
+        Aggregate<Event, ?, ?> aggregate = pick(random, combined());
+        return windowed(random, kind, WatermarkStrategy.of(Event::time), unit).aggregate(aggregate);
+    }
+
+    private static Job.Windowed<Event, ?> windowed(
+            Random random, Kind kind, WatermarkStrategy<Event> strategy, long unit) {
         Windows windows = windows(random, kind);
         Job.Windowed<Event, ?> windowed = random.nextInt(5) == 0
                 ? Job.over(strategy).window(windows)
                 : Job.over(strategy).keyBy(Event::key).window(windows);
-        List<Aggregate<Event, ?, ?>> aggregates = List.of(
+        return windowed.allowedLateness(Duration.ofMillis(random.nextBoolean() ? 0 : random.nextInt(40) * unit));
+    }
+
+    private static List<Aggregate<Event, ?, ?>> combined() {
+        return List.of(
                 Aggregates.count(),
                 Aggregates.sumLong(Event::value),
                 Aggregates.minLong(Event::value),
@@ -70,12 +90,14 @@ final class RandomJobs {
                 Aggregates.minDouble(event -> event.value() / 4.0),
                 Aggregates.maxDouble(event -> event.value() / 4.0),
                 Aggregates.mean(event -> event.value() / 4.0),
+                new Squares(/* mergesInAnyOrder= */ true));
+    }
+
+    private static List<Aggregate<Event, ?, ?>> oneByOne() {
+        return List.of(
                 Aggregates.reduce((a, b) -> Event.of("sum", Math.max(a.time(), b.time()), a.value() + b.value())),
                 Aggregates.toList(),
-                new Squares());
-        long lateness = random.nextBoolean() ? 0 : random.nextInt(40) * unit;
-        Aggregate<Event, ?, ?> aggregate = pick(random, aggregates);
-        return windowed.allowedLateness(Duration.ofMillis(lateness)).aggregate(aggregate);
+                new Squares(/* mergesInAnyOrder= */ false));
     }
 
     private static Windows windows(Random random, Kind kind) {
@@ -97,9 +119,7 @@ final class RandomJobs {
     }
 
     /** A user's own aggregate, whose accumulator is null for as long as all values are even. */
-    static final class Squares implements Aggregate<Event, Long, String> {
-        private static final long serialVersionUID = 1L;
-
+    record Squares(boolean mergesInAnyOrder) implements Aggregate<Event, Long, String> {
         @Override
         public Long create() {
             return null;

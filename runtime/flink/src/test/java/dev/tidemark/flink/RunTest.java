@@ -70,7 +70,7 @@ class RunTest {
                                 .aggregate(Aggregates.reduce((first, next) -> next)),
                         keyed.window(Windows.session(size))
                                 .allowedLateness(size)
-                                .aggregate(new RandomJobs.Squares()),
+                                .aggregate(new RandomJobs.Squares(/* mergesInAnyOrder= */ false)),
                         Job.over(MARKERS)
                                 .window(Windows.calendar(ChronoUnit.DAYS, ZoneId.of("Asia/Kathmandu")))
                                 .aggregate(Aggregates.mean(event -> (double) event.value())),
@@ -200,10 +200,13 @@ class RunTest {
                         .map(step -> step.getUid() + " x" + step.getParallelism()))
                 .containsExactly(
                         "tidemark-gate x1",
+                        "tidemark-combiner x1",
                         "tidemark x2",
                         "pages-gate x1",
+                        "pages-combiner x1",
                         "pages x2",
                         "tidemark-2-gate x1",
+                        "tidemark-2-combiner x1",
                         "tidemark-2 x2");
     }
 

@@ -118,6 +118,11 @@ class SavepointTest {
                         .isNotEmpty()
                         .containsExactlyInAnyOrderElementsOf(afterTheSavepoint(job)));
         long day = 86_400_000;
+        var ofB = new ArrayList<>(List.of(WindowResult.of("b", START, START + 10_000, -3L, 0)));
+        if (!savepoint.equals(FORMAT_1)) {
+            // With the watermark restored, a late event fires its window at once, as it would have without the restore.
+            ofB.add(WindowResult.of("b", START, START + 10_000, 3L, 0));
+        }
         assertThat(List.<Object>copyOf(results.get("results")))
                 .containsExactlyInAnyOrder(
                         WindowResult.of(
@@ -126,12 +131,7 @@ class SavepointTest {
                                 START + day,
                                 List.of(WindowResult.of("a", START, START + 10_000, 5L, 0)),
                                 0),
-                        WindowResult.of(
-                                "b",
-                                START,
-                                START + day,
-                                List.of(WindowResult.of("b", START, START + 10_000, -3L, 0)),
-                                0));
+                        WindowResult.of("b", START, START + day, ofB, 0));
     }
 
     /** Returns what a job that never stopped gives from that point on. */

@@ -44,11 +44,11 @@ final class SideBySide<R> {
             builder.watermarkInterval(Duration.ofMillis(1));
         }
         embedded = builder.start(result -> embeddedOutput.add(describe(result)));
-        operator = new OperatorHarness<>(job);
-        operator.flink.open();
+        operator =
+                OperatorHarness.of(job, options -> options.onLate(stream -> {})).start(1, 1, null);
         source = new SourceSubtask<>(onFlink);
-        source.onRecord = operator.flink::processElement;
-        source.onWatermark = operator.flink::processWatermark;
+        source.onRecord = record -> operator.event(0, record);
+        source.onWatermark = watermark -> operator.watermark(0, watermark.getTimestamp());
     }
 
     void add(int partition) {
@@ -96,21 +96,25 @@ final class SideBySide<R> {
 
     void assertNoState() {
         assertThat(embedded.status().openWindows()).as("embedded state").isZero();
-        assertThat(operator.flink.numKeyedStateEntries()).as("Flink's state").isZero();
-        assertThat(operator.flink.numEventTimeTimers()).as("Flink's timers").isZero();
+        assertThat(operator.keyed.get(0).flink.numKeyedStateEntries())
+                .as("Flink's state")
+                .isZero();
+        assertThat(operator.keyed.get(0).flink.numEventTimeTimers())
+                .as("Flink's timers")
+                .isZero();
     }
 
     void close() throws Exception {
         embedded.close();
-        operator.flink.close();
+        operator.close();
     }
 
     /** The order among keys is open, but each result says at which watermark it came. */
     private void compare(String step) {
         steps.add(step);
         List<String> flinkOutput = new ArrayList<>();
-        operator.takeResults().forEach(result -> flinkOutput.add(describe(result)));
-        operator.takeLate().forEach(event -> flinkOutput.add("late " + event));
+        operator.takeResults().forEach(result -> flinkOutput.add(describe(result.getValue())));
+        operator.takeLate().forEach(event -> flinkOutput.add("late " + event.getValue()));
         source.watermarks.forEach(watermark -> flinkOutput.add("watermark " + watermark));
         assertThat(embeddedOutput.stream().sorted().toList())
                 .as(() -> "embedded against Flink after\n" + String.join("\n", steps))

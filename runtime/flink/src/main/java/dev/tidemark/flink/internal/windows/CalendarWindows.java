@@ -1,4 +1,4 @@
-package dev.tidemark.flink.internal.operators;
+package dev.tidemark.flink.internal.windows;
 
 import dev.tidemark.spi.CalendarGrid;
 import dev.tidemark.spi.WindowShape;
@@ -14,13 +14,13 @@ import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.jspecify.annotations.Nullable;
 
 /** Assigns the days, weeks or months of a zone. */
-public final class CalendarWindows extends WindowAssigner<Object, TimeWindow> {
+final class CalendarWindows extends WindowAssigner<Object, TimeWindow> {
     private static final long serialVersionUID = 1L;
 
     private final WindowShape.Calendar shape;
     private transient @Nullable CalendarGrid grid;
 
-    public CalendarWindows(WindowShape.Calendar shape) {
+    CalendarWindows(WindowShape.Calendar shape) {
         this.shape = shape;
     }
 

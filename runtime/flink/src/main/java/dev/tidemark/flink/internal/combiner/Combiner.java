@@ -1,0 +1,167 @@
+package dev.tidemark.flink.internal.combiner;
+
+import dev.tidemark.flink.internal.slices.Notes;
+import dev.tidemark.flink.internal.slices.Receipts;
+import dev.tidemark.flink.internal.slices.Shipment;
+import dev.tidemark.flink.internal.slices.Slicing;
+import dev.tidemark.flink.internal.slices.Timeline;
+import dev.tidemark.flink.internal.slices.WindowStep;
+import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.flink.internal.types.StableKeySelector;
+import dev.tidemark.internal.state.Fold;
+import dev.tidemark.internal.state.NoKey;
+import dev.tidemark.pipeline.Job;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Folds events into slices before the shuffle, and sends one record for each key. It holds an event only while no
+ * result can depend on it, so any other travels as itself, and meets the window operator as it would have without this.
+ */
+@SuppressWarnings("NullAway.Init") // Flink calls initializeState first.
+public final class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
+        implements OneInputStreamOperator<T, Shipment<T>> {
+    private static final long serialVersionUID = 1L;
+
+    private final WindowStep<T> step;
+    private final StableKeySelector<T> selector;
+    private final Job.@Nullable KeyFunction<? super T, ?> keyFunction;
+    private final TypeSerializer<Object> keys;
+    private final TypeSerializer<T> events;
+
+    private transient Slicing slicing;
+    private transient Holding<T> holding;
+    private transient Standing standing;
+    private transient Payoff payoff;
+    private transient Notes notes;
+    private transient StreamRecord<Shipment<T>> envelope;
+    private transient long sent;
+    private transient long forwarded;
+
+    /** The highest watermark that a keyed subtask may have had from here, before a restore too. */
+    private transient long watermark;
+
+    @SuppressWarnings("unchecked") // The serializer is that of the function's keys.
+    public Combiner(
+            WindowStep<T> step, StableKeySelector<T> selector, TypeSerializer<?> keys, TypeSerializer<T> events) {
+        this.step = step;
+        this.selector = selector;
+        this.keyFunction = selector.function();
+        this.keys = (TypeSerializer<Object>) keys;
+        this.events = events;
+    }
+
+    @Override
+    public void initializeState(StateInitializationContext context) throws Exception {
+        boolean reused = getExecutionConfig().isObjectReuseEnabled();
+        slicing = Slicing.of(step.shape());
+        holding = new Holding<>(new Fold<>(step.aggregate()), slicing, keys, reused ? events : null);
+        standing = new Standing(
+                getRuntimeContext().getGlobalAggregateManager(), getProcessingTimeService()::getCurrentProcessingTime);
+        payoff = new Payoff();
+        envelope = new StreamRecord<>(null);
+        notes = new Notes(this, context);
+        forwarded = Long.MIN_VALUE;
+        watermark = notes.watermark();
+        if (!notes.isEmpty()) {
+            standing.comeBack();
+        }
+    }
+
+    @Override
+    public void processElement(StreamRecord<T> record) {
+        T event = record.getValue();
+        long time = record.getTimestamp();
+        if (payoff.stepsAside()) {
+            send(new Shipment.Single<>(event, time, Receipts.NO_TICKET, 0));
+            return;
+        }
+        Object key = keyFunction == null ? NoKey.INSTANCE : keyFunction.apply(event);
+        Timeline<T> line = key == null ? null : holding.find(key);
+        if (line == null || !holding.addToSlice(line, event, time)) {
+            holdOrPass(line, event, time);
+        }
+        if (holding.isFull()) {
+            flush();
+        }
+    }
+
+    private void holdOrPass(@Nullable Timeline<T> held, T event, long time) {
+        long due = slicing.due(time);
+        boolean covered = slicing.covers(time);
+        if ((covered ? due : time) <= watermark) {
+            send(new Shipment.Single<>(event, time, Receipts.NO_TICKET, 0));
+            return;
+        }
+        Timeline<T> line = held;
+        if (line == null) {
+            StableKey key = selector.getKey(event);
+            if (!standing.isAwaited(key)) {
+                send(new Shipment.Single<>(event, time, standing.ticket(), forwarded));
+                return;
+            }
+            line = covered ? holding.open(key) : null;
+        }
+        // An event between two windows matters only if it is late.
+        if (covered && line != null) {
+            holding.add(line, event, time, due);
+        }
+    }
+
+    @Override
+    public void processWatermark(Watermark mark) throws Exception {
+        // Flink drops the watermarks of an idle subtask.
+        if (!standing.isIdle()) {
+            if (mark.getTimestamp() >= Math.min(holding.due(), step.nextEarly(forwarded))) {
+                flush();
+            }
+            forwarded = Math.max(forwarded, mark.getTimestamp());
+            watermark = Math.max(watermark, forwarded);
+            notes.advance(watermark);
+        }
+        super.processWatermark(mark);
+    }
+
+    @Override
+    public void processWatermarkStatus(WatermarkStatus status) throws Exception {
+        if (status.isIdle()) {
+            flush();
+            standing.goIdle();
+        } else if (standing.isIdle()) {
+            standing.comeBack();
+        }
+        super.processWatermarkStatus(status);
+    }
+
+    @Override
+    public void prepareSnapshotPreBarrier(long checkpointId) {
+        flush();
+    }
+
+    @Override
+    public void snapshotState(StateSnapshotContext context) throws Exception {
+        notes.save();
+    }
+
+    @Override
+    public void finish() {
+        flush();
+    }
+
+    private void flush() {
+        payoff.sent(holding.events(), holding.keys());
+        holding.empty(this::send);
+    }
+
+    /** Batch mode sorts a key's records by their timestamps, unstably. Numbering them keeps the order of arrival. */
+    private void send(Shipment<T> shipment) {
+        output.collect(envelope.replace(shipment, sent++));
+    }
+}

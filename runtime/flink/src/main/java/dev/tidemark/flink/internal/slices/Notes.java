@@ -1,0 +1,92 @@
+package dev.tidemark.flink.internal.slices;
+
+import java.util.Map;
+import org.apache.flink.api.common.TaskInfo;
+import org.apache.flink.api.common.state.BroadcastState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.StringSerializer;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.ConfigOptions;
+import org.apache.flink.runtime.checkpoint.CheckpointOptions;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Named texts that a subtask keeps in checkpoints, its watermark among them. After a change of parallelism, a subtask
+ * gets those of one of the old subtasks.
+ *
+ * <p>They are broadcast state. Union state would show every subtask all of them, but with union state Flink completes
+ * no checkpoint once some of an operator's subtasks have finished.
+ */
+public final class Notes {
+    private static final ConfigOption<Boolean> RESTORE_WATERMARK =
+            ConfigOptions.key("tidemark.restore-watermark").booleanType().defaultValue(true);
+
+    private static final String STATE_NAME = "tidemark-notes";
+    private static final String WATERMARK = "watermark";
+    private static final String SUBTASK = "subtask";
+    private static final String ANY_SUBTASK = "any";
+
+    private final String subtask;
+    private final BroadcastState<String, String> state;
+    private long watermark;
+
+    public Notes(AbstractStreamOperator<?> operator, StateInitializationContext context) throws Exception {
+        state = context.getOperatorStateStore()
+                .getBroadcastState(
+                        new MapStateDescriptor<>(STATE_NAME, StringSerializer.INSTANCE, StringSerializer.INSTANCE));
+        TaskInfo task = operator.getRuntimeContext().getTaskInfo();
+        subtask = task.getIndexOfThisSubtask() + " of " + task.getNumberOfParallelSubtasks();
+        String owner = state.get(SUBTASK);
+        boolean holdsHere = owner == null || owner.equals(ANY_SUBTASK) || owner.equals(subtask);
+        boolean restores = operator.getContainingTask()
+                .getEnvironment()
+                .getJobConfiguration()
+                .get(RESTORE_WATERMARK);
+        String saved = state.get(WATERMARK);
+        watermark = saved != null && restores && holdsHere ? Long.parseLong(saved) : Long.MIN_VALUE;
+    }
+
+    public boolean isEmpty() throws Exception {
+        return get(WATERMARK) == null;
+    }
+
+    public @Nullable String get(String name) throws Exception {
+        return state.get(name);
+    }
+
+    public void putAll(Map<String, String> notes) throws Exception {
+        state.putAll(notes);
+    }
+
+    /** Returns the watermark to keep. At first it is that of the checkpoint, or {@code Long.MIN_VALUE}. */
+    public long watermark() {
+        return watermark;
+    }
+
+    public void forgetWatermark() {
+        watermark = Long.MIN_VALUE;
+    }
+
+    /** The end of input is left out, or a job that was drained could never take an event again. */
+    public void advance(long reached) {
+        if (reached != Long.MAX_VALUE) {
+            watermark = reached;
+        }
+    }
+
+    /**
+     * Notes the watermark of a keyed subtask. Unless the checkpoint is aligned, the subtasks are at different points of
+     * the stream, and with another's watermark one would drop events that are on time.
+     */
+    public void save(CheckpointOptions options) throws Exception {
+        state.put(SUBTASK, options.isExactlyOnceMode() && !options.needsChannelState() ? ANY_SUBTASK : subtask);
+        save();
+    }
+
+    /** Notes a watermark that any subtask may restore. */
+    public void save() throws Exception {
+        state.put(WATERMARK, Long.toString(watermark));
+    }
+}

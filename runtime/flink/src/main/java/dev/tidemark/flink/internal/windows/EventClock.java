@@ -1,0 +1,113 @@
+package dev.tidemark.flink.internal.windows;
+
+import dev.tidemark.flink.internal.slices.Notes;
+import dev.tidemark.flink.internal.slices.WindowStep;
+import dev.tidemark.flink.internal.types.StableKey;
+import org.apache.flink.runtime.checkpoint.CheckpointOptions;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
+import org.apache.flink.streaming.api.operators.InternalTimerServiceImpl;
+import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The watermark of a window operator, and its timers for early results. The watermark is kept in checkpoints, with the
+ * step's {@link Settings}, so that after a restore a stray event cannot open a window that had closed.
+ */
+@SuppressWarnings("NullAway.Init") // The operator calls start when it opens.
+final class EventClock {
+    private static final String EARLY_TIMERS = "tidemark-early-timers";
+
+    private final AbstractStreamOperator<?> operator;
+    private final WindowStep<?> step;
+    private final Notes notes;
+    private final boolean restored;
+    private final boolean flinksState;
+    private InternalTimerService<?> timers;
+    private @Nullable InternalTimerService<TimeWindow> earlyTimers;
+
+    EventClock(AbstractStreamOperator<?> operator, WindowStep<?> step, StateInitializationContext context)
+            throws Exception {
+        this.operator = operator;
+        this.step = step;
+        notes = new Notes(operator, context);
+        restored = context.isRestored();
+        flinksState = restored && Settings.areFlinks(notes);
+        Settings settings = new Settings(step);
+        settings.refuseOthers(notes);
+        settings.note(notes);
+        // A combiner that is new to the job takes it that no watermark is ahead of its own.
+        if (flinksState && step.aggregate().mergesInAnyOrder()) {
+            notes.forgetWatermark();
+        }
+    }
+
+    boolean isRestored() {
+        return restored;
+    }
+
+    /** Returns whether the restored state is that of Flink's own window operator. */
+    boolean restoredFlinksState() {
+        return flinksState;
+    }
+
+    /** Takes the timers that fire and drop windows, and brings them to the restored watermark. */
+    void start(InternalTimerService<?> onTime, OnTimer<TimeWindow> early) throws Exception {
+        timers = onTime;
+        // Flink fails on restored timers that no one has claimed, and early results may have been switched off.
+        if (step.early() > 0 || restored) {
+            earlyTimers = operator.<StableKey, TimeWindow>getInternalTimerService(
+                    EARLY_TIMERS, new TimeWindow.Serializer(), step.early() > 0 ? early : OnTimer.ignore());
+        }
+        advance(notes.watermark());
+    }
+
+    /** Batch mode has one key at a time, fires its timers when it ends, and ignores those that they set. */
+    boolean isBatch() {
+        return !(timers instanceof InternalTimerServiceImpl<?, ?>);
+    }
+
+    long watermark() {
+        return timers.currentWatermark();
+    }
+
+    /**
+     * Fires the windows that are due, and returns false if the watermark is not new. The operator then advances all its
+     * timers as usual, which leaves the early results for last.
+     */
+    boolean advance(long watermark) throws Exception {
+        if (watermark <= watermark()) {
+            return false;
+        }
+        notes.advance(watermark);
+        fire(timers, watermark);
+        return true;
+    }
+
+    static void fire(InternalTimerService<?> service, long watermark) throws Exception {
+        if (service instanceof InternalTimerServiceImpl<?, ?> streaming) {
+            streaming.advanceWatermark(watermark);
+        }
+    }
+
+    /** Asks for an early timer of the current key, unless the window fires before the next early results. */
+    void requestEarly(TimeWindow window) {
+        if (earlyTimers != null) {
+            long time = step.nextEarly(watermark());
+            if (time < window.maxTimestamp() && !isBatch()) {
+                earlyTimers.registerEventTimeTimer(window, time);
+            }
+        }
+    }
+
+    void cancelEarly(TimeWindow window) {
+        if (earlyTimers != null) {
+            earlyTimers.deleteEventTimeTimer(window, step.nextEarly(watermark()));
+        }
+    }
+
+    void save(CheckpointOptions options) throws Exception {
+        notes.save(options);
+    }
+}

@@ -1,0 +1,91 @@
+package dev.tidemark.flink.internal.windows;
+
+import dev.tidemark.flink.internal.types.Accumulator;
+import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.spi.WindowShape;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.api.java.typeutils.runtime.TupleSerializer;
+import org.apache.flink.runtime.state.KeyedStateBackend;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.runtime.state.internal.InternalAppendingState;
+import org.apache.flink.streaming.api.operators.InternalTimer;
+import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves every window out of the state of Flink's own operator, when a job is restored. Each window has a timer, so
+ * firing all of them visits each one, on any backend and with one at a time in memory. The first timer of a window is
+ * at its last millisecond if it has yet to fire, and otherwise at the end of its lateness.
+ */
+final class Inheritance implements OnTimer<TimeWindow> {
+    private static final String SESSIONS = "merging-window-set";
+
+    /** Takes a window of the current key. */
+    interface Heir {
+        void take(TimeWindow window, boolean fired, @Nullable Object accumulator) throws Exception;
+    }
+
+    private final Heir heir;
+    private final InternalAppendingState<?, TimeWindow, ?, Accumulator, Object> contents;
+
+    /** Pairs each session with the window under which its accumulator is kept. Null for other windows. */
+    private final @Nullable ListState<Tuple2<TimeWindow, TimeWindow>> sessions;
+
+    @SuppressWarnings("unchecked")
+    private <T> Inheritance(TimelineWindows<T> operator, Heir heir) throws Exception {
+        this.heir = heir;
+        KeyedStateBackend<?> backend = operator.getKeyedStateBackend();
+        contents = WindowContents.<T>of(operator.step.aggregate()).open(backend, operator.accumulators);
+        var pairs = new TupleSerializer<>(
+                (Class<Tuple2<TimeWindow, TimeWindow>>) (Class<?>) Tuple2.class,
+                new TypeSerializer<?>[] {new TimeWindow.Serializer(), new TimeWindow.Serializer()});
+        sessions = operator.step.shape() instanceof WindowShape.Session
+                ? backend.getPartitionedState(
+                        VoidNamespace.INSTANCE,
+                        VoidNamespaceSerializer.INSTANCE,
+                        new ListStateDescriptor<>(SESSIONS, pairs))
+                : null;
+    }
+
+    /** The empty timers stay in later checkpoints, and Flink wants them claimed at each restore. */
+    static void claim(TimelineWindows<?> operator, Heir heir) throws Exception {
+        OnTimer<TimeWindow> visit =
+                operator.clock.restoredFlinksState() ? new Inheritance(operator, heir) : OnTimer.ignore();
+        EventClock.fire(
+                operator.getInternalTimerService(WindowContents.TIMERS, new TimeWindow.Serializer(), visit),
+                Long.MAX_VALUE);
+    }
+
+    @Override
+    public void onEventTime(InternalTimer<StableKey, TimeWindow> timer) throws Exception {
+        TimeWindow window = timer.getNamespace();
+        contents.setCurrentNamespace(sessions == null ? window : retire(sessions, window));
+        Accumulator accumulator = contents.getInternal();
+        if (accumulator != null) {
+            contents.clear();
+            heir.take(window, timer.getTimestamp() != window.maxTimestamp(), accumulator.value);
+        }
+    }
+
+    private static TimeWindow retire(ListState<Tuple2<TimeWindow, TimeWindow>> sessions, TimeWindow session)
+            throws Exception {
+        TimeWindow keptUnder = session;
+        List<Tuple2<TimeWindow, TimeWindow>> others = new ArrayList<>();
+        Iterable<Tuple2<TimeWindow, TimeWindow>> pairs = sessions.get();
+        for (Tuple2<TimeWindow, TimeWindow> pair : pairs == null ? List.<Tuple2<TimeWindow, TimeWindow>>of() : pairs) {
+            if (pair.f0.equals(session)) {
+                keptUnder = pair.f1;
+            } else {
+                others.add(pair);
+            }
+        }
+        sessions.update(others);
+        return keptUnder;
+    }
+}

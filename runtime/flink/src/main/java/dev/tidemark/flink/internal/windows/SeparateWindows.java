@@ -1,0 +1,134 @@
+package dev.tidemark.flink.internal.windows;
+
+import dev.tidemark.flink.internal.slices.Timeline;
+import dev.tidemark.flink.internal.slices.WindowStep;
+import dev.tidemark.flink.internal.types.Accumulator;
+import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.internal.operator.Grid;
+import dev.tidemark.spi.Row;
+import dev.tidemark.spi.RowFold;
+import dev.tidemark.window.Firing;
+import dev.tidemark.window.WindowResult;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.runtime.state.internal.InternalAppendingState;
+import org.apache.flink.streaming.api.operators.InternalTimer;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
+import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
+import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
+
+/** Windows that do not overlap, so that each is one slice. Their state and timers are those of Flink's own operator. */
+@SuppressWarnings("NullAway.Init") // Flink calls open first.
+final class SeparateWindows<T> extends CombinedWindows<T> {
+    private static final long serialVersionUID = 1L;
+
+    private final WindowContents<T> contents;
+    private transient @Nullable RowFold<? super T, ?> rows;
+    private transient Grid grid;
+    private transient InternalAppendingState<?, TimeWindow, T, Accumulator, Object> state;
+    private transient InternalTimerService<TimeWindow> timers;
+
+    SeparateWindows(WindowStep<T> step, TypeSerializer<Accumulator> accumulators, @Nullable OutputTag<T> late) {
+        super(step, accumulators, late);
+        contents = WindowContents.of(step.aggregate());
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // Whatever kind it is, the aggregate takes these events.
+    public void open() throws Exception {
+        super.open();
+        rows = step.aggregate() instanceof RowFold<?, ?> fold ? (RowFold<? super T, ?>) fold : null;
+        grid = Grid.of(step.shape());
+        state = contents.open(getKeyedStateBackend(), accumulators);
+        OnTimer<TimeWindow> onTimer = this::onTimer;
+        timers = getInternalTimerService(WindowContents.TIMERS, new TimeWindow.Serializer(), onTimer);
+        clock.start(timers, this::onEarlyTimer);
+    }
+
+    @Override
+    @SuppressWarnings("NullAway") // A row is never null.
+    boolean add(StableKey key, T event, long time) throws Exception {
+        long start = grid.latestStart(time);
+        long last = grid.last(start);
+        if (time > last) {
+            // Between two windows, Flink goes by the event's own time.
+            return !isExpired(time);
+        }
+        if (isExpired(last)) {
+            return false;
+        }
+        TimeWindow window = new TimeWindow(start, last + 1);
+        Accumulator old = read(window);
+        Accumulator accumulator = old == null ? contents.createAccumulator() : old;
+        if (rows == null) {
+            contents.add(event, accumulator);
+        } else {
+            accumulator.value = rows.addAt((Row) accumulator.value, event, time);
+        }
+        write(key, window, accumulator, old == null);
+        return true;
+    }
+
+    @Override
+    void addAll(StableKey key, Timeline<T> line) throws Exception {
+        for (int i = line.head(); i < line.tail(); i++) {
+            TimeWindow window = new TimeWindow(line.start(i), line.end(i));
+            if (isExpired(window.maxTimestamp())) {
+                dropCombined(line.events(i));
+            } else {
+                Accumulator old = read(window);
+                Accumulator arrived = new Accumulator(line.accumulator(i));
+                write(key, window, old == null ? arrived : contents.merge(old, arrived), old == null);
+            }
+        }
+    }
+
+    private @Nullable Accumulator read(TimeWindow window) throws Exception {
+        state.setCurrentNamespace(window);
+        return state.getInternal();
+    }
+
+    private void write(StableKey key, TimeWindow window, Accumulator accumulator, boolean isNew) throws Exception {
+        state.updateInternal(accumulator);
+        long last = window.maxTimestamp();
+        if (last <= clock.watermark()) {
+            fire(key, window, accumulator, Firing.LATE);
+        } else {
+            // Where a restore has lost the watermark, a window that is kept for its lateness fires once more.
+            if (isNew || step.lateness() > 0 || clock.restoredFlinksState()) {
+                timers.registerEventTimeTimer(window, last);
+            }
+            clock.requestEarly(window);
+        }
+        if (isNew && step.lateness() > 0) {
+            timers.registerEventTimeTimer(window, step.expiry(last));
+        }
+    }
+
+    private void onTimer(InternalTimer<StableKey, TimeWindow> timer) throws Exception {
+        TimeWindow window = timer.getNamespace();
+        state.setCurrentNamespace(window);
+        if (timer.getTimestamp() == window.maxTimestamp()) {
+            fire(timer.getKey(), window, state.getInternal(), Firing.ON_TIME);
+        }
+        if (timer.getTimestamp() >= step.expiry(window.maxTimestamp())) {
+            state.clear();
+        }
+    }
+
+    private void onEarlyTimer(InternalTimer<StableKey, TimeWindow> timer) throws Exception {
+        TimeWindow window = timer.getNamespace();
+        if (window.maxTimestamp() > clock.watermark()) {
+            fire(timer.getKey(), window, read(window), Firing.EARLY);
+        }
+    }
+
+    @SuppressWarnings("NullAway") // On JDK 17 it does not see that the key's type argument is nullable.
+    private void fire(StableKey key, TimeWindow window, @Nullable Accumulator accumulator, Firing firing) {
+        if (accumulator != null) {
+            Object value = contents.getResult(accumulator);
+            emit(WindowResult.<@Nullable Object, Object>of(
+                    key.value(), window.getStart(), window.getEnd(), value, clock.watermark(), firing));
+        }
+    }
+}

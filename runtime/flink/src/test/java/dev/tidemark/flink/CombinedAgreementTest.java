@@ -1,0 +1,51 @@
+package dev.tidemark.flink;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tidemark.flink.RandomJobs.Kind;
+import java.util.EnumSet;
+import java.util.Random;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * Random scenarios with several subtasks, idleness, checkpoints, restores and rescaling, played through the combiner and
+ * its operators and through Flink's own. {@code -Dtidemark.seed} and {@code -Dtidemark.scenarios} give other and more.
+ */
+class CombinedAgreementTest {
+    private static final long FIRST_SEED = Long.getLong("tidemark.seed", 1);
+    private static final int SCENARIOS = Integer.getInteger("tidemark.scenarios", 60);
+
+    @ParameterizedTest
+    @EnumSource(names = "PROCESS", mode = EnumSource.Mode.EXCLUDE)
+    void everyStepGivesWhatFlinksOwnOperatorGivesWithFewerRecords(Kind kind) {
+        Scenario.Tally tally = play(kind, SCENARIOS, "hashmap");
+
+        assertThat(tally.seen).containsAll(EnumSet.allOf(Scenario.Seen.class));
+        assertThat(tally.shuffled).isLessThan(tally.events);
+    }
+
+    @Test
+    void soItDoesOnRocksDb() {
+        for (Kind kind : EnumSet.of(Kind.TUMBLING, Kind.SLIDING, Kind.SESSION)) {
+            assertThat(play(kind, SCENARIOS / 20, "rocksdb").seen)
+                    .contains(Scenario.Seen.ON_TIME, Scenario.Seen.RESTORE);
+        }
+    }
+
+    private static Scenario.Tally play(Kind kind, int scenarios, String backend) {
+        Scenario.Tally tally = new Scenario.Tally();
+        for (long seed = FIRST_SEED; seed < FIRST_SEED + scenarios; seed++) {
+            Random random = new Random(
+                    new SplittableRandom(seed).nextLong() + kind.name().hashCode());
+            try {
+                new Scenario(kind, backend, random, tally).play();
+            } catch (Exception | AssertionError e) {
+                throw new AssertionError(kind + " with -Dtidemark.seed=" + seed + ": " + e.getMessage(), e);
+            }
+        }
+        return tally;
+    }
+}

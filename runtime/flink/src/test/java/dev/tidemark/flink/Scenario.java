@@ -1,0 +1,232 @@
+package dev.tidemark.flink;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tidemark.flink.OperatorHarness.Checkpoint;
+import dev.tidemark.pipeline.Job;
+import dev.tidemark.testing.Event;
+import dev.tidemark.window.Firing;
+import dev.tidemark.window.WindowResult;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+
+/**
+ * One random run of a job that combines, beside Flink's own operator. Ours is restored now and then, and the oracle
+ * never stops. A third of the runs begin on the oracle alone, and both go on from its state of format 1.
+ */
+final class Scenario {
+    enum Seen {
+        ON_TIME,
+        LATE_FIRING,
+        LATE_EVENT,
+        DROPPED,
+        RESTORE,
+        FORMAT_1
+    }
+
+    /** What a number of scenarios have covered. */
+    static final class Tally {
+        final Set<Seen> seen = EnumSet.noneOf(Seen.class);
+        long events;
+        long shuffled;
+    }
+
+    private interface Step {
+        void on(OperatorHarness<WindowResult<?, ?>> side) throws Exception;
+    }
+
+    private final Random random;
+    private final Tally tally;
+    private final long unit;
+    private final long origin;
+    private final int disorder;
+    private final int bound;
+    private final OperatorHarness<WindowResult<?, ?>> ours;
+    private final OperatorHarness<WindowResult<?, ?>> oracle;
+    private final List<String> steps = new ArrayList<>();
+    private final boolean startsOnFormat1;
+    private long droppedBeforeOurs;
+    private long[] watermarks;
+    private boolean[] idle;
+    private long now;
+
+    @SuppressWarnings("unchecked")
+    Scenario(RandomJobs.Kind kind, String backend, Random random, Tally tally) {
+        this.random = random;
+        this.tally = tally;
+        boolean calendar = kind == RandomJobs.Kind.CALENDAR;
+        unit = calendar ? 3 * RandomJobs.HOUR : 1;
+        origin = calendar ? RandomJobs.SHORT_DAY - 100 * unit : random.nextInt(-200, 30);
+        disorder = random.nextInt(1, 60);
+        bound = random.nextInt(50);
+        var job = (Job<Event, WindowResult<?, ?>>) RandomJobs.combining(random, kind, unit);
+        boolean onLate = random.nextBoolean();
+        ours = OperatorHarness.of(job, builder -> {
+            if (onLate) {
+                builder.onLate(stream -> {});
+            }
+        });
+        ours.cluster.settings.setString("state.backend.type", backend);
+        oracle = FlinksOperator.of(job, onLate);
+        steps.add(job.plan().stage().toString());
+        startsOnFormat1 = backend.equals("hashmap") && random.nextInt(3) == 0;
+    }
+
+    void play() throws Exception {
+        try {
+            newSources();
+            oracle.start(idle.length, 1, null);
+            Checkpoint format1 = null;
+            if (startsOnFormat1) {
+                playSteps();
+                format1 = oracle.checkpoint();
+                droppedBeforeOurs = oracle.cluster.dropped();
+                tally.seen.add(Seen.FORMAT_1);
+                newSources();
+                oracle.start(idle.length, 1, format1);
+            }
+            ours.start(idle.length, random.nextInt(1, 4), format1);
+            playSteps();
+            for (int restores = random.nextInt(3); restores > 0; restores--) {
+                restore();
+                playSteps();
+            }
+            finish();
+            tally.shuffled += ours.shuffled;
+        } finally {
+            ours.close();
+            oracle.close();
+        }
+    }
+
+    private void newSources() {
+        idle = new boolean[random.nextInt(1, 4)];
+        watermarks = new long[idle.length];
+        Arrays.fill(watermarks, Long.MIN_VALUE);
+    }
+
+    private void restore() throws Exception {
+        Checkpoint checkpoint = ours.checkpoint();
+        compare("checkpoint", Firing.LATE);
+        newSources();
+        ours.start(idle.length, random.nextInt(1, 4), checkpoint);
+        oracle.keyed.get(0).reconnect(idle.length);
+        compare("restore with " + idle.length + " sources", Firing.ON_TIME);
+        tally.seen.add(Seen.RESTORE);
+    }
+
+    private void playSteps() throws Exception {
+        for (int step = random.nextInt(30, 200); step > 0; step--) {
+            int source = random.nextInt(idle.length);
+            int dice = random.nextInt(100);
+            if (dice < 82) {
+                push(source);
+            } else if (dice < 92) {
+                // A source that lags stays behind the others after it has been idle.
+                advance(source, origin + (now - bound - (source == 2 ? 20 : 0) - random.nextInt(5)) * unit);
+            } else if (dice < 96) {
+                setIdle(source, !idle[source] && dice < 94);
+            } else if (dice < 99) {
+                ours.pass(2_000);
+            } else {
+                ours.checkpoint();
+                compare("checkpoint", Firing.LATE);
+            }
+        }
+    }
+
+    private void push(int source) throws Exception {
+        now += random.nextInt(80) == 0 ? 100 : random.nextInt(3);
+        long time = origin + (now - random.nextInt(disorder)) * unit - random.nextInt(2);
+        // The order of arrival between two sources is open, so only events of one source have equal times.
+        Event event = Event.of(
+                "k" + random.nextInt(3), time - Math.floorMod(time - source, idle.length), random.nextInt(-20, 21));
+        tally.events += ours.keyed.isEmpty() ? 0 : 1;
+        both(source + ": " + event, Firing.LATE, side -> side.event(source, new StreamRecord<>(event, event.time())));
+    }
+
+    private void advance(int source, long watermark) throws Exception {
+        if (watermark > watermarks[source]) {
+            watermarks[source] = idle[source] ? watermarks[source] : watermark;
+            both(source + ": watermark " + watermark, Firing.ON_TIME, side -> side.watermark(source, watermark));
+        }
+    }
+
+    private void setIdle(int source, boolean isIdle) throws Exception {
+        idle[source] = isIdle;
+        WatermarkStatus status = isIdle ? WatermarkStatus.IDLE : WatermarkStatus.ACTIVE;
+        both(source + ": " + status, Firing.ON_TIME, side -> side.status(source, status));
+    }
+
+    private void finish() throws Exception {
+        long end = Long.MAX_VALUE - random.nextInt(2);
+        for (int source = 0; source < idle.length; source++) {
+            setIdle(source, false);
+            advance(source, end);
+        }
+        for (KeyedSubtask<?> subtask : ours.keyed) {
+            assertThat(subtask.flink.numEventTimeTimers()).as("timers").isZero();
+            if (ours.cluster.settings.toMap().containsValue("hashmap")) {
+                assertThat(subtask.flink.numKeyedStateEntries()).as("state").isZero();
+            }
+        }
+    }
+
+    /** Whatever Flink's operator gives for an event is late, and whatever it gives for a watermark is on time. */
+    private void both(String name, Firing firing, Step step) throws Exception {
+        step.on(oracle);
+        if (ours.keyed.isEmpty()) {
+            oracle.takeResults();
+            oracle.takeLate();
+        } else {
+            step.on(ours);
+            compare(name, firing);
+        }
+    }
+
+    private void compare(String step, Firing firing) {
+        if (ours.keyed.isEmpty()) {
+            return;
+        }
+        steps.add(step);
+        List<String> given = new ArrayList<>();
+        for (KeyedSubtask<WindowResult<?, ?>> subtask : ours.keyed) {
+            var results = subtask.takeResults();
+            assertThat(results.stream().map(StreamRecord::getTimestamp).toList())
+                    .isSorted();
+            results.forEach(
+                    result -> given.add(describe(result, result.getValue().firing())));
+        }
+        ours.takeLate().forEach(late -> given.add("late " + late));
+        given.add("dropped " + (ours.cluster.dropped() + droppedBeforeOurs));
+
+        List<String> expected = new ArrayList<>();
+        for (var result : oracle.takeResults()) {
+            expected.add(describe(result, firing));
+            tally.seen.add(firing == Firing.LATE ? Seen.LATE_FIRING : Seen.ON_TIME);
+        }
+        for (var late : oracle.takeLate()) {
+            expected.add("late " + late);
+            tally.seen.add(Seen.LATE_EVENT);
+        }
+        expected.add("dropped " + oracle.cluster.dropped());
+        if (oracle.cluster.dropped() > droppedBeforeOurs) {
+            tally.seen.add(Seen.DROPPED);
+        }
+        assertThat(given.stream().sorted().toList())
+                .as(() -> "ours against Flink's after\n" + String.join("\n", steps))
+                .isEqualTo(expected.stream().sorted().toList());
+    }
+
+    private static String describe(StreamRecord<WindowResult<?, ?>> record, Firing firing) {
+        WindowResult<?, ?> result = record.getValue();
+        return Arrays.asList(result.key(), result.start(), result.end(), result.value(), result.watermark(), firing)
+                + " at " + record.getTimestamp();
+    }
+}
