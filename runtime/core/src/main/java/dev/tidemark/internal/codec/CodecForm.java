@@ -1,0 +1,67 @@
+package dev.tidemark.internal.codec;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+
+/** A value that the user's codec writes. Its bytes have a length, so a codec can neither overrun nor stop short. */
+final class CodecForm extends OwnForm {
+    private final Vocabulary.Codec codec;
+
+    CodecForm(Vocabulary.Codec codec, int tag) {
+        super(CODEC, tag, codec.type(), Sharing.ALWAYS);
+        this.codec = codec;
+    }
+
+    static CodecForm named(String name, int tag, Vocabulary vocabulary) {
+        return vocabulary.codecs().stream()
+                .filter(codec -> codec.type().getName().equals(name))
+                .findFirst()
+                .map(codec -> new CodecForm(codec, tag))
+                .orElseThrow(() -> new Unreadable("it holds values that a codec for " + name
+                        + " wrote, and the builder has no codec for that class; add it with codec(...)"));
+    }
+
+    /** The codec of an interface can give any class below it, so its values are checked one by one. */
+    @Override
+    boolean fits(Declared declared) {
+        return true;
+    }
+
+    @Override
+    void write(Object value, Declared declared, ValueWriter out) {
+        out.requireFit(declared.admits(value.getClass()), value.getClass(), declared);
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try {
+            codec.write().to(value, new DataOutputStream(bytes));
+        } catch (IOException | RuntimeException e) {
+            throw new Unstorable(name() + " threw " + e, "Fix the codec.", e);
+        }
+        out.bytes(bytes.toByteArray());
+    }
+
+    @Override
+    Object read(Declared declared, ValueReader in) {
+        ByteArrayInputStream bytes = new ByteArrayInputStream(in.bytes());
+        Object value;
+        try {
+            value = codec.read().from(new DataInputStream(bytes));
+        } catch (IOException | RuntimeException e) {
+            throw new Unreadable(name() + " threw " + e, e);
+        }
+        if (value == null) {
+            throw new Unreadable(name() + " gave null");
+        }
+        if (bytes.available() > 0) {
+            throw new Unreadable(name() + " left " + bytes.available() + " bytes of a value unread");
+        }
+        in.requireFit(declared.admits(value.getClass()), value.getClass(), declared);
+        return value;
+    }
+
+    private String name() {
+        return "the codec for " + type.getName();
+    }
+}

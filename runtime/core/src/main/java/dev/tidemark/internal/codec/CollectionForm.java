@@ -1,0 +1,124 @@
+package dev.tidemark.internal.codec;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.LinkedList;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.Stack;
+import java.util.TreeSet;
+import java.util.Vector;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/** A collection: its size, its {@link Setting}, and its elements in the order of its iterator. */
+final class CollectionForm extends Form {
+    static final int UNMODIFIABLE_LIST = 62;
+    static final int UNMODIFIABLE_SET = 68;
+    static final int UNMODIFIABLE_SORTED_SET = 69;
+    static final int ENUM_SET = 70;
+
+    private static final Setting<Collection<Object>> LIST = Setting.none((in, size, element) -> new ArrayList<>(size));
+    private static final Setting.Write<Collection<Object>> ORDER =
+            (out, set, element) -> Setting.writeOrder(out, ((SortedSet<?>) set).comparator());
+    private static final Setting<Collection<Object>> SORTED =
+            new Setting<>(ORDER, (in, size, element) -> new TreeSet<>(Setting.readOrder(in)));
+
+    private final Setting<Collection<Object>> setting;
+    private final UnaryOperator<Collection<Object>> wrap;
+
+    private CollectionForm(int tag, Class<?> type, Setting<Collection<Object>> setting, UnaryOperator<Collection<Object>> wrap) {
+        super(tag, type, Sharing.OUTSIDE_KEYS);
+        this.setting = setting;
+        this.wrap = wrap;
+    }
+
+    @SuppressWarnings("JdkObsolete") // A collection comes back as the class that the user chose.
+    static List<Form> forms() {
+        return List.of(
+                of(52, ArrayList.class, LIST),
+                plain(53, LinkedList::new),
+                plain(54, ArrayDeque::new),
+                plain(55, Vector::new),
+                plain(56, Stack::new),
+                plain(57, ConcurrentLinkedQueue::new),
+                plain(58, ConcurrentLinkedDeque::new),
+                wrapped(59, LIST, new ArrayList<>(), CopyOnWriteArrayList::new),
+                wrapped(60, LIST, new ArrayList<>(), list -> Arrays.asList(list.toArray())),
+                wrapped(61, LIST, new ArrayList<>(), Collections::unmodifiableCollection),
+                wrapped(UNMODIFIABLE_LIST, LIST, new ArrayList<>(), list -> Collections.unmodifiableList((List<Object>) list)),
+                of(63, HashSet.class, new Setting<>(
+                        (out, set, element) -> Setting.writeCapacity(out, set),
+                        (in, size, element) -> new HashSet<>(Setting.readCapacity(in, size)))),
+                plain(64, LinkedHashSet::new),
+                of(65, TreeSet.class, SORTED),
+                of(66, ConcurrentSkipListSet.class, new Setting<>(ORDER, (in, size, element) -> new ConcurrentSkipListSet<>(Setting.readOrder(in)))),
+                // Added in the order of its array, no element moves, so even ties leave in the same order.
+                of(67, PriorityQueue.class, new Setting<>(
+                        (out, queue, element) -> Setting.writeOrder(out, ((PriorityQueue<?>) queue).comparator()),
+                        (in, size, element) -> new PriorityQueue<>(Math.max(1, size), Setting.readOrder(in)))),
+                wrapped(UNMODIFIABLE_SET, new Setting<>(
+                        (out, set, element) -> Setting.writeHiddenOrder(out, set),
+                        (in, size, element) -> in.flag() ? new TreeSet<>(Setting.readOrder(in)) : new LinkedHashSet<>()),
+                        new HashSet<>(), set -> Collections.unmodifiableSet((Set<Object>) set)),
+                wrapped(UNMODIFIABLE_SORTED_SET, SORTED, new TreeSet<>(), set -> Collections.unmodifiableNavigableSet((NavigableSet<Object>) set)),
+                of(ENUM_SET, EnumSet.class, new Setting<>(EnumForm::writeTypeOfSet, (in, size, element) -> EnumForm.readEmptySet(in, element))),
+                plain(71, ConcurrentHashMap::newKeySet));
+    }
+
+    private static Form of(int tag, Class<?> type, Setting<Collection<Object>> setting) {
+        return new CollectionForm(tag, type, setting, UnaryOperator.identity());
+    }
+
+    private static Form plain(int tag, Supplier<Collection<Object>> empty) {
+        return of(tag, empty.get().getClass(), Setting.none((in, size, element) -> empty.get()));
+    }
+
+    private static Form wrapped(int tag, Setting<Collection<Object>> setting, Collection<Object> sample, UnaryOperator<Collection<Object>> wrap) {
+        return new CollectionForm(tag, wrap.apply(sample).getClass(), setting, wrap);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // Its elements are only read.
+    void write(Object value, Declared declared, ValueWriter out) {
+        Collection<Object> collection = (Collection<Object>) value;
+        Declared element = declared.argument(0);
+        boolean keys = value instanceof Set;
+        int size = collection.size();
+        out.count(size);
+        setting.write().to(out, collection, element);
+        int written = 0;
+        for (Object each : collection) {
+            out.element(each, element, keys);
+            written++;
+        }
+        out.requireUnchanged(value, written == size);
+    }
+
+    @Override
+    Object read(Declared declared, ValueReader in) {
+        Declared element = declared.argument(0);
+        int size = in.count();
+        Collection<Object> collection = setting.create().from(in, size, element);
+        boolean keys = collection instanceof Set;
+        for (int i = 0; i < size; i++) {
+            collection.add(in.element(element, keys));
+        }
+        in.requireDistinct(collection.size() == size);
+        return wrap.apply(collection);
+    }
+}

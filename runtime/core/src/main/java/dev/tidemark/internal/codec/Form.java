@@ -1,0 +1,45 @@
+package dev.tidemark.internal.codec;
+
+/** How the values of one type are laid out, after their tag. */
+abstract class Form {
+    /** The tag of null. */
+    static final int NULL = 0;
+
+    /** The tag of an object that was written before. */
+    static final int SAME = 1;
+
+    /** The tag of the first type in a snapshot's own table. Those below are {@link BuiltIn}. */
+    static final int FIRST_OWN = 100;
+
+    /** Whether two references to one object come back as one. */
+    enum Sharing {
+        /** No: it is immutable and holds no other value. */
+        NEVER,
+        /** Yes. */
+        ALWAYS,
+        /** Yes, except in a key: hashing lists that share lists would take a time exponential in their bytes. */
+        OUTSIDE_KEYS
+    }
+
+    final int tag;
+
+    /** The class of what {@link #read} returns, or one above it. */
+    final Class<?> type;
+
+    final Sharing sharing;
+
+    Form(int tag, Class<?> type, Sharing sharing) {
+        this.tag = tag;
+        this.type = type;
+        this.sharing = sharing;
+    }
+
+    /** Returns whether a value of this form can be in a place of that type. */
+    boolean fits(Declared declared) {
+        return declared.admits(type);
+    }
+
+    abstract void write(Object value, Declared declared, ValueWriter out);
+
+    abstract Object read(Declared declared, ValueReader in);
+}

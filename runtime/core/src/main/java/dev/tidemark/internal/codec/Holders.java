@@ -1,0 +1,82 @@
+package dev.tidemark.internal.codec;
+
+import dev.tidemark.window.Firing;
+import dev.tidemark.window.WindowResult;
+import java.util.AbstractMap.SimpleEntry;
+import java.util.AbstractMap.SimpleImmutableEntry;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The forms of the small classes that hold one or two other values. */
+final class Holders {
+    static final int IMMUTABLE_ENTRY = 86;
+
+    private static final List<Firing> FIRINGS = List.of(Firing.EARLY, Firing.ON_TIME, Firing.LATE);
+
+    private Holders() {}
+
+    private interface Write {
+        void to(ValueWriter out, Object value, Declared declared);
+    }
+
+    private interface Read {
+        Object from(ValueReader in, Declared declared);
+    }
+
+    static List<Form> forms() {
+        return List.of(
+                of(84, Optional.class,
+                        (out, value, type) -> out.value(((Optional<?>) value).orElse(null), type.argument(0)),
+                        (in, type) -> Optional.ofNullable(in.value(type.argument(0)))),
+                of(85, SimpleEntry.class, Holders::writeEntry,
+                        (in, type) -> new SimpleEntry<>(in.value(type.argument(0)), in.value(type.argument(1)))),
+                of(IMMUTABLE_ENTRY, SimpleImmutableEntry.class, Holders::writeEntry,
+                        (in, type) -> new SimpleImmutableEntry<>(in.value(type.argument(0)), in.value(type.argument(1)))),
+                of(87, String.CASE_INSENSITIVE_ORDER.reversed().getClass(),
+                        (out, value, type) -> Setting.writeOrder(out, ((Comparator<?>) value).reversed()),
+                        (in, type) -> Collections.reverseOrder(Setting.readOrder(in))),
+                of(88, WindowResult.class, Holders::writeResult, Holders::readResult));
+    }
+
+    private static void writeEntry(ValueWriter out, Object value, Declared type) {
+        Map.Entry<?, ?> entry = (Map.Entry<?, ?>) value;
+        out.value(entry.getKey(), type.argument(0));
+        out.value(entry.getValue(), type.argument(1));
+    }
+
+    private static void writeResult(ValueWriter out, Object value, Declared type) {
+        WindowResult<?, ?> result = (WindowResult<?, ?>) value;
+        out.value(result.key(), type.argument(0));
+        out.value(result.value(), type.argument(1));
+        out.number(result.start());
+        out.number(result.end() - result.start());
+        out.number(result.watermark() - result.end());
+        out.unsigned(FIRINGS.indexOf(result.firing()));
+    }
+
+    @SuppressWarnings("NullAway") // A user's aggregate can give null, and then did.
+    private static Object readResult(ValueReader in, Declared type) {
+        Object key = in.value(type.argument(0));
+        Object value = in.value(type.argument(1));
+        long start = in.number();
+        long end = start + in.number();
+        return WindowResult.of(key, start, end, value, end + in.number(), FIRINGS.get(in.below(FIRINGS.size())));
+    }
+
+    private static Form of(int tag, Class<?> type, Write write, Read read) {
+        return new Form(tag, type, Form.Sharing.OUTSIDE_KEYS) {
+            @Override
+            void write(Object value, Declared declared, ValueWriter out) {
+                write.to(out, value, declared);
+            }
+
+            @Override
+            Object read(Declared declared, ValueReader in) {
+                return read.from(in, declared);
+            }
+        };
+    }
+}

@@ -1,0 +1,128 @@
+package dev.tidemark.internal.codec;
+
+import dev.tidemark.internal.codec.Form.Sharing;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads what a {@link ValueWriter} wrote. A class is initialised only when a value of it is due in a place whose
+ * declared type admits it, and only if it is a record or an enum. It throws {@link Unreadable}, or whatever a JDK class
+ * throws at a value that it refuses.
+ */
+public final class ValueReader extends ByteReader {
+    /** How many slots all hash tables together may have beyond their need, before any byte has paid for them. */
+    private static final long FREE_SLOTS = 1 << 20;
+
+    private final List<OwnForm> table = new ArrayList<>();
+    private final List<Object> seen = new ArrayList<>();
+    private final BitSet allowedInKeys = new BitSet();
+    private long spareSlots;
+    private int depth;
+    private int keyDepth;
+
+    /** Reads these chunks, which it does not change. */
+    public ValueReader(List<byte[]> chunks) {
+        super(chunks);
+        spareSlots = FREE_SLOTS + 16 * remaining();
+    }
+
+    /** Reads {@link ValueWriter#describeTypes}, and refuses a type that has changed. */
+    public void readTypes(Vocabulary vocabulary) {
+        for (int left = count(); left > 0; left--) {
+            table.add(OwnForm.read(this, Form.FIRST_OWN + table.size(), vocabulary));
+        }
+    }
+
+    /** Reads {@link ValueWriter#key}. */
+    public @Nullable Object key(Declared declared) {
+        keyDepth++;
+        Object key = value(declared);
+        keyDepth--;
+        return key;
+    }
+
+    /** Reads a value that cannot be null. */
+    public Object present(Declared declared) {
+        Object value = value(declared);
+        if (value == null) {
+            throw Unreadable.damaged("a value is missing");
+        }
+        return value;
+    }
+
+    /** Reads {@link ValueWriter#value}. */
+    public @Nullable Object value(Declared declared) {
+        int tag = below(Form.FIRST_OWN + table.size());
+        if (tag == Form.NULL) {
+            return null;
+        }
+        if (tag == Form.SAME) {
+            return same(declared);
+        }
+        Form form = formOf(tag);
+        requireFit(form.fits(declared), form.type, declared);
+        if (form.sharing == Sharing.NEVER) {
+            return form.read(declared, this);
+        }
+        require(++depth <= ValueWriter.DEEPEST, "its values are nested too deeply");
+        Object value = form.read(declared, this);
+        depth--;
+        if (form.sharing == Sharing.ALWAYS) {
+            allowedInKeys.set(seen.size());
+        }
+        if (form.sharing == Sharing.ALWAYS || keyDepth == 0) {
+            seen.add(value);
+        }
+        return value;
+    }
+
+    private Object same(Declared declared) {
+        int index = seen.size() - 1 - below(seen.size());
+        require(keyDepth == 0 || allowedInKeys.get(index), "a key refers to another value");
+        Object value = seen.get(index);
+        requireFit(declared.admits(value.getClass()), value.getClass(), declared);
+        return value;
+    }
+
+    /** Refuses keys or elements that were distinct when they were written, and are not now. */
+    public void requireDistinct(boolean distinct) {
+        if (!distinct) {
+            throw new Unreadable("two of its keys are now equal, so it is damaged or their equals has changed");
+        }
+    }
+
+    @Nullable
+    Object element(Declared declared, boolean isKey) {
+        return isKey ? key(declared) : value(declared);
+    }
+
+    Class<?> enumType(Declared declared) {
+        Class<?> type = formOf(below(Form.FIRST_OWN + table.size())).type;
+        require(type.isEnum(), "an EnumSet or EnumMap is of no enum");
+        requireFit(declared.admits(type), type, declared);
+        return type;
+    }
+
+    /** Returns whether a hash table may have this many slots more than it needs, and takes them if so. */
+    boolean affords(long slots) {
+        boolean affords = slots <= spareSlots;
+        spareSlots -= affords ? Math.max(0, slots) : 0;
+        return affords;
+    }
+
+    void requireFit(boolean fits, Class<?> type, Declared declared) {
+        if (!fits) {
+            throw new Unreadable("it holds a " + type.getTypeName() + " where the job now has a " + declared.raw().getTypeName());
+        }
+    }
+
+    private Form formOf(int tag) {
+        Form form = tag < Form.FIRST_OWN ? BuiltIn.withTag(tag) : table.get(tag - Form.FIRST_OWN);
+        if (form == null) {
+            throw Unreadable.damaged("it has the unknown tag " + tag);
+        }
+        return form;
+    }
+}

@@ -1,0 +1,161 @@
+package dev.tidemark.internal.codec;
+
+import static dev.tidemark.internal.codec.Values.bytes;
+import static dev.tidemark.internal.codec.Values.read;
+import static dev.tidemark.internal.codec.Values.write;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tidemark.testing.Allocation;
+import java.io.DataInput;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeSet;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Test;
+
+/** What cannot be written or read is refused with the cause, and bad bytes cost little and run nothing. */
+class RefusalsTest {
+    private static final List<String> RAN = new CopyOnWriteArrayList<>();
+    private static final String HERE = RefusalsTest.class.getName() + "$";
+
+    record Point(int x, List<String> tags) {}
+
+    private record Holder(Map<String, Object> things) {}
+
+    private enum Colour {
+        RED
+    }
+
+    static final class Ordinary {
+        static {
+            RAN.add("Ordinary");
+        }
+
+        private Ordinary() {}
+    }
+
+    record Stranger() {
+        static {
+            RAN.add("Stranger");
+        }
+    }
+
+    enum StrangeEnum {
+        ONE;
+
+        static {
+            RAN.add("StrangeEnum");
+        }
+    }
+
+    @Test
+    void aTypeThatNeedsACodecIsNamedWithItsPlaceAndTheFix() {
+        assertThatThrownBy(() -> write(new Holder(Map.of("a", new StringJoiner(",")))))
+                .hasMessage("java.util.StringJoiner needs a codec (in Holder.things). Make it a record, or add"
+                        + " codec(StringJoiner.class, ...) to the pipeline's builder.");
+        assertThatThrownBy(() -> write(new TreeSet<>(Comparator.comparing(String::length))))
+                .hasMessageContaining("Make it an enum constant or a record");
+        assertThatThrownBy(() -> write(new HashMap<>().keySet())).hasMessageContaining("is a view");
+    }
+
+    @Test
+    void aValueThatHoldsItselfIsRefusedAndTheDeepestThatIsWrittenIsRead() {
+        List<Object> loop = new ArrayList<>();
+        loop.add(loop);
+        assertThatThrownBy(() -> write(loop)).hasMessageContaining("holds itself");
+        Object deep = "core";
+        for (int i = 0; i < ValueWriter.DEEPEST; i++) {
+            deep = List.of(deep);
+        }
+        assertThat(read(write(deep))).isEqualTo(deep);
+    }
+
+    @Test
+    void aRecordThatHasChangedIsRefusedWithTheDifference() {
+        String tags = "java.util.List<java.lang.String> tags";
+        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", "long x", tags)))
+                .hasMessage("the record " + HERE + "Point has changed: the snapshot has (long x) where there is now (int x)");
+        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", "int x"))).hasMessageEndingWith("lacks (" + tags + ")");
+        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", "int x", tags, "int y"))).hasMessageEndingWith("(int y), which is gone");
+        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", tags, "int x"))).hasMessageEndingWith("now (int x, " + tags + ")");
+        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Gone"))).hasMessageEndingWith("no such class now");
+        assertThatThrownBy(() -> read(table(OwnForm.ENUM, "Colour", "BLUE"))).hasMessageContaining("Colour.BLUE");
+        assertThat(read(Values.concat(table(OwnForm.ENUM, "Colour", "RED"), new byte[] {Form.FIRST_OWN, 0}))).isEqualTo(Colour.RED);
+    }
+
+    @Test
+    void noClassIsInitialisedForBeingNamedOrForAPlaceThatItDoesNotFit() {
+        for (int kind : new int[] {OwnForm.RECORD, OwnForm.ENUM, OwnForm.ARRAY}) {
+            assertThatThrownBy(() -> read(table(kind, "Ordinary"))).hasMessageEndingWith("which that class is not");
+        }
+        Declared texts = Declared.of(List.class, Declared.of(String.class));
+        for (byte[] table : List.of(table(OwnForm.RECORD, "Stranger"), table(OwnForm.ENUM, "StrangeEnum", "ONE"))) {
+            assertThat(read(Values.concat(table, new byte[] {Form.NULL}))).isNull();
+            byte[] inList = Values.concat(table, new byte[] {52, 1, Form.FIRST_OWN, 0});
+            assertThatThrownBy(() -> read(inList, Values.PLAIN, texts)).hasMessageEndingWith("now has a java.lang.String");
+            assertThatThrownBy(() -> read(inList, Values.PLAIN, Declared.of(Long.class))).hasMessageEndingWith("now has a java.lang.Long");
+        }
+        assertThat(RAN).isEmpty();
+    }
+
+    @Test
+    void listsInsideListsCannotEachClaimAllTheBytes() {
+        byte[] nested = bytes(out -> {
+            out.count(0);
+            for (int i = 0; i < 150; i++) {
+                out.unsigned(52);
+                out.count(100_000);
+            }
+            out.bytes(new byte[100_000]);
+        });
+        assertThat(Allocation.bytesOnceWarm(() -> assertThatThrownBy(() -> read(nested)).hasMessageContaining("more items than it has bytes")))
+                .isLessThan(1 << 20);
+    }
+
+    @Test
+    void aHashTableThatClaimsAHugeCapacityGetsASmallOne() {
+        byte[] huge = {0, 63, 1, 30, 3, 2};
+        assertThat(Allocation.bytesOnceWarm(() -> read(huge))).isLessThan(10_000);
+    }
+
+    @Test
+    void nestingAndSharingInKeysAreBounded() {
+        byte[] deep = bytes(out -> {
+            out.count(0);
+            for (int i = 0; i < 100_000; i++) {
+                out.unsigned(84);
+            }
+        });
+        assertThatThrownBy(() -> read(deep)).hasMessageContaining("nested too deeply");
+        byte[] listThenSetOfIt = {0, 52, 2, 52, 0, 64, 1, Form.SAME, 0};
+        assertThatThrownBy(() -> read(listThenSetOfIt)).hasMessageContaining("a key refers to another value");
+    }
+
+    @Test
+    void aCodecThatIsMissingOrReadsOtherThanItWroteIsNamed() {
+        byte[] written = write(new StringJoiner(","), codec(DataInput::readInt));
+        assertThatThrownBy(() -> read(written)).hasMessageContaining("a codec for java.util.StringJoiner wrote");
+        assertThatThrownBy(() -> read(written, codec(DataInput::readShort), Declared.ANY)).hasMessageEndingWith("left 2 bytes of a value unread");
+        assertThatThrownBy(() -> read(written, codec(DataInput::readLong), Declared.ANY)).hasMessageEndingWith("threw java.io.EOFException");
+        assertThatThrownBy(() -> read(written, codec(in -> null), Declared.ANY)).hasMessageEndingWith("gave null");
+    }
+
+    private static Vocabulary codec(Vocabulary.Read read) {
+        return Values.with(new Vocabulary.Codec(StringJoiner.class, (value, out) -> out.writeInt(1), read));
+    }
+
+    private static byte[] table(int kind, String name, String... lines) {
+        return bytes(out -> {
+            out.count(1);
+            out.unsigned(kind);
+            out.text(HERE + name);
+            out.count(lines.length);
+            List.of(lines).forEach(out::text);
+        });
+    }
+}
