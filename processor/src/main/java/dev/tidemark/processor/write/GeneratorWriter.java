@@ -42,7 +42,8 @@ final class GeneratorWriter {
                 .addField(bound.build())
                 .addMethod(constructor())
                 .addMethod(onEvent())
-                .addMethod(onPeriodicEmit());
+                .addMethod(onPeriodicEmit())
+                .addMethods(new StateCode(policy).methods());
         clock.addMembersTo(type);
         type.addField(lowest("highest"));
         markers.addMembersTo(type);

@@ -8,6 +8,9 @@ import java.time.Duration;
 
 /** Bounded out-of-orderness over an assigner that is serializable and has no state, so that it can be shared. */
 record BoundedStrategy<T>(TimestampAssigner<T> assigner, long bound) implements DeclaredStrategy<T> {
+    /** Generated generators use this name too, so a job can change from one kind to the other. */
+    private static final String HIGHEST = "tidemark.highest";
+
     @Override
     public TimestampAssigner<T> createTimestampAssigner() {
         return assigner;
@@ -28,6 +31,16 @@ record BoundedStrategy<T>(TimestampAssigner<T> assigner, long bound) implements 
                 if (highest > Long.MIN_VALUE + bound + 1) {
                     output.emitWatermark(highest - bound - 1);
                 }
+            }
+
+            @Override
+            public void saveState(GeneratorState state) {
+                state.put(HIGHEST, highest);
+            }
+
+            @Override
+            public void restoreState(GeneratorState state) {
+                highest = state.get(HIGHEST, Long.MIN_VALUE);
             }
         };
     }

@@ -26,6 +26,10 @@ record IdlenessStrategy<T>(WatermarkStrategy<T> base, long timeoutMillis) implem
     }
 
     private static final class Generator<T> implements WatermarkGenerator<T> {
+        private static final String SILENCE = "tidemark.idleness.silence";
+        private static final String HEARD = "tidemark.idleness.heard";
+        private static final String IDLE = "tidemark.idleness.idle";
+
         private final WatermarkGenerator<T> inner;
         private final StreamClock clock;
         private final long timeoutNanos;
@@ -62,6 +66,23 @@ record IdlenessStrategy<T>(WatermarkStrategy<T> base, long timeoutMillis) implem
                 idle = true;
                 output.markIdle();
             }
+        }
+
+        @Override
+        public void saveState(GeneratorState state) {
+            inner.saveState(state);
+            state.put(SILENCE, clock.elapsedNanos() - silentSince);
+            state.put(HEARD, heard ? 1 : 0);
+            // Wrappers around each other share the names. They agree on the rest, and idle is idle for all.
+            state.put(IDLE, idle ? 1 : state.get(IDLE, 0));
+        }
+
+        @Override
+        public void restoreState(GeneratorState state) {
+            inner.restoreState(state);
+            silentSince = clock.elapsedNanos() - state.get(SILENCE, 0);
+            heard = state.get(HEARD, 0) != 0;
+            idle = state.get(IDLE, 0) != 0;
         }
     }
 }

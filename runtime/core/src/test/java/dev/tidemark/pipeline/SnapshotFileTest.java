@@ -70,7 +70,9 @@ class SnapshotFileTest {
         byte[] bytes = bytes(filled(8 << 20));
         bytes[bytes.length - 9]++;
         Path file = Files.write(folder.resolve("large"), bytes);
-        assertThat(Allocation.bytesOnceWarm(() -> assertThatIOException().isThrownBy(() -> Snapshot.load(file)).withMessageContaining("checksum")))
+        assertThat(Allocation.bytesOnceWarm(() -> assertThatIOException()
+                        .isThrownBy(() -> Snapshot.load(file))
+                        .withMessageContaining("checksum")))
                 .isLessThan(1 << 20);
     }
 
@@ -125,17 +127,23 @@ class SnapshotFileTest {
         filled(2).save(link);
         assertThat(link).isSymbolicLink();
         assertThat(Snapshot.load(file).positions()).containsEntry("size", "2");
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file))).isEqualTo("rw-------");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+                .isEqualTo("rw-------");
     }
 
     private void assertRefused(byte[] bytes, String cause) throws IOException {
         Path file = Files.write(folder.resolve("bad"), bytes);
         assertThatIOException().isThrownBy(() -> Snapshot.load(file)).withMessageContainingAll(file.toString(), cause);
-        assertThatIOException().isThrownBy(() -> Snapshot.read(new ByteArrayInputStream(bytes))).withMessageContaining(cause);
+        assertThatIOException()
+                .isThrownBy(() -> Snapshot.read(new ByteArrayInputStream(bytes)))
+                .withMessageContaining(cause);
     }
 
     private static byte[] header(int format, long length) throws IOException {
-        ByteBuffer header = ByteBuffer.allocate(24).put(bytes(filled(0)), 0, 8).putInt(format).putLong(length);
+        ByteBuffer header = ByteBuffer.allocate(24)
+                .put(bytes(filled(0)), 0, 8)
+                .putInt(format)
+                .putLong(length);
         CRC32C checksum = new CRC32C();
         checksum.update(header.array(), 0, 20);
         return header.putInt((int) checksum.getValue()).array();

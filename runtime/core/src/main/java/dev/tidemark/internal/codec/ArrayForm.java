@@ -33,7 +33,8 @@ final class ArrayForm extends OwnForm {
     }
 
     private Declared element(Declared declared) {
-        boolean narrower = declared.raw().isArray() && component.admits(declared.argument(0).raw());
+        boolean narrower = declared.raw().isArray()
+                && component.admits(declared.argument(0).raw());
         return narrower ? declared.argument(0) : component;
     }
 }

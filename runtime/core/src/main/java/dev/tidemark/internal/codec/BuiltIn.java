@@ -20,7 +20,13 @@ final class BuiltIn {
     private static final Map<Class<?>, Form> BY_CLASS = new HashMap<>();
 
     static {
-        Stream.of(Scalars.forms(), Times.forms(), PrimitiveArrays.forms(), CollectionForm.forms(), MapForm.forms(), Holders.forms())
+        Stream.of(
+                        Scalars.forms(),
+                        Times.forms(),
+                        PrimitiveArrays.forms(),
+                        CollectionForm.forms(),
+                        MapForm.forms(),
+                        Holders.forms())
                 .flatMap(List::stream)
                 .forEach(form -> {
                     BY_TAG[form.tag] = form;
@@ -34,12 +40,25 @@ final class BuiltIn {
     /** The JDK's immutable collections have no public class, so samples stand for them. */
     @SuppressWarnings("JdkObsolete")
     private static void nameHiddenClasses() {
-        like(CollectionForm.UNMODIFIABLE_LIST, List.of(), List.of(1), List.of(1, 2, 3).subList(0, 1), Collections.emptyList(),
-                Collections.singletonList(1), Collections.nCopies(2, 1), Collections.unmodifiableList(new LinkedList<>()));
+        like(
+                CollectionForm.UNMODIFIABLE_LIST,
+                List.of(),
+                List.of(1),
+                List.of(1, 2, 3).subList(0, 1),
+                Collections.emptyList(),
+                Collections.singletonList(1),
+                Collections.nCopies(2, 1),
+                Collections.unmodifiableList(new LinkedList<>()));
         like(CollectionForm.UNMODIFIABLE_SET, Set.of(), Set.of(1), Collections.emptySet(), Collections.singleton(1));
-        like(CollectionForm.UNMODIFIABLE_SORTED_SET, Collections.emptySortedSet(), Collections.unmodifiableSortedSet(new TreeSet<>()));
+        like(
+                CollectionForm.UNMODIFIABLE_SORTED_SET,
+                Collections.emptySortedSet(),
+                Collections.unmodifiableSortedSet(new TreeSet<>()));
         like(MapForm.UNMODIFIABLE_MAP, Map.of(), Map.of(1, 1), Collections.emptyMap(), Collections.singletonMap(1, 1));
-        like(MapForm.UNMODIFIABLE_SORTED_MAP, Collections.emptySortedMap(), Collections.unmodifiableSortedMap(new TreeMap<>()));
+        like(
+                MapForm.UNMODIFIABLE_SORTED_MAP,
+                Collections.emptySortedMap(),
+                Collections.unmodifiableSortedMap(new TreeMap<>()));
         like(Holders.IMMUTABLE_ENTRY, Map.entry(1, 1));
     }
 

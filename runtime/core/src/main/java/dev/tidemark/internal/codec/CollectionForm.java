@@ -41,7 +41,8 @@ final class CollectionForm extends Form {
     private final Setting<Collection<Object>> setting;
     private final UnaryOperator<Collection<Object>> wrap;
 
-    private CollectionForm(int tag, Class<?> type, Setting<Collection<Object>> setting, UnaryOperator<Collection<Object>> wrap) {
+    private CollectionForm(
+            int tag, Class<?> type, Setting<Collection<Object>> setting, UnaryOperator<Collection<Object>> wrap) {
         super(tag, type, Sharing.OUTSIDE_KEYS);
         this.setting = setting;
         this.wrap = wrap;
@@ -60,23 +61,50 @@ final class CollectionForm extends Form {
                 wrapped(59, LIST, new ArrayList<>(), CopyOnWriteArrayList::new),
                 wrapped(60, LIST, new ArrayList<>(), list -> Arrays.asList(list.toArray())),
                 wrapped(61, LIST, new ArrayList<>(), Collections::unmodifiableCollection),
-                wrapped(UNMODIFIABLE_LIST, LIST, new ArrayList<>(), list -> Collections.unmodifiableList((List<Object>) list)),
-                of(63, HashSet.class, new Setting<>(
-                        (out, set, element) -> Setting.writeCapacity(out, set),
-                        (in, size, element) -> new HashSet<>(Setting.readCapacity(in, size)))),
+                wrapped(
+                        UNMODIFIABLE_LIST,
+                        LIST,
+                        new ArrayList<>(),
+                        list -> Collections.unmodifiableList((List<Object>) list)),
+                of(
+                        63,
+                        HashSet.class,
+                        new Setting<>(
+                                (out, set, element) -> Setting.writeCapacity(out, set),
+                                (in, size, element) -> new HashSet<>(Setting.readCapacity(in, size)))),
                 plain(64, LinkedHashSet::new),
                 of(65, TreeSet.class, SORTED),
-                of(66, ConcurrentSkipListSet.class, new Setting<>(ORDER, (in, size, element) -> new ConcurrentSkipListSet<>(Setting.readOrder(in)))),
+                of(
+                        66,
+                        ConcurrentSkipListSet.class,
+                        new Setting<>(
+                                ORDER, (in, size, element) -> new ConcurrentSkipListSet<>(Setting.readOrder(in)))),
                 // Added in the order of its array, no element moves, so even ties leave in the same order.
-                of(67, PriorityQueue.class, new Setting<>(
-                        (out, queue, element) -> Setting.writeOrder(out, ((PriorityQueue<?>) queue).comparator()),
-                        (in, size, element) -> new PriorityQueue<>(Math.max(1, size), Setting.readOrder(in)))),
-                wrapped(UNMODIFIABLE_SET, new Setting<>(
-                        (out, set, element) -> Setting.writeHiddenOrder(out, set),
-                        (in, size, element) -> in.flag() ? new TreeSet<>(Setting.readOrder(in)) : new LinkedHashSet<>()),
-                        new HashSet<>(), set -> Collections.unmodifiableSet((Set<Object>) set)),
-                wrapped(UNMODIFIABLE_SORTED_SET, SORTED, new TreeSet<>(), set -> Collections.unmodifiableNavigableSet((NavigableSet<Object>) set)),
-                of(ENUM_SET, EnumSet.class, new Setting<>(EnumForm::writeTypeOfSet, (in, size, element) -> EnumForm.readEmptySet(in, element))),
+                of(
+                        67,
+                        PriorityQueue.class,
+                        new Setting<>(
+                                (out, queue, element) ->
+                                        Setting.writeOrder(out, ((PriorityQueue<?>) queue).comparator()),
+                                (in, size, element) -> new PriorityQueue<>(Math.max(1, size), Setting.readOrder(in)))),
+                wrapped(
+                        UNMODIFIABLE_SET,
+                        new Setting<>(
+                                (out, set, element) -> Setting.writeHiddenOrder(out, set),
+                                (in, size, element) ->
+                                        in.flag() ? new TreeSet<>(Setting.readOrder(in)) : new LinkedHashSet<>()),
+                        new HashSet<>(),
+                        set -> Collections.unmodifiableSet((Set<Object>) set)),
+                wrapped(
+                        UNMODIFIABLE_SORTED_SET,
+                        SORTED,
+                        new TreeSet<>(),
+                        set -> Collections.unmodifiableNavigableSet((NavigableSet<Object>) set)),
+                of(
+                        ENUM_SET,
+                        EnumSet.class,
+                        new Setting<>(
+                                EnumForm::writeTypeOfSet, (in, size, element) -> EnumForm.readEmptySet(in, element))),
                 plain(71, ConcurrentHashMap::newKeySet));
     }
 
@@ -88,7 +116,11 @@ final class CollectionForm extends Form {
         return of(tag, empty.get().getClass(), Setting.none((in, size, element) -> empty.get()));
     }
 
-    private static Form wrapped(int tag, Setting<Collection<Object>> setting, Collection<Object> sample, UnaryOperator<Collection<Object>> wrap) {
+    private static Form wrapped(
+            int tag,
+            Setting<Collection<Object>> setting,
+            Collection<Object> sample,
+            UnaryOperator<Collection<Object>> wrap) {
         return new CollectionForm(tag, wrap.apply(sample).getClass(), setting, wrap);
     }
 

@@ -22,7 +22,8 @@ public record Declared(Class<?> raw, List<Declared> arguments) {
 
     /** Returns a class with these type arguments. */
     public static Declared of(Class<?> type, Declared... arguments) {
-        return new Declared(type.isPrimitive() ? MethodType.methodType(type).wrap().returnType() : type, List.of(arguments));
+        return new Declared(
+                type.isPrimitive() ? MethodType.methodType(type).wrap().returnType() : type, List.of(arguments));
     }
 
     /** Returns a type argument. */
@@ -49,7 +50,9 @@ public record Declared(Class<?> raw, List<Declared> arguments) {
         if (type instanceof ParameterizedType generic) {
             return new Declared(
                     erase(generic),
-                    Arrays.stream(generic.getActualTypeArguments()).map(this::resolve).toList());
+                    Arrays.stream(generic.getActualTypeArguments())
+                            .map(this::resolve)
+                            .toList());
         }
         if (type instanceof WildcardType wildcard) {
             return resolve(wildcard.getUpperBounds()[0]);
@@ -58,7 +61,9 @@ public record Declared(Class<?> raw, List<Declared> arguments) {
             // A T[] is often an Object[] at run time.
             return of(erase(array), resolve(array.getGenericComponentType()));
         }
-        int index = type instanceof TypeVariable<?> ? Arrays.asList(raw.getTypeParameters()).indexOf(type) : -1;
+        int index = type instanceof TypeVariable<?>
+                ? Arrays.asList(raw.getTypeParameters()).indexOf(type)
+                : -1;
         return index >= 0 && argument(index).raw != Object.class ? argument(index) : of(erase(type));
     }
 

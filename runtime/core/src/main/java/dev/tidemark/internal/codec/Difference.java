@@ -22,7 +22,8 @@ public final class Difference {
         if (gone.isEmpty()) {
             return "the snapshot lacks " + show(added);
         }
-        return "the snapshot has " + show(gone) + (added.isEmpty() ? ", which is gone" : " where there is now " + show(added));
+        return "the snapshot has " + show(gone)
+                + (added.isEmpty() ? ", which is gone" : " where there is now " + show(added));
     }
 
     private static List<String> without(List<String> lines, List<String> others) {

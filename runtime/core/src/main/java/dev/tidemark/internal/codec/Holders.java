@@ -28,14 +28,25 @@ final class Holders {
 
     static List<Form> forms() {
         return List.of(
-                of(84, Optional.class,
+                of(
+                        84,
+                        Optional.class,
                         (out, value, type) -> out.value(((Optional<?>) value).orElse(null), type.argument(0)),
                         (in, type) -> Optional.ofNullable(in.value(type.argument(0)))),
-                of(85, SimpleEntry.class, Holders::writeEntry,
+                of(
+                        85,
+                        SimpleEntry.class,
+                        Holders::writeEntry,
                         (in, type) -> new SimpleEntry<>(in.value(type.argument(0)), in.value(type.argument(1)))),
-                of(IMMUTABLE_ENTRY, SimpleImmutableEntry.class, Holders::writeEntry,
-                        (in, type) -> new SimpleImmutableEntry<>(in.value(type.argument(0)), in.value(type.argument(1)))),
-                of(87, String.CASE_INSENSITIVE_ORDER.reversed().getClass(),
+                of(
+                        IMMUTABLE_ENTRY,
+                        SimpleImmutableEntry.class,
+                        Holders::writeEntry,
+                        (in, type) ->
+                                new SimpleImmutableEntry<>(in.value(type.argument(0)), in.value(type.argument(1)))),
+                of(
+                        87,
+                        String.CASE_INSENSITIVE_ORDER.reversed().getClass(),
                         (out, value, type) -> Setting.writeOrder(out, ((Comparator<?>) value).reversed()),
                         (in, type) -> Collections.reverseOrder(Setting.readOrder(in))),
                 of(88, WindowResult.class, Holders::writeResult, Holders::readResult));

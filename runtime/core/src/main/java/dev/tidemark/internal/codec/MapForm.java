@@ -26,7 +26,8 @@ final class MapForm extends Form {
     private final Setting<Map<Object, Object>> setting;
     private final UnaryOperator<Map<Object, Object>> wrap;
 
-    private MapForm(int tag, Class<?> type, Setting<Map<Object, Object>> setting, UnaryOperator<Map<Object, Object>> wrap) {
+    private MapForm(
+            int tag, Class<?> type, Setting<Map<Object, Object>> setting, UnaryOperator<Map<Object, Object>> wrap) {
         super(tag, type, Sharing.OUTSIDE_KEYS);
         this.setting = setting;
         this.wrap = wrap;
@@ -34,28 +35,47 @@ final class MapForm extends Form {
 
     static List<Form> forms() {
         return List.of(
-                of(74, HashMap.class, new Setting<>(
-                        (out, map, key) -> Setting.writeCapacity(out, map.keySet()),
-                        (in, size, key) -> new HashMap<>(Setting.readCapacity(in, size)))),
-                of(75, LinkedHashMap.class, new Setting<>(
-                        (out, map, key) -> out.flag(isInOrderOfAccess(map)),
-                        (in, size, key) -> new LinkedHashMap<>(16, 0.75f, in.flag()))),
+                of(
+                        74,
+                        HashMap.class,
+                        new Setting<>(
+                                (out, map, key) -> Setting.writeCapacity(out, map.keySet()),
+                                (in, size, key) -> new HashMap<>(Setting.readCapacity(in, size)))),
+                of(
+                        75,
+                        LinkedHashMap.class,
+                        new Setting<>(
+                                (out, map, key) -> out.flag(isInOrderOfAccess(map)),
+                                (in, size, key) -> new LinkedHashMap<>(16, 0.75f, in.flag()))),
                 of(76, TreeMap.class, SORTED),
-                of(77, ConcurrentSkipListMap.class, new Setting<>(ORDER, (in, size, key) -> new ConcurrentSkipListMap<>(Setting.readOrder(in)))),
+                of(
+                        77,
+                        ConcurrentSkipListMap.class,
+                        new Setting<>(ORDER, (in, size, key) -> new ConcurrentSkipListMap<>(Setting.readOrder(in)))),
                 of(78, ConcurrentHashMap.class, Setting.none((in, size, key) -> new ConcurrentHashMap<>())),
-                of(79, EnumMap.class, new Setting<>(EnumForm::writeTypeOfMap, (in, size, key) -> EnumForm.readEmptyMap(in, key))),
-                wrapped(UNMODIFIABLE_MAP, new Setting<>(
-                        (out, map, key) -> Setting.writeHiddenOrder(out, map.keySet()),
-                        (in, size, key) -> in.flag() ? new TreeMap<>(Setting.readOrder(in)) : new LinkedHashMap<>()),
+                of(
+                        79,
+                        EnumMap.class,
+                        new Setting<>(EnumForm::writeTypeOfMap, (in, size, key) -> EnumForm.readEmptyMap(in, key))),
+                wrapped(
+                        UNMODIFIABLE_MAP,
+                        new Setting<>(
+                                (out, map, key) -> Setting.writeHiddenOrder(out, map.keySet()),
+                                (in, size, key) ->
+                                        in.flag() ? new TreeMap<>(Setting.readOrder(in)) : new LinkedHashMap<>()),
                         Collections::unmodifiableMap),
-                wrapped(UNMODIFIABLE_SORTED_MAP, SORTED, map -> Collections.unmodifiableNavigableMap((NavigableMap<Object, Object>) map)));
+                wrapped(
+                        UNMODIFIABLE_SORTED_MAP,
+                        SORTED,
+                        map -> Collections.unmodifiableNavigableMap((NavigableMap<Object, Object>) map)));
     }
 
     private static Form of(int tag, Class<?> type, Setting<Map<Object, Object>> setting) {
         return new MapForm(tag, type, setting, UnaryOperator.identity());
     }
 
-    private static Form wrapped(int tag, Setting<Map<Object, Object>> setting, UnaryOperator<Map<Object, Object>> wrap) {
+    private static Form wrapped(
+            int tag, Setting<Map<Object, Object>> setting, UnaryOperator<Map<Object, Object>> wrap) {
         return new MapForm(tag, wrap.apply(new TreeMap<>()).getClass(), setting, wrap);
     }
 

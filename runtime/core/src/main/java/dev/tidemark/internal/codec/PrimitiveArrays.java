@@ -17,11 +17,31 @@ final class PrimitiveArrays {
                 Scalars.mutable(42, byte[].class, ByteWriter::bytes, ByteReader::bytes),
                 of(43, long[].class, long[]::new, (out, a, i) -> out.number(a[i]), (in, a, i) -> a[i] = in.number()),
                 of(44, int[].class, int[]::new, (out, a, i) -> out.number(a[i]), (in, a, i) -> a[i] = in.integer()),
-                of(45, short[].class, short[]::new, (out, a, i) -> out.fixed(a[i], 2), (in, a, i) -> a[i] = (short) in.fixed(2)),
-                of(46, char[].class, char[]::new, (out, a, i) -> out.fixed(a[i], 2), (in, a, i) -> a[i] = (char) in.fixed(2)),
+                of(
+                        45,
+                        short[].class,
+                        short[]::new,
+                        (out, a, i) -> out.fixed(a[i], 2),
+                        (in, a, i) -> a[i] = (short) in.fixed(2)),
+                of(
+                        46,
+                        char[].class,
+                        char[]::new,
+                        (out, a, i) -> out.fixed(a[i], 2),
+                        (in, a, i) -> a[i] = (char) in.fixed(2)),
                 of(47, boolean[].class, boolean[]::new, (out, a, i) -> out.flag(a[i]), (in, a, i) -> a[i] = in.flag()),
-                of(48, double[].class, double[]::new, (out, a, i) -> Scalars.writeDouble(out, a[i]), (in, a, i) -> a[i] = Scalars.readDouble(in)),
-                of(49, float[].class, float[]::new, (out, a, i) -> Scalars.writeFloat(out, a[i]), (in, a, i) -> a[i] = Scalars.readFloat(in)));
+                of(
+                        48,
+                        double[].class,
+                        double[]::new,
+                        (out, a, i) -> Scalars.writeDouble(out, a[i]),
+                        (in, a, i) -> a[i] = Scalars.readDouble(in)),
+                of(
+                        49,
+                        float[].class,
+                        float[]::new,
+                        (out, a, i) -> Scalars.writeFloat(out, a[i]),
+                        (in, a, i) -> a[i] = Scalars.readFloat(in)));
     }
 
     private static <A> Form of(

@@ -32,17 +32,57 @@ final class Scalars {
                 of(8, Boolean.class, ByteWriter::flag, ByteReader::flag),
                 of(9, Double.class, Scalars::writeDouble, Scalars::readDouble),
                 of(10, Float.class, Scalars::writeFloat, Scalars::readFloat),
-                of(11, BigInteger.class, (out, value) -> out.bytes(value.toByteArray()), in -> new BigInteger(in.bytes())),
-                of(12, BigDecimal.class, Scalars::writeDecimal, in -> new BigDecimal(new BigInteger(in.bytes()), in.integer())),
+                of(
+                        11,
+                        BigInteger.class,
+                        (out, value) -> out.bytes(value.toByteArray()),
+                        in -> new BigInteger(in.bytes())),
+                of(
+                        12,
+                        BigDecimal.class,
+                        Scalars::writeDecimal,
+                        in -> new BigDecimal(new BigInteger(in.bytes()), in.integer())),
                 of(13, UUID.class, Scalars::writeUuid, in -> new UUID(in.fixed(8), in.fixed(8))),
-                of(14, OptionalLong.class, Scalars::writeOptional, in -> in.flag() ? OptionalLong.of(in.number()) : OptionalLong.empty()),
-                of(15, OptionalInt.class, Scalars::writeOptional, in -> in.flag() ? OptionalInt.of(in.integer()) : OptionalInt.empty()),
-                of(16, OptionalDouble.class, Scalars::writeOptional, in -> in.flag() ? OptionalDouble.of(readDouble(in)) : OptionalDouble.empty()),
-                mutable(17, StringBuilder.class, (out, value) -> out.text(value.toString()), in -> new StringBuilder(in.text())),
-                mutable(18, BitSet.class, (out, value) -> out.bytes(value.toByteArray()), in -> BitSet.valueOf(in.bytes())),
-                mutable(19, AtomicLong.class, (out, value) -> out.number(value.get()), in -> new AtomicLong(in.number())),
-                mutable(20, AtomicInteger.class, (out, value) -> out.number(value.get()), in -> new AtomicInteger(in.integer())),
-                mutable(21, AtomicBoolean.class, (out, value) -> out.flag(value.get()), in -> new AtomicBoolean(in.flag())),
+                of(
+                        14,
+                        OptionalLong.class,
+                        Scalars::writeOptional,
+                        in -> in.flag() ? OptionalLong.of(in.number()) : OptionalLong.empty()),
+                of(
+                        15,
+                        OptionalInt.class,
+                        Scalars::writeOptional,
+                        in -> in.flag() ? OptionalInt.of(in.integer()) : OptionalInt.empty()),
+                of(
+                        16,
+                        OptionalDouble.class,
+                        Scalars::writeOptional,
+                        in -> in.flag() ? OptionalDouble.of(readDouble(in)) : OptionalDouble.empty()),
+                mutable(
+                        17,
+                        StringBuilder.class,
+                        (out, value) -> out.text(value.toString()),
+                        in -> new StringBuilder(in.text())),
+                mutable(
+                        18,
+                        BitSet.class,
+                        (out, value) -> out.bytes(value.toByteArray()),
+                        in -> BitSet.valueOf(in.bytes())),
+                mutable(
+                        19,
+                        AtomicLong.class,
+                        (out, value) -> out.number(value.get()),
+                        in -> new AtomicLong(in.number())),
+                mutable(
+                        20,
+                        AtomicInteger.class,
+                        (out, value) -> out.number(value.get()),
+                        in -> new AtomicInteger(in.integer())),
+                mutable(
+                        21,
+                        AtomicBoolean.class,
+                        (out, value) -> out.flag(value.get()),
+                        in -> new AtomicBoolean(in.flag())),
                 constant(22, Comparator.<String>naturalOrder()),
                 constant(23, Collections.reverseOrder()),
                 constant(24, String.CASE_INSENSITIVE_ORDER));
@@ -105,7 +145,12 @@ final class Scalars {
         private final BiConsumer<ByteWriter, V> write;
         private final Function<ByteReader, V> read;
 
-        Scalar(int tag, Class<? extends V> type, Sharing sharing, BiConsumer<ByteWriter, V> write, Function<ByteReader, V> read) {
+        Scalar(
+                int tag,
+                Class<? extends V> type,
+                Sharing sharing,
+                BiConsumer<ByteWriter, V> write,
+                Function<ByteReader, V> read) {
             super(tag, type, sharing);
             this.write = write;
             this.read = read;

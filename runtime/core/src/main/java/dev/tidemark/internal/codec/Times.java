@@ -24,21 +24,57 @@ final class Times {
     @SuppressWarnings("JavaUtilDate") // Events of older code hold them.
     static List<Form> forms() {
         return List.of(
-                Scalars.of(26, Instant.class, (out, at) -> numbers(out, at.getEpochSecond(), at.getNano()), in -> Instant.ofEpochSecond(in.number(), in.number())),
-                Scalars.of(27, Duration.class, (out, span) -> numbers(out, span.toSeconds(), span.toNanosPart()), in -> Duration.ofSeconds(in.number(), in.number())),
-                Scalars.of(28, Period.class, (out, span) -> numbers(out, span.getYears(), span.getMonths(), span.getDays()), in -> Period.of(in.integer(), in.integer(), in.integer())),
+                Scalars.of(
+                        26,
+                        Instant.class,
+                        (out, at) -> numbers(out, at.getEpochSecond(), at.getNano()),
+                        in -> Instant.ofEpochSecond(in.number(), in.number())),
+                Scalars.of(
+                        27,
+                        Duration.class,
+                        (out, span) -> numbers(out, span.toSeconds(), span.toNanosPart()),
+                        in -> Duration.ofSeconds(in.number(), in.number())),
+                Scalars.of(
+                        28,
+                        Period.class,
+                        (out, span) -> numbers(out, span.getYears(), span.getMonths(), span.getDays()),
+                        in -> Period.of(in.integer(), in.integer(), in.integer())),
                 Scalars.of(29, LocalDate.class, (out, date) -> out.number(date.toEpochDay()), Times::date),
                 Scalars.of(30, LocalTime.class, (out, time) -> out.number(time.toNanoOfDay()), Times::time),
                 Scalars.of(31, LocalDateTime.class, Times::write, Times::dateTime),
-                Scalars.of(32, OffsetTime.class, (out, at) -> numbers(out, at.toLocalTime().toNanoOfDay(), at.getOffset().getTotalSeconds()), in -> OffsetTime.of(time(in), offset(in))),
-                Scalars.of(33, OffsetDateTime.class, Times::writeWithOffset, in -> OffsetDateTime.of(dateTime(in), offset(in))),
-                Scalars.of(34, ZonedDateTime.class, Times::writeWithZone, in -> ZonedDateTime.ofInstant(dateTime(in), offset(in), zone(in))),
+                Scalars.of(
+                        32,
+                        OffsetTime.class,
+                        (out, at) -> numbers(
+                                out,
+                                at.toLocalTime().toNanoOfDay(),
+                                at.getOffset().getTotalSeconds()),
+                        in -> OffsetTime.of(time(in), offset(in))),
+                Scalars.of(
+                        33,
+                        OffsetDateTime.class,
+                        Times::writeWithOffset,
+                        in -> OffsetDateTime.of(dateTime(in), offset(in))),
+                Scalars.of(
+                        34,
+                        ZonedDateTime.class,
+                        Times::writeWithZone,
+                        in -> ZonedDateTime.ofInstant(dateTime(in), offset(in), zone(in))),
                 Scalars.of(35, ZoneOffset.class, (out, offset) -> out.number(offset.getTotalSeconds()), Times::offset),
                 Scalars.of(36, ZoneId.class, (out, zone) -> out.text(zone.getId()), Times::zone),
                 Scalars.of(37, Year.class, (out, year) -> out.number(year.getValue()), in -> Year.of(in.integer())),
-                Scalars.of(38, YearMonth.class, (out, month) -> numbers(out, month.getYear(), month.getMonthValue()), in -> YearMonth.of(in.integer(), in.integer())),
-                Scalars.of(39, MonthDay.class, (out, day) -> numbers(out, day.getMonthValue(), day.getDayOfMonth()), in -> MonthDay.of(in.integer(), in.integer())),
-                Scalars.mutable(40, Date.class, (out, date) -> out.number(date.getTime()), in -> new Date(in.number())));
+                Scalars.of(
+                        38,
+                        YearMonth.class,
+                        (out, month) -> numbers(out, month.getYear(), month.getMonthValue()),
+                        in -> YearMonth.of(in.integer(), in.integer())),
+                Scalars.of(
+                        39,
+                        MonthDay.class,
+                        (out, day) -> numbers(out, day.getMonthValue(), day.getDayOfMonth()),
+                        in -> MonthDay.of(in.integer(), in.integer())),
+                Scalars.mutable(
+                        40, Date.class, (out, date) -> out.number(date.getTime()), in -> new Date(in.number())));
     }
 
     private static void numbers(ByteWriter out, long... numbers) {

@@ -114,7 +114,8 @@ public final class ValueReader extends ByteReader {
 
     void requireFit(boolean fits, Class<?> type, Declared declared) {
         if (!fits) {
-            throw new Unreadable("it holds a " + type.getTypeName() + " where the job now has a " + declared.raw().getTypeName());
+            throw new Unreadable("it holds a " + type.getTypeName() + " where the job now has a "
+                    + declared.raw().getTypeName());
         }
     }
 

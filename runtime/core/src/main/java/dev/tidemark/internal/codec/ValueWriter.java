@@ -115,7 +115,8 @@ public final class ValueWriter extends ByteWriter {
     void requireFit(boolean fits, Class<?> type, Declared declared) {
         if (!fits) {
             throw new Unstorable(
-                    "a " + type.getTypeName() + " would not come back as the " + declared.raw().getTypeName() + " that is declared",
+                    "a " + type.getTypeName() + " would not come back as the "
+                            + declared.raw().getTypeName() + " that is declared",
                     "Declare a type that it has, such as its interface.",
                     null);
         }

@@ -79,13 +79,18 @@ class RefusalsTest {
     void aRecordThatHasChangedIsRefusedWithTheDifference() {
         String tags = "java.util.List<java.lang.String> tags";
         assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", "long x", tags)))
-                .hasMessage("the record " + HERE + "Point has changed: the snapshot has (long x) where there is now (int x)");
-        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", "int x"))).hasMessageEndingWith("lacks (" + tags + ")");
-        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", "int x", tags, "int y"))).hasMessageEndingWith("(int y), which is gone");
-        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", tags, "int x"))).hasMessageEndingWith("now (int x, " + tags + ")");
+                .hasMessage("the record " + HERE
+                        + "Point has changed: the snapshot has (long x) where there is now (int x)");
+        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", "int x")))
+                .hasMessageEndingWith("lacks (" + tags + ")");
+        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", "int x", tags, "int y")))
+                .hasMessageEndingWith("(int y), which is gone");
+        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", tags, "int x")))
+                .hasMessageEndingWith("now (int x, " + tags + ")");
         assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Gone"))).hasMessageEndingWith("no such class now");
         assertThatThrownBy(() -> read(table(OwnForm.ENUM, "Colour", "BLUE"))).hasMessageContaining("Colour.BLUE");
-        assertThat(read(Values.concat(table(OwnForm.ENUM, "Colour", "RED"), new byte[] {Form.FIRST_OWN, 0}))).isEqualTo(Colour.RED);
+        assertThat(read(Values.concat(table(OwnForm.ENUM, "Colour", "RED"), new byte[] {Form.FIRST_OWN, 0})))
+                .isEqualTo(Colour.RED);
     }
 
     @Test
@@ -97,8 +102,10 @@ class RefusalsTest {
         for (byte[] table : List.of(table(OwnForm.RECORD, "Stranger"), table(OwnForm.ENUM, "StrangeEnum", "ONE"))) {
             assertThat(read(Values.concat(table, new byte[] {Form.NULL}))).isNull();
             byte[] inList = Values.concat(table, new byte[] {52, 1, Form.FIRST_OWN, 0});
-            assertThatThrownBy(() -> read(inList, Values.PLAIN, texts)).hasMessageEndingWith("now has a java.lang.String");
-            assertThatThrownBy(() -> read(inList, Values.PLAIN, Declared.of(Long.class))).hasMessageEndingWith("now has a java.lang.Long");
+            assertThatThrownBy(() -> read(inList, Values.PLAIN, texts))
+                    .hasMessageEndingWith("now has a java.lang.String");
+            assertThatThrownBy(() -> read(inList, Values.PLAIN, Declared.of(Long.class)))
+                    .hasMessageEndingWith("now has a java.lang.Long");
         }
         assertThat(RAN).isEmpty();
     }
@@ -113,7 +120,8 @@ class RefusalsTest {
             }
             out.bytes(new byte[100_000]);
         });
-        assertThat(Allocation.bytesOnceWarm(() -> assertThatThrownBy(() -> read(nested)).hasMessageContaining("more items than it has bytes")))
+        assertThat(Allocation.bytesOnceWarm(() ->
+                        assertThatThrownBy(() -> read(nested)).hasMessageContaining("more items than it has bytes")))
                 .isLessThan(1 << 20);
     }
 
@@ -140,8 +148,10 @@ class RefusalsTest {
     void aCodecThatIsMissingOrReadsOtherThanItWroteIsNamed() {
         byte[] written = write(new StringJoiner(","), codec(DataInput::readInt));
         assertThatThrownBy(() -> read(written)).hasMessageContaining("a codec for java.util.StringJoiner wrote");
-        assertThatThrownBy(() -> read(written, codec(DataInput::readShort), Declared.ANY)).hasMessageEndingWith("left 2 bytes of a value unread");
-        assertThatThrownBy(() -> read(written, codec(DataInput::readLong), Declared.ANY)).hasMessageEndingWith("threw java.io.EOFException");
+        assertThatThrownBy(() -> read(written, codec(DataInput::readShort), Declared.ANY))
+                .hasMessageEndingWith("left 2 bytes of a value unread");
+        assertThatThrownBy(() -> read(written, codec(DataInput::readLong), Declared.ANY))
+                .hasMessageEndingWith("threw java.io.EOFException");
         assertThatThrownBy(() -> read(written, codec(in -> null), Declared.ANY)).hasMessageEndingWith("gave null");
     }
 

@@ -54,7 +54,13 @@ class ValuesTest {
                 .map(value -> BuiltIn.of(value.getClass()))
                 .filter(form -> form != null)
                 .forEach(form -> sampled.add(form.tag));
-        assertThat(Stream.of(Scalars.forms(), Times.forms(), PrimitiveArrays.forms(), CollectionForm.forms(), MapForm.forms(), Holders.forms())
+        assertThat(Stream.of(
+                                Scalars.forms(),
+                                Times.forms(),
+                                PrimitiveArrays.forms(),
+                                CollectionForm.forms(),
+                                MapForm.forms(),
+                                Holders.forms())
                         .flatMap(List::stream)
                         .map(form -> form.tag))
                 .containsExactlyInAnyOrderElementsOf(sampled);
@@ -76,15 +82,27 @@ class ValuesTest {
 
     @Test
     void whatWasUnmodifiableStillIsAndKeepsItsOrder() {
-        for (List<String> list : List.of(List.<String>of(), List.of("a"), List.of("a", "b", "c").subList(1, 3), Stream.of("a", null).toList(),
-                Collections.<String>emptyList(), Collections.singletonList("a"), Collections.nCopies(2, "a"))) {
+        for (List<String> list : List.of(
+                List.<String>of(),
+                List.of("a"),
+                List.of("a", "b", "c").subList(1, 3),
+                Stream.of("a", null).toList(),
+                Collections.<String>emptyList(),
+                Collections.singletonList("a"),
+                Collections.nCopies(2, "a"))) {
             assertThat(copy(list)).isEqualTo(list).isUnmodifiable();
         }
-        for (Set<Integer> set : List.of(Set.<Integer>of(), Set.of(1), Set.of(5, 3, 9, 1), Collections.singleton(1), Collections.<Integer>emptySortedSet())) {
+        for (Set<Integer> set : List.of(
+                Set.<Integer>of(),
+                Set.of(1),
+                Set.of(5, 3, 9, 1),
+                Collections.singleton(1),
+                Collections.<Integer>emptySortedSet())) {
             assertThat(copy(set)).containsExactlyElementsOf(set);
             assertThatThrownBy(() -> copy(set).add(7)).isInstanceOf(UnsupportedOperationException.class);
         }
-        for (Map<Integer, Integer> map : List.of(Map.<Integer, Integer>of(), Map.of(1, 2), Map.of(5, 1, 3, 1, 9, 1), Collections.singletonMap(1, 2))) {
+        for (Map<Integer, Integer> map : List.of(
+                Map.<Integer, Integer>of(), Map.of(1, 2), Map.of(5, 1, 3, 1, 9, 1), Collections.singletonMap(1, 2))) {
             assertThat(copy(map)).containsExactlyEntriesOf(map).isUnmodifiable();
         }
     }
@@ -96,7 +114,9 @@ class ValuesTest {
         SortedMap<String, Integer> sortedView = copy(Collections.unmodifiableSortedMap(map));
         assertThat(List.of(copy(map), copy(Collections.unmodifiableMap(map)), sortedView))
                 .allSatisfy(back -> assertThat(back.get("KEY")).isOne());
-        assertThat(copy(Collections.unmodifiableSet(new TreeSet<>(map.navigableKeySet()))).contains("KEY")).isTrue();
+        assertThat(copy(Collections.unmodifiableSet(new TreeSet<>(map.navigableKeySet())))
+                        .contains("KEY"))
+                .isTrue();
     }
 
     @Test
@@ -154,12 +174,15 @@ class ValuesTest {
         byName.put("again", byName.get("name 30"));
         Index back = copy(new Index(shared, byName));
         assertThat(back.byName.get("first")).isSameAs(back.all);
-        assertThat(back.byName.get("again")).isSameAs(back.byName.get("name 30")).isNotSameAs(back.all);
+        assertThat(back.byName.get("again"))
+                .isSameAs(back.byName.get("name 30"))
+                .isNotSameAs(back.all);
     }
 
     @Test
     void aCodecServesItsSubtypesAndWinsOverARecordButAnInheritedOneNotOverWhatIsBuiltIn() {
-        Vocabulary asText = Values.with(new Vocabulary.Codec(Object.class, (value, out) -> out.writeUTF(value.toString()), in -> "read " + in.readUTF()));
+        Vocabulary asText = Values.with(new Vocabulary.Codec(
+                Object.class, (value, out) -> out.writeUTF(value.toString()), in -> "read " + in.readUTF()));
         List<Object> values = Arrays.asList(1L, new Job(1, "a"), URI.create("b"), EnumSet.noneOf(Side.class));
         assertThat(Values.read(Values.write(values, asText), asText, Declared.ANY))
                 .isEqualTo(List.of(1L, "read Job[priority=1, name=a]", "read b", Set.of()));
