@@ -32,6 +32,7 @@ class ArchitectureTest {
     private static final List<List<String>> FLOORS = List.of(
             List.of("report"),
             List.of("pipeline"),
+            List.of("internal.snapshot"),
             List.of("internal.operator"),
             List.of("internal.progress"),
             List.of("internal.state"),

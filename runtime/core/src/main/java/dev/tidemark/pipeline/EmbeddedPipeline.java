@@ -1,5 +1,9 @@
 package dev.tidemark.pipeline;
 
+import java.util.List;
+import java.util.Map;
+import dev.tidemark.internal.codec.Vocabulary;
+import dev.tidemark.internal.progress.StoredProgress;
 import dev.tidemark.internal.operator.Operator;
 import dev.tidemark.internal.progress.Partition;
 import dev.tidemark.internal.progress.Partitions;
@@ -11,8 +15,6 @@ import dev.tidemark.spi.JobPlan;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** The pipeline for one thread: it takes each event through the strategy, the operator and the watermark. */
 final class EmbeddedPipeline<T> implements Pipeline<T> {
@@ -23,31 +25,36 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     private final Outbox outbox;
     private final Lifecycle lifecycle;
     private final TimeReader<T> reader;
-    private final Fates<T> fates;
+    private final Fates fates;
     private final Progress<T> progress;
     private final Partitions<T> partitions;
     private final OpenCount open = new OpenCount();
-    private final @Nullable LongConsumer onWatermark;
+    private final List<Vocabulary.Codec> codecs;
     private final long maxOpen;
     private final boolean live;
 
     /** 0 if the periodic emit follows every event. */
     private final long intervalNanos;
 
+    /** The partitions below this were asked for by a builder. One that is missing now was removed, and stays so. */
+    private final int startedWith;
+
     private Step<T> first;
-    private long eventsAtTick;
+
+    /** How many events the latest snapshot covers. If that is all of them, closing loses nothing. */
+    private long covered;
 
     EmbeddedPipeline(PipelineBuilder<T, ?> options, Consumer<?> sink, long intervalMillis, boolean live) {
         plan = options.job.plan();
         declared = Declaration.of(plan.strategy());
         notices = new Notices(declared);
         clock = new PipelineClock(options.clock, declared);
-        outbox = new Outbox(Objects.requireNonNull(sink, "The sink is null"), clock);
+        outbox = new Outbox(Objects.requireNonNull(sink, "The sink is null"), options, clock);
         lifecycle = new Lifecycle(outbox, clock);
         reader = new TimeReader<>(plan, clock, declared.skipsInvalid(), notices);
-        fates = new Fates<>(options, outbox, notices);
+        fates = new Fates(outbox, notices);
         first = newSteps();
-        onWatermark = options.onWatermark;
+        codecs = List.copyOf(options.codecs);
         maxOpen = options.maxOpenWindows;
         intervalNanos = TimeUnit.MILLISECONDS.toNanos(intervalMillis);
         this.live = live;
@@ -57,10 +64,15 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         progress = new Progress<>(
                 plan.strategy(), clock, options.source, intervalMillis == 0, this::raise, fates::farAhead);
         partitions = progress.partitions;
-        for (int id = 0; id < options.partitions; id++) {
-            partitions.add(id, progress.newGenerator(id));
+        int before = options.snapshot == null ? 0 : stored().restore(options.snapshot);
+        startedWith = Math.max(before, options.partitions.orElse(options.snapshot == null ? 1 : 0));
+        for (int id = before; id < startedWith; id++) {
+            if (!partitions.has(id)) {
+                partitions.add(id, progress.newGenerator(id));
+            }
         }
-        clock.endCall();
+        covered = options.snapshot == null ? -1 : fates.pushed();
+        lifecycle.start();
     }
 
     @Override
@@ -109,9 +121,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     private void raise(long watermark) {
         if (watermark > watermark()) {
             first.advance(watermark);
-            if (onWatermark != null) {
-                outbox.watermark(onWatermark, watermark);
-            }
+            outbox.watermark(watermark);
         }
     }
 
@@ -162,7 +172,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         lifecycle.enter("tick");
         try {
             if (progress.hasPassed(afterNanos)) {
-                eventsAtTick = fates.withValidTime();
+                fates.atTick = fates.withValidTime();
                 progress.emitPeriodically();
             }
         } catch (Throwable thrown) {
@@ -194,7 +204,21 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         if (!lifecycle.isInCall()) {
             clock.endCall();
         }
-        return diagnosis.running(intervalNanos == 0 || live ? 0 : fates.withValidTime() - eventsAtTick);
+        return diagnosis.running(intervalNanos == 0 || live ? 0 : fates.withValidTime() - fates.atTick);
+    }
+
+    @Override
+    public Snapshot snapshot(Map<String, String> positions) {
+        Objects.requireNonNull(positions, "The positions are null; give Map.of() if the source has none");
+        return lifecycle.inspect("snapshot", () -> {
+            Snapshot snapshot = stored().save(positions, startedWith);
+            covered = fates.pushed();
+            return snapshot;
+        });
+    }
+
+    private StoredPipeline<T> stored() {
+        return new StoredPipeline<>(plan, codecs, new StoredProgress<>(progress, clock, declared), fates, first, outbox);
     }
 
     @Override
@@ -213,7 +237,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     public void close() {
         if (lifecycle.close()) {
             first.catchUp();
-            if (first.nextDue().isPresent() || outbox.waiting() > 0) {
+            if (covered != fates.pushed() && (first.nextDue().isPresent() || outbox.waiting() > 0)) {
                 notices.closedEarly(open.value, outbox.waiting());
             }
             outbox.clear();

@@ -1,12 +1,11 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.codec.ByteReader;
+import dev.tidemark.internal.codec.ByteWriter;
 import dev.tidemark.internal.operator.Operator;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Counts what became of each event, as {@link PipelineStatus} describes it, and reports those that were lost. */
-final class Fates<T> {
+final class Fates {
     long windowed;
     long filtered;
     long betweenWindows;
@@ -15,33 +14,36 @@ final class Fates<T> {
     long invalid;
     long future;
 
+    /** What {@link #withValidTime} was at the last tick. */
+    long atTick;
+
     private final Outbox outbox;
     private final Notices notices;
-    private final @Nullable Consumer<? super T> onLate;
-    private final @Nullable BiConsumer<? super T, ? super String> onInvalid;
 
-    Fates(PipelineBuilder<T, ?> options, Outbox outbox, Notices notices) {
+    Fates(Outbox outbox, Notices notices) {
         this.outbox = outbox;
         this.notices = notices;
-        this.onLate = options.onLate;
-        this.onInvalid = options.onInvalid;
     }
 
     long withValidTime() {
         return windowed + filtered + betweenWindows + late;
     }
 
-    void record(Operator.Outcome outcome, T event, long timestamp, long watermark) {
+    long pushed() {
+        return withValidTime() + invalid;
+    }
+
+    void record(Operator.Outcome outcome, Object event, long timestamp, long watermark) {
         if (outcome == Operator.Outcome.WINDOWED) {
             windowed++;
         } else if (outcome == Operator.Outcome.BETWEEN_WINDOWS) {
             betweenWindows++;
         } else {
             late++;
-            if (onLate == null) {
-                notices.late(timestamp, watermark);
+            if (outbox.takesLate()) {
+                outbox.late(event);
             } else {
-                outbox.late(onLate, event);
+                notices.late(timestamp, watermark);
             }
         }
     }
@@ -53,13 +55,13 @@ final class Fates<T> {
 
     /** Lets the caller skip building a reason that nobody would read. */
     boolean wantsReason() {
-        return onInvalid != null || notices.wantsInvalid();
+        return outbox.takesInvalid() || notices.wantsInvalid();
     }
 
-    void skipped(T event, String problem) {
+    void skipped(Object event, String problem) {
         invalid++;
-        if (onInvalid != null) {
-            outbox.invalid(onInvalid, event, problem);
+        if (outbox.takesInvalid()) {
+            outbox.invalid(event, problem);
         } else if (notices.wantsInvalid()) {
             notices.invalid(problem);
         }
@@ -68,5 +70,22 @@ final class Fates<T> {
     void farAhead(long timestamp) {
         future++;
         notices.future(timestamp);
+    }
+
+    void save(ByteWriter out) {
+        for (long count : new long[] {windowed, filtered, betweenWindows, late, lateInLaterSteps, invalid, future, atTick}) {
+            out.unsigned(count);
+        }
+    }
+
+    void restore(ByteReader in) {
+        windowed = in.unsigned();
+        filtered = in.unsigned();
+        betweenWindows = in.unsigned();
+        late = in.unsigned();
+        lateInLaterSteps = in.unsigned();
+        invalid = in.unsigned();
+        future = in.unsigned();
+        atTick = in.unsigned();
     }
 }

@@ -29,6 +29,12 @@ final class Lifecycle {
         this.clock = clock;
     }
 
+    /** Ends the setting up, which may have restored a backlog. */
+    void start() {
+        state = outbox.waiting() == 0 ? READY : BACKLOGGED;
+        clock.endCall();
+    }
+
     void enter(String call) {
         enter(call, Long.MAX_VALUE);
     }
@@ -79,6 +85,22 @@ final class Lifecycle {
     void call(String name, Supplier<Runnable> check) {
         enter(name);
         run(check, READY);
+    }
+
+    /** Makes a call that changes nothing and delivers nothing, whatever it throws. The time it takes is not silence. */
+    <V> V inspect(String name, Supplier<V> look) {
+        if (!isReady()) {
+            throw refusal(name);
+        }
+        int before = state;
+        state = IN_CALL;
+        try {
+            clock.beforeCallback();
+            return look.get();
+        } finally {
+            state = before;
+            clock.endCall();
+        }
     }
 
     void finish(Runnable fireAll) {

@@ -1,5 +1,6 @@
 package dev.tidemark.pipeline;
 
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
@@ -81,6 +82,11 @@ final class LivePipeline<T> implements Pipeline<T> {
     @Override
     public PipelineStatus status() {
         return asked(inner::status);
+    }
+
+    @Override
+    public Snapshot snapshot(Map<String, String> positions) {
+        return asked(() -> inner.snapshot(positions));
     }
 
     private <V> V asked(Supplier<V> question) {

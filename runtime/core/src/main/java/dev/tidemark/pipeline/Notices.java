@@ -70,7 +70,7 @@ final class Notices {
     void closedEarly(long open, int undelivered) {
         warn("the pipeline was closed with " + open + " open windows or timers, which will not fire"
                 + (undelivered == 0 ? "" : ", and " + undelivered + " items that a callback had not accepted")
-                + ". Call finish() before close() at the end of the input.");
+                + ". Call finish() before close() at the end of the input, or snapshot() to go on later.");
     }
 
     private void warn(String message) {

@@ -1,8 +1,13 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.codec.Declared;
+import dev.tidemark.internal.codec.Unreadable;
+import dev.tidemark.internal.codec.ValueReader;
+import dev.tidemark.internal.codec.ValueWriter;
 import dev.tidemark.internal.operator.Output;
 import dev.tidemark.internal.progress.PipelineClock;
 import java.util.ArrayDeque;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -14,15 +19,39 @@ import org.jspecify.annotations.Nullable;
  * operator always finishes its step, and the pipeline throws the failure when its state is whole again.
  */
 final class Outbox implements Output {
+    /** Snapshots hold the ordinal. */
+    private enum Callback {
+        SINK,
+        ON_WATERMARK,
+        ON_LATE,
+        ON_INVALID
+    }
+
+    private record Item(Callback callback, Object value, String problem) {}
+
     private final Consumer<Object> sink;
+    private final @Nullable LongConsumer onWatermark;
+    private final @Nullable Consumer<Object> onLate;
+    private final @Nullable BiConsumer<Object, ? super String> onInvalid;
     private final PipelineClock clock;
-    private final Queue<Runnable> backlog = new ArrayDeque<>();
+    private final Queue<Item> backlog = new ArrayDeque<>();
     private @Nullable Throwable failure;
 
-    @SuppressWarnings("unchecked") // Job pairs each stage with the type of its results.
-    Outbox(Consumer<?> sink, PipelineClock clock) {
+    @SuppressWarnings("unchecked") // The builder pairs each callback with the job's types.
+    Outbox(Consumer<?> sink, PipelineBuilder<?, ?> options, PipelineClock clock) {
         this.sink = (Consumer<Object>) sink;
+        this.onWatermark = options.onWatermark;
+        this.onLate = (Consumer<Object>) options.onLate;
+        this.onInvalid = (BiConsumer<Object, ? super String>) options.onInvalid;
         this.clock = clock;
+    }
+
+    boolean takesLate() {
+        return onLate != null;
+    }
+
+    boolean takesInvalid() {
+        return onInvalid != null;
     }
 
     @Override
@@ -36,37 +65,40 @@ final class Outbox implements Output {
                 failure = thrown;
             }
         }
-        backlog.add(() -> sink.accept(result));
+        backlog.add(new Item(Callback.SINK, result, ""));
     }
 
-    <T> void late(Consumer<? super T> handler, T event) {
+    void late(Object event) {
         if (failure == null) {
             clock.beforeCallback();
             try {
-                handler.accept(event);
+                Objects.requireNonNull(onLate).accept(event);
                 return;
             } catch (Throwable thrown) {
                 failure = thrown;
             }
         }
-        backlog.add(() -> handler.accept(event));
+        backlog.add(new Item(Callback.ON_LATE, event, ""));
     }
 
-    void watermark(LongConsumer handler, long watermark) {
+    void watermark(long watermark) {
+        if (onWatermark == null) {
+            return;
+        }
         if (failure == null) {
             clock.beforeCallback();
             try {
-                handler.accept(watermark);
+                onWatermark.accept(watermark);
                 return;
             } catch (Throwable thrown) {
                 failure = thrown;
             }
         }
-        backlog.add(() -> handler.accept(watermark));
+        backlog.add(new Item(Callback.ON_WATERMARK, watermark, ""));
     }
 
-    <T> void invalid(BiConsumer<? super T, ? super String> handler, T event, String problem) {
-        backlog.add(() -> handler.accept(event, problem));
+    void invalid(Object event, String problem) {
+        backlog.add(new Item(Callback.ON_INVALID, event, problem));
         if (failure == null) {
             retry();
         }
@@ -76,9 +108,14 @@ final class Outbox implements Output {
     void retry() {
         failure = null;
         try {
-            for (Runnable next = backlog.peek(); next != null; next = backlog.peek()) {
+            for (Item next = backlog.peek(); next != null; next = backlog.peek()) {
                 clock.beforeCallback();
-                next.run();
+                switch (next.callback) {
+                    case SINK -> sink.accept(next.value);
+                    case ON_WATERMARK -> Objects.requireNonNull(onWatermark).accept((Long) next.value);
+                    case ON_LATE -> Objects.requireNonNull(onLate).accept(next.value);
+                    case ON_INVALID -> Objects.requireNonNull(onInvalid).accept(next.value, next.problem);
+                }
                 backlog.remove();
             }
         } catch (Throwable thrown) {
@@ -86,7 +123,7 @@ final class Outbox implements Output {
         }
     }
 
-    /** Returns what a callback last threw. It is null exactly when the backlog is empty. */
+    /** Returns what a callback last threw. It is null exactly when the backlog is empty, or has just been restored. */
     @Nullable
     Throwable failure() {
         return failure;
@@ -99,6 +136,39 @@ final class Outbox implements Output {
     void clear() {
         backlog.clear();
         failure = null;
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    void save(ValueWriter out, JobTypes types) {
+        out.count(backlog.size());
+        for (Item item : backlog) {
+            out.unsigned(item.callback.ordinal());
+            out.value(item.value, typeOf(item.callback, types));
+            out.text(item.problem);
+        }
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    void restore(ValueReader in, JobTypes types) {
+        for (int left = in.count(); left > 0; left--) {
+            Callback callback = Callback.values()[in.below(Callback.values().length)];
+            Item item = new Item(callback, ValueReader.present(in.value(typeOf(callback, types))), in.text());
+            if ((callback == Callback.ON_LATE && !takesLate()) || (callback == Callback.ON_INVALID && !takesInvalid())) {
+                throw new Unreadable("it holds events that " + (callback == Callback.ON_LATE ? "onLate" : "onInvalid")
+                        + " had not accepted yet, so the builder needs that handler too");
+            }
+            if (callback != Callback.ON_WATERMARK || onWatermark != null) {
+                backlog.add(item);
+            }
+        }
+    }
+
+    private static Declared typeOf(Callback callback, JobTypes types) {
+        return switch (callback) {
+            case SINK -> types.result;
+            case ON_WATERMARK -> Declared.of(Long.class);
+            case ON_LATE, ON_INVALID -> types.event;
+        };
     }
 
     /** Throws what the user's code threw, unwrapped, even if it is checked, as it can be from Kotlin or Scala. */

@@ -1,10 +1,11 @@
 package dev.tidemark.pipeline;
 
+import java.util.Map;
 import dev.tidemark.time.InvalidTimestampException;
 import dev.tidemark.time.TimestampAssigner;
 
 /**
- * A {@link Job} that is running in this JVM. Its state is in memory, and is gone if the JVM stops.
+ * A {@link Job} that is running in this JVM. Its state is in memory; a {@link #snapshot} carries it over a restart.
  *
  * <p>A pipeline from {@link PipelineBuilder#start} is for one thread, and does all its work inside the calls below. One
  * from {@link PipelineBuilder#startLive} is thread-safe. Times are epoch milliseconds. Callbacks may call {@link
@@ -85,12 +86,23 @@ public sealed interface Pipeline<T> extends AutoCloseable permits EmbeddedPipeli
     PipelineStatus status();
 
     /**
+     * Returns all that the pipeline knows, for {@link PipelineBuilder#restore}, and goes on. It calls no callback: what
+     * one has not accepted is in the snapshot. Flush the sink before you save it.
+     *
+     * @param positions where the source will read on, by any names. Every event before them, and none after, must have
+     *     been pushed, so stop other pushing threads first.
+     * @throws IllegalStateException if a value needs a {@linkplain PipelineBuilder#codec codec}, and the pipeline goes
+     *     on all the same; or if the pipeline has ended
+     */
+    Snapshot snapshot(Map<String, String> positions);
+
+    /**
      * Ends the input: the watermark goes to {@code Long.MAX_VALUE}, everything fires and all state is released. If a
      * callback throws, call it again to deliver the rest.
      */
     void finish();
 
-    /** Stops, and releases all state. Nothing fires; the log says so if windows were open. It may be called twice. */
+    /** Stops, and releases all state. Nothing fires; the log says so if windows were open that the latest snapshot does not hold. It may be called twice. */
     @Override
     void close();
 }

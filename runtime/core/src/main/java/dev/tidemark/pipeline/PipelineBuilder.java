@@ -1,5 +1,8 @@
 package dev.tidemark.pipeline;
 
+import java.util.OptionalInt;
+import dev.tidemark.internal.codec.Vocabulary;
+import dev.tidemark.internal.codec.Declared;
 import dev.tidemark.internal.progress.Partitions;
 import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.PartitionSource;
@@ -26,7 +29,8 @@ public final class PipelineBuilder<T, R> {
     private static final long HEAP_BYTES_PER_WINDOW = 512;
 
     final Job<T, R> job;
-    int partitions = 1;
+    final List<Vocabulary.Codec> codecs = new ArrayList<>();
+    OptionalInt partitions = OptionalInt.empty();
     long intervalMillis;
     long maxOpenWindows = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_WINDOW;
     StreamClock clock = StreamClock.system();
@@ -43,20 +47,24 @@ public final class PipelineBuilder<T, R> {
     @Nullable
     PartitionSource source;
 
+    @Nullable
+    Snapshot snapshot;
+
     PipelineBuilder(Job<T, R> job) {
         this.job = Objects.requireNonNull(job, "The job is null");
     }
 
     /**
      * Starts with the partitions 0 to {@code count - 1}; the default is one. Each has its own generator, and the
-     * watermark is the lowest of the active ones. Give 0 if they are all added later.
+     * watermark is the lowest of the active ones. Give 0 if they are all added later. A restored pipeline has the
+     * partitions of its snapshot, and those by which this count has grown.
      */
     public PipelineBuilder<T, R> partitions(int count) {
         if (count < 0 || count > Partitions.LIMIT) {
             throw new IllegalArgumentException(
                     "The number of partitions must be from 0 to " + Partitions.LIMIT + ", but is " + count);
         }
-        partitions = count;
+        partitions = OptionalInt.of(count);
         return this;
     }
 
@@ -103,6 +111,33 @@ public final class PipelineBuilder<T, R> {
     /** Receives each new watermark, in epoch milliseconds, after the results that it released. */
     public PipelineBuilder<T, R> onWatermark(LongConsumer handler) {
         onWatermark = Objects.requireNonNull(handler, "The onWatermark handler is null");
+        return this;
+    }
+
+    /**
+     * Goes on from a snapshot, with exactly the results of a pipeline that had never stopped. The job must have the same
+     * steps, windows and aggregates; its filter and its watermark policy may differ. What a callback had not accepted is
+     * offered by the first call.
+     *
+     * @throws IllegalArgumentException with the difference, if the snapshot is of another job. Starting throws the same
+     *     if a record has changed, a codec is missing or a value cannot be built.
+     */
+    public PipelineBuilder<T, R> restore(Snapshot snapshot) {
+        StoredPipeline.open(Objects.requireNonNull(snapshot, "The snapshot is null"), job.plan());
+        this.snapshot = snapshot;
+        return this;
+    }
+
+    /**
+     * Says how snapshots hold a type and those below it. Text, numbers, enums, {@code java.time}, {@code UUID}, arrays,
+     * collections and records need none. The codec for a value's own class wins, and otherwise the first that fits.
+     */
+    @SuppressWarnings("unchecked") // It only gets instances of the type.
+    public <V> PipelineBuilder<T, R> codec(Class<? super V> type, SnapshotCodec<V> codec) {
+        Class<?> boxed = Declared.of(Objects.requireNonNull(type, "The codec's type is null")).raw();
+        Objects.requireNonNull(codec, "The codec is null");
+        codecs.removeIf(earlier -> earlier.type() == boxed);
+        codecs.add(new Vocabulary.Codec(boxed, (value, out) -> codec.write((V) value, out), codec::read));
         return this;
     }
 

@@ -1,5 +1,7 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.snapshot.Frame;
+import dev.tidemark.internal.snapshot.AtomicFile;
 import dev.tidemark.internal.codec.ByteReader;
 import dev.tidemark.internal.codec.ByteWriter;
 import dev.tidemark.internal.codec.Unreadable;
@@ -62,7 +64,7 @@ public final class Snapshot {
         }
         try (SeekableByteChannel file = Files.newByteChannel(path)) {
             // The first pass keeps nothing, so damage near the end of a large file is found in little memory.
-            SnapshotFrame.read(Channels.newInputStream(file), file.size(), null);
+            Frame.read(Channels.newInputStream(file), file.size(), null);
             return read(Channels.newInputStream(file.position(0)), name);
         } catch (Unreadable e) {
             throw refusal(name, e);
@@ -81,7 +83,7 @@ public final class Snapshot {
     private static Snapshot read(InputStream in, String name) throws IOException {
         try {
             List<byte[]> content = new ArrayList<>();
-            SnapshotFrame.read(in, SnapshotFrame.UNKNOWN_SIZE, content);
+            Frame.read(in, Frame.UNKNOWN_SIZE, content);
             return new Snapshot(content);
         } catch (Unreadable e) {
             throw refusal(name, e);
@@ -107,7 +109,7 @@ public final class Snapshot {
 
     /** Returns how many bytes it takes in a file, which is also about what it takes in memory. */
     public long size() {
-        return SnapshotFrame.size(content);
+        return Frame.size(content);
     }
 
     /**
@@ -120,7 +122,7 @@ public final class Snapshot {
 
     /** Writes it to a stream, which is flushed and stays open. */
     public void writeTo(OutputStream out) throws IOException {
-        SnapshotFrame.write(content, out);
+        Frame.write(content, out);
         out.flush();
     }
 

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Step<T> implements Output {
     /** What all steps of a pipeline share. */
-    record Shared(Output sink, OpenCount open, PipelineClock clock, Fates<?> fates) {}
+    record Shared(Output sink, OpenCount open, PipelineClock clock, Fates fates) {}
 
     final int number;
     final Operator<T> operator;
@@ -29,7 +29,7 @@ final class Step<T> implements Output {
     private final Job.@Nullable Filter<? super T> filter;
     private final Job.@Nullable KeyFunction<? super T, ?> keyFunction;
     private final @Nullable WindowShape shape;
-    private final Fates<?> fates;
+    private final Fates fates;
 
     Step(JobPlan<T> plan, int number, Shared shared) {
         this.number = number;

@@ -21,7 +21,7 @@ public final class Aggregates {
 
     /** Counts events. */
     public static <T> Aggregate<T, ?, Long> count() {
-        return new NumericAggregate<T, Long>(Kind.SUM_LONG, event -> 1);
+        return new NumericAggregate<T, Long>(Kind.SUM_LONG, event -> 1, "Aggregates.count");
     }
 
     /** Adds values. Like Java's {@code +}, it wraps on overflow. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tidemark.testing.Event;
 import dev.tidemark.testing.Scenario;
+import dev.tidemark.watermark.GeneratorState;
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkOutput;
 import dev.tidemark.watermark.WatermarkStrategy;
@@ -28,6 +29,16 @@ class ConformanceTest {
         scenarios.forEach(scenario -> scenario.verify(strategyOf(scenario)));
     }
 
+    @Test
+    void theNamedScenariosGiveTheSameWithARestartBeforeEveryStep() throws IOException {
+        Scenario.named().forEach(scenario -> scenario.verifyWithRestarts(strategyOf(scenario)));
+    }
+
+    @Test
+    void theRandomScenariosGiveTheSameWithARestartBeforeEveryStep() throws IOException {
+        Scenario.random().forEach(scenario -> scenario.verifyWithRestarts(strategyOf(scenario)));
+    }
+
     private static WatermarkStrategy<Event> strategyOf(Scenario scenario) {
         WatermarkStrategy<Event> ascending = WatermarkStrategy.of(Event::time);
         WatermarkStrategy<Event> periodic =
@@ -50,6 +61,16 @@ class ConformanceTest {
             @Override
             public void onPeriodicEmit(WatermarkOutput output) {
                 periodic.onPeriodicEmit(output);
+            }
+
+            @Override
+            public void saveState(GeneratorState state) {
+                periodic.saveState(state);
+            }
+
+            @Override
+            public void restoreState(GeneratorState state) {
+                periodic.restoreState(state);
             }
         };
     }

@@ -1,5 +1,6 @@
 package dev.tidemark.internal.codec;
 
+import java.util.ArrayList;
 import java.nio.charset.StandardCharsets;
 import java.util.Iterator;
 import java.util.List;
@@ -117,6 +118,24 @@ public sealed class ByteReader permits ValueReader {
         }
         position += length;
         return new String(buffer, position - length, length, StandardCharsets.ISO_8859_1);
+    }
+
+    /** Reads a count, and that many texts. */
+    public final List<String> texts() {
+        List<String> texts = new ArrayList<>();
+        for (int left = count(); left > 0; left--) {
+            texts.add(text());
+        }
+        return texts;
+    }
+
+    /** Reads {@link ByteWriter#numbers}. */
+    public final long[] numbers() {
+        long[] numbers = new long[count()];
+        for (int i = 0; i < numbers.length; i++) {
+            numbers[i] = number();
+        }
+        return numbers;
     }
 
     /** Reads {@link ByteWriter#bytes}. */

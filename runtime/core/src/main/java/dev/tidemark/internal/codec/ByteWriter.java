@@ -73,6 +73,14 @@ public sealed class ByteWriter permits ValueWriter {
         }
     }
 
+    /** Writes numbers after their count. */
+    public final void numbers(long[] numbers) {
+        count(numbers.length);
+        for (long number : numbers) {
+            number(number);
+        }
+    }
+
     /** Writes bytes after their length. */
     public final void bytes(byte[] bytes) {
         unsigned(bytes.length);

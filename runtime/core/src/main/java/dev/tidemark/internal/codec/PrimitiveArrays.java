@@ -15,7 +15,7 @@ final class PrimitiveArrays {
     static List<Form> forms() {
         return List.of(
                 Scalars.mutable(42, byte[].class, ByteWriter::bytes, ByteReader::bytes),
-                of(43, long[].class, long[]::new, (out, a, i) -> out.number(a[i]), (in, a, i) -> a[i] = in.number()),
+                Scalars.mutable(43, long[].class, ByteWriter::numbers, ByteReader::numbers),
                 of(44, int[].class, int[]::new, (out, a, i) -> out.number(a[i]), (in, a, i) -> a[i] = in.integer()),
                 of(
                         45,

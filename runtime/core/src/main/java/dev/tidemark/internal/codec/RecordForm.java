@@ -43,7 +43,7 @@ final class RecordForm extends OwnForm {
         }
         generic = type.getTypeParameters().length > 0;
         resolvedFor = Declared.of(type);
-        types = resolve(components, resolvedFor);
+        types = resolvedFor.components().toArray(new Declared[0]);
     }
 
     static RecordForm forWriting(Class<?> type, int tag) {
@@ -55,10 +55,7 @@ final class RecordForm extends OwnForm {
     }
 
     static RecordForm read(Class<?> type, int tag, ByteReader in) {
-        List<String> stored = new ArrayList<>();
-        for (int left = in.count(); left > 0; left--) {
-            stored.add(in.text());
-        }
+        List<String> stored = in.texts();
         List<String> now = signature(type.getRecordComponents());
         if (!stored.equals(now)) {
             throw new Unreadable("the record " + type.getName() + " has changed: " + Difference.between(stored, now));
@@ -84,17 +81,11 @@ final class RecordForm extends OwnForm {
                 .toList();
     }
 
-    private static Declared[] resolve(RecordComponent[] components, Declared record) {
-        return Arrays.stream(components)
-                .map(component -> record.resolve(component.getGenericType()))
-                .toArray(Declared[]::new);
-    }
-
     @SuppressWarnings("ReferenceEquality") // It is a cache, and equals would walk the whole type.
     private Declared[] typesIn(Declared declared) {
         if (generic && declared != resolvedFor) {
             resolvedFor = declared;
-            types = resolve(components, declared.raw() == type ? declared : Declared.of(type));
+            types = (declared.raw() == type ? declared : Declared.of(type)).components().toArray(new Declared[0]);
         }
         return types;
     }

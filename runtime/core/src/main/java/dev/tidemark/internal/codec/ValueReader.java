@@ -43,9 +43,8 @@ public final class ValueReader extends ByteReader {
         return key;
     }
 
-    /** Reads a value that cannot be null. */
-    public Object present(Declared declared) {
-        Object value = value(declared);
+    /** Returns a value that was read, and refuses it if it is null. */
+    public static Object present(@Nullable Object value) {
         if (value == null) {
             throw Unreadable.damaged("a value is missing");
         }

@@ -1,5 +1,7 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.SessionList;
 import dev.tidemark.internal.state.TouchedTimes;
 
@@ -39,6 +41,19 @@ final class EarlyResults<T> extends Around<T> {
             touched.clear();
             due = Operators.nextEarly(watermark, interval);
         }
+    }
+
+    /** {@link #due} follows from the watermark. */
+    @Override
+    public void save(StateWriter out) {
+        inner.save(out);
+        touched.save(out);
+    }
+
+    @Override
+    public void restore(StateReader in) {
+        inner.restore(in);
+        touched.restore(in, windows::couldHaveEvents);
     }
 
     private void fire(Object key, SessionList spans) {

@@ -1,5 +1,7 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.NoKey;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
@@ -37,5 +39,17 @@ final class FilledWindows<T> extends Around<T> {
     @Override
     public OptionalLong nextDue() {
         return earlier(inner.nextDue(), filling.nextDue());
+    }
+
+    @Override
+    public void save(StateWriter out) {
+        inner.save(out);
+        filling.save(out);
+    }
+
+    @Override
+    public void restore(StateReader in) {
+        inner.restore(in);
+        filling.restore(in);
     }
 }

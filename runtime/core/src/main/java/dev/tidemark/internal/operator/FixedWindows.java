@@ -1,5 +1,7 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.Batch;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
@@ -157,6 +159,43 @@ class FixedWindows<T> extends WindowOperator<T> {
             }
         }
         return last;
+    }
+
+    /** The part that has not fired has a window or a slice for every stretch of it. */
+    @Override
+    final boolean couldHaveEvents(long from, long to) {
+        long unfired = to <= watermark ? 0 : Long.divideUnsigned(to - Math.max(from, watermark), shape.margin());
+        return super.couldHaveEvents(from, to) && unfired / 2 <= open.value + 1;
+    }
+
+    @Override
+    public final void save(StateWriter out) {
+        // Overlapping windows hold the same events.
+        out.bytes.shareAcrossValues(grid.overlaps());
+        out.panes(windows, /* withTimes= */ false);
+        saveSlices(out);
+    }
+
+    void saveSlices(StateWriter out) {
+        out.bytes.count(0);
+        out.bytes.count(0);
+    }
+
+    @Override
+    public final void restore(StateReader in) {
+        open.value += in.panes(start -> storedWindow(start, in), /* withTimes= */ false);
+        restoreSlices(in);
+    }
+
+    private Pane<T> storedWindow(long start, StateReader in) {
+        grid.checkStart(start, shape, in);
+        in.bytes.require(!isDropped(grid.last(start)), "a window is behind its watermark");
+        return window(start);
+    }
+
+    void restoreSlices(StateReader in) {
+        in.bytes.require(in.bytes.count() == 0, "it has slices where the job has none");
+        in.bytes.require(in.bytes.count() == 0, "it has keys with slices where the job has none");
     }
 
     private void fire(Pane<T> pane, int cell, Firing firing) {

@@ -1,5 +1,7 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.NoKey;
 import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.WindowShape;
@@ -54,6 +56,27 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
         } else {
             fillUpTo(last, scope.watermark(), scope);
         }
+    }
+
+    /** A constant filler is left out: it needs no codec, and may change. */
+    @Override
+    public void saveState(Object state, StateWriter out) {
+        Run run = (Run) state;
+        out.time(run.afterEnd);
+        out.time(run.next);
+        if (filler == null) {
+            out.bytes.value(run.value, out.types.value());
+        }
+    }
+
+    @Override
+    @SuppressWarnings("NullAway") // A user's aggregate can give null, and then did.
+    public Run restoreState(StateReader in) {
+        long afterEnd = in.time();
+        long next = in.time();
+        grid.checkStart(next, shape, in);
+        in.bytes.require(grid.last(next) >= afterEnd, "a gap starts before the window that it follows");
+        return new Run(afterEnd, next, filler == null ? in.bytes.value(in.types.value()) : filler);
     }
 
     private void fillUpTo(long time, long watermark, Scope scope) {

@@ -1,5 +1,8 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.StateReader;
+import java.time.Instant;
+import dev.tidemark.internal.codec.Unreadable;
 import dev.tidemark.internal.state.RecentPanes;
 import dev.tidemark.spi.CalendarGrid;
 import dev.tidemark.spi.WindowShape;
@@ -32,6 +35,16 @@ public sealed interface Grid {
 
     /** Returns a cache whose entries lie across the bounds of windows as seldom as can be. */
     <T> RecentPanes<T> newCache();
+
+    /** Refuses a stored start unless a window that can hold a valid time starts there. */
+    default void checkStart(long start, WindowShape shape, StateReader in) {
+        long margin = shape.margin();
+        in.bytes.require(start <= Long.MAX_VALUE - margin && last(start) > Long.MIN_VALUE + margin, "a window has impossible bounds");
+        if (latestStart(start) != start) {
+            throw new Unreadable("it has a window from " + Instant.ofEpochMilli(start) + ", where none starts; "
+                    + (this instanceof Calendar ? "the zone's rules have changed, or " : "") + "it is damaged");
+        }
+    }
 
     final class Regular implements Grid {
         final long size;

@@ -1,5 +1,8 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.codec.ValueReader;
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.DeadlineHeap;
 import dev.tidemark.internal.state.Slots;
 import java.util.Arrays;
@@ -28,15 +31,19 @@ final class InOrderProcess<T> extends Around<T> {
         if (timestamp <= watermark) {
             return Outcome.LATE;
         }
+        hold(key, event, timestamp, arrivals++);
+        return Outcome.WINDOWED;
+    }
+
+    private void hold(Object key, Object event, long timestamp, long arrival) {
         int slot = slots.take();
         if (2 * slot == held.length) {
             held = Arrays.copyOf(held, 4 * slot);
         }
         held[2 * slot] = key;
         held[2 * slot + 1] = event;
-        waiting.add(slot, timestamp, arrivals++);
+        waiting.add(slot, timestamp, arrival);
         open.value++;
-        return Outcome.WINDOWED;
     }
 
     @Override
@@ -62,6 +69,33 @@ final class InOrderProcess<T> extends Around<T> {
         slots.give(slot);
         open.value--;
         process.add(key, event, time, 0);
+    }
+
+    @Override
+    public void save(StateWriter out) {
+        process.save(out);
+        out.bytes.count(waiting.size());
+        for (int position = 0; position < waiting.size(); position++) {
+            int slot = waiting.idAt(position);
+            out.key(Objects.requireNonNull(held[2 * slot]));
+            out.bytes.value(held[2 * slot + 1], out.types.event());
+            out.time(waiting.deadline(slot));
+            out.rank(waiting.rank(slot));
+        }
+    }
+
+    @Override
+    public void restore(StateReader in) {
+        process.restore(in);
+        for (int left = in.bytes.count(); left > 0; left--) {
+            Object key = in.key();
+            Object event = ValueReader.present(in.bytes.value(in.types.event()));
+            long time = in.time();
+            long arrival = in.rank();
+            in.bytes.require(time > watermark, "an event waits behind the watermark");
+            hold(key, event, time, arrival);
+            arrivals = Math.max(arrivals, arrival + 1);
+        }
     }
 
     @Override

@@ -1,5 +1,8 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.codec.ValueReader;
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.StateReader;
 import org.jspecify.annotations.Nullable;
 
 /** A step that needs only one value of state and some timers for each key, and so runs wherever there are those. */
@@ -7,6 +10,15 @@ public interface KeyedLogic<T> {
     void onEvent(T event, long time, Scope scope);
 
     void onTimer(long time, Scope scope);
+
+    /** Writes one key's state into a snapshot. */
+    default void saveState(Object state, StateWriter out) {
+        out.bytes.value(state, out.types.state());
+    }
+
+    default Object restoreState(StateReader in) {
+        return ValueReader.present(in.bytes.value(in.types.state()));
+    }
 
     /** The current key's state and timers, for the length of one call. */
     interface Scope {

@@ -1,5 +1,7 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.OpenCount;
 import java.util.OptionalLong;
 
@@ -57,6 +59,12 @@ public abstract class Operator<T> {
 
     /** Returns the watermark at which something fires next. */
     public abstract OptionalLong nextDue();
+
+    /** Writes all state but the watermark, and changes none of it. Call {@link #catchUp} first. */
+    public abstract void save(StateWriter out);
+
+    /** Reads state into an operator that is empty and has been advanced to the stored watermark. */
+    public abstract void restore(StateReader in);
 
     public String dueName() {
         return "window";

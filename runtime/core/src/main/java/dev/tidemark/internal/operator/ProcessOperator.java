@@ -1,5 +1,7 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.Timers;
@@ -79,6 +81,43 @@ final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
     @Override
     public OptionalLong nextDue() {
         return timers.isEmpty() ? OptionalLong.empty() : OptionalLong.of(timers.firstTime());
+    }
+
+    @Override
+    public void save(StateWriter out) {
+        int[] places = new int[keys.idLimit()];
+        int used = 0;
+        for (int id = 0; id < places.length; id++) {
+            places[id] = states[id] != null || timerCounts[id] > 0 ? used++ : KeyTable.ABSENT;
+        }
+        out.bytes.count(used);
+        for (int id = 0; id < places.length; id++) {
+            Object state = states[id];
+            if (places[id] != KeyTable.ABSENT) {
+                out.key(keys.key(id));
+                out.bytes.flag(state != null);
+            }
+            if (state != null) {
+                logic.saveState(state, out);
+            }
+        }
+        timers.save(out, places);
+    }
+
+    @Override
+    public void restore(StateReader in) {
+        for (int left = in.bytes.count(); left > 0; left--) {
+            Object key = in.key();
+            current = addKey(key, in.hashOfNew(key, keys));
+            setState(in.bytes.flag() ? logic.restoreState(in) : null);
+        }
+        for (int left = in.bytes.count(); left > 0; left--) {
+            int owner = in.bytes.below(keys.idLimit());
+            in.bytes.require(timers.restore(owner, in.time(), in.rank()), "it has a timer twice");
+            timerCounts[owner]++;
+            open.value++;
+        }
+        deadline = timers.firstTime();
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.DeadlineHeap;
 import dev.tidemark.internal.state.KeyTable;
@@ -21,14 +23,14 @@ import java.util.OptionalLong;
  */
 sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions {
     final long gap;
-    private final KeyTable keys = new KeyTable();
-    private final DeadlineHeap deadlines = new DeadlineHeap();
-    private final Accumulators<T> accumulators;
-    private SessionList[] lists = new SessionList[0];
+    final KeyTable keys = new KeyTable();
+    final DeadlineHeap deadlines = new DeadlineHeap();
+    final Accumulators<T> accumulators;
+    SessionList[] lists = new SessionList[0];
     private final Slots cells = new Slots();
 
     /** Sessions that end together fire in the order in which their keys came. */
-    private long keysAdded;
+    long keysAdded;
 
     SessionWindows(JobPlan.Windowed<T> stage, long gap, Output output, OpenCount open) {
         super(stage, output, open);
@@ -109,12 +111,12 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
         }
     }
 
-    private int takeCell() {
+    final int takeCell() {
         open.value++;
         return cells.take();
     }
 
-    private int addKey(Object key, int hash, long firstDeadline) {
+    final int addKey(Object key, int hash, long firstDeadline) {
         int id = keys.add(key, hash);
         if (id == lists.length) {
             lists = Arrays.copyOf(lists, keys.capacity());
@@ -201,6 +203,27 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
             emit(accumulators, sessions.cell(at), keys.key(id), sessions.start(at), sessions.end(at), Firing.EARLY);
         }
         return sessions.end(at) - 1;
+    }
+
+    @Override
+    public final void save(StateWriter out) {
+        new StoredSessions(this).save(out);
+        saveSlices(out);
+    }
+
+    void saveSlices(StateWriter out) {
+        out.bytes.number(Long.MIN_VALUE);
+        out.bytes.count(0);
+    }
+
+    @Override
+    public final void restore(StateReader in) {
+        restoreSlices(in, new StoredSessions(this).restore(in));
+    }
+
+    /** {@code latest} is the time of the latest event in any session. */
+    void restoreSlices(StateReader in, long latest) {
+        in.bytes.require(in.bytes.number() == Long.MIN_VALUE && in.bytes.count() == 0, "it has slices where the job has none");
     }
 
     @Override

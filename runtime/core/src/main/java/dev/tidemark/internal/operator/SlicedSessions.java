@@ -1,5 +1,7 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.Pane;
 import dev.tidemark.internal.state.Panes;
@@ -53,13 +55,17 @@ final class SlicedSessions<T> extends SessionWindows<T> {
         if (slice != null || !isFarAhead(start)) {
             return slice;
         }
-        if (slices.size() == MOST_SLICES) {
+        if (slices.size() >= MOST_SLICES) {
             joinSessions(slices.deadline());
             if (start < joinedUntil) {
                 return null;
             }
         }
-        slice = slices.open(start, start + gap - 1, start - 1);
+        return openSlice(start);
+    }
+
+    private Pane<T> openSlice(long start) {
+        Pane<T> slice = slices.open(start, start + gap - 1, start - 1);
         slice.takesUntil = slice.last;
         deadline = Math.min(deadline, slice.deadline);
         return slice;
@@ -97,6 +103,25 @@ final class SlicedSessions<T> extends SessionWindows<T> {
             joinedUntil = slice.last + 1;
             slices.close(slice);
         }
+    }
+
+    @Override
+    void saveSlices(StateWriter out) {
+        out.bytes.number(joinedUntil);
+        out.panes(slices, /* withTimes= */ true);
+    }
+
+    @Override
+    void restoreSlices(StateReader in, long latest) {
+        joinedUntil = in.bytes.number();
+        in.bytes.require(latest == Long.MIN_VALUE || !isFarAhead(startOfSlice(latest)), "a session lies where slices may open");
+        open.value += in.panes(start -> storedSlice(start, latest, in), /* withTimes= */ true);
+    }
+
+    private Pane<T> storedSlice(long start, long latest, StateReader in) {
+        boolean afterAll = start > latest && start >= joinedUntil && start - 1 > watermark;
+        in.bytes.require(afterAll && start == startOfSlice(start) && start <= Long.MAX_VALUE - gap, "a slice has impossible bounds");
+        return openSlice(start);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
@@ -27,8 +29,8 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     /** How far into a slide the windows end. Unless it is 0, a slide has two slices. */
     private final long cut;
 
-    private final Panes<T> slices;
-    private final KeyTable keys = new KeyTable();
+    final Panes<T> slices;
+    final KeyTable keys = new KeyTable();
 
     /** Its one cell holds a total while it is emitted, or an event on its way into a queue. */
     private final Accumulators<T> scratch;
@@ -37,15 +39,15 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     private final SliceQueue<T> preview;
 
     @SuppressWarnings("unchecked")
-    private SliceQueue<T>[] queues = (SliceQueue<T>[]) new SliceQueue<?>[0];
+    SliceQueue<T>[] queues = (SliceQueue<T>[]) new SliceQueue<?>[0];
 
     /** The ids of the keys with a queue. All that a queue holds is in the next window. */
-    private int[] active = new int[0];
+    int[] active = new int[0];
 
-    private int activeCount;
+    int activeCount;
 
     /** The start of the next window to fire, while a key is active. */
-    private long nextStart;
+    long nextStart;
 
     SlicedWindows(JobPlan.Windowed<T> stage, Grid.Regular grid, Output output, OpenCount open) {
         super(stage, grid, output, open);
@@ -65,21 +67,32 @@ final class SlicedWindows<T> extends FixedWindows<T> {
             if (firstLast <= watermark) {
                 return addBehindWatermark(key, event, timestamp, operand);
             }
-            pane = slices.open(slice, firstLast, firstLast);
-            pane.takesUntil = endOfSlice(slice) - 1;
-            deadline = Math.min(deadline, firstLast);
+            pane = openSlice(slice, firstLast);
         }
         recent.remember(timestamp, pane);
         addToUnfired(pane, key, event, operand);
         return Outcome.WINDOWED;
     }
 
-    private long sliceOf(long timestamp) {
+    Pane<T> openSlice(long slice, long firstLast) {
+        Pane<T> pane = slices.open(slice, firstLast, firstLast);
+        pane.takesUntil = endOfSlice(slice) - 1;
+        deadline = Math.min(deadline, firstLast);
+        return pane;
+    }
+
+    /** Is called before a key gets a queue other than by a window's firing. */
+    void expectNextWindow() {
+        nextStart = grid.earliestStart(watermark + 1);
+        deadline = Math.min(deadline, grid.last(nextStart));
+    }
+
+    long sliceOf(long timestamp) {
         long start = grid.latestStart(timestamp);
         return cut != 0 && timestamp - start >= cut ? start + cut : start;
     }
 
-    private long endOfSlice(long slice) {
+    long endOfSlice(long slice) {
         long start = grid.latestStart(slice);
         return cut != 0 && slice == start ? start + cut : start + grid.slide();
     }
@@ -90,8 +103,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
             return Outcome.LATE;
         }
         if (grid.last(latest) > watermark) {
-            nextStart = grid.earliestStart(watermark + 1);
-            deadline = Math.min(deadline, grid.last(nextStart));
+            expectNextWindow();
             scratch.start(0, event, operand);
             if (queueOf(key, KeyTable.hash(key)).insert(sliceOf(timestamp), scratch, 0)) {
                 open.value++;
@@ -196,7 +208,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         return last;
     }
 
-    private SliceQueue<T> queueOf(Object key, int hash) {
+    SliceQueue<T> queueOf(Object key, int hash) {
         int id = keys.find(key, hash);
         if (id == KeyTable.ABSENT) {
             id = keys.add(key, hash);
@@ -215,5 +227,15 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     @Override
     public OptionalLong nextDue() {
         return anyUnfired() ? OptionalLong.of(nextLast()) : OptionalLong.empty();
+    }
+
+    @Override
+    void saveSlices(StateWriter out) {
+        new StoredSlices(this, grid).save(out);
+    }
+
+    @Override
+    void restoreSlices(StateReader in) {
+        new StoredSlices(this, grid).restore(in);
     }
 }

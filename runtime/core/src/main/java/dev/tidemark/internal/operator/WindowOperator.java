@@ -1,5 +1,6 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.spi.WindowShape;
 import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.Fold;
 import dev.tidemark.internal.state.OpenCount;
@@ -10,11 +11,13 @@ import dev.tidemark.window.Firing;
 /** What all kinds of window share: the rules of lateness. A window's {@code last} is its end less 1 ms. */
 abstract class WindowOperator<T> extends Operator<T> {
     final Fold<T> fold;
+    final WindowShape shape;
     final long lateness;
 
     WindowOperator(JobPlan.Windowed<T> stage, Output output, OpenCount open) {
         super(output, open);
         this.fold = new Fold<>(stage.aggregate());
+        this.shape = stage.shape();
         this.lateness = stage.lateness();
     }
 
@@ -38,6 +41,11 @@ abstract class WindowOperator<T> extends Operator<T> {
      * millisecond is beyond {@code after}. It returns the last millisecond of the last, or else {@code after}.
      */
     abstract long fireEarly(Object key, long from, long to, long after);
+
+    /** Returns whether stored times of recent events can be true, which keeps {@link #fireEarly} from running wild. */
+    boolean couldHaveEvents(long from, long to) {
+        return shape.represents(from) && shape.represents(to);
+    }
 
     final long dropTime(long last) {
         return Millis.plus(last, lateness);

@@ -5,7 +5,7 @@ import dev.tidemark.spi.Declaration;
 /** The time of day as a strategy sees it. Under processing time it never steps back, or events would turn late. */
 public final class ForwardClock {
     private final boolean neverBack;
-    private long latest = Long.MIN_VALUE;
+    long latest = Long.MIN_VALUE;
 
     public ForwardClock(Declaration declared) {
         this.neverBack = declared.processingTime();

@@ -1,5 +1,6 @@
 package dev.tidemark.internal.progress;
 
+import dev.tidemark.watermark.GeneratorState;
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkOutput;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +56,16 @@ public final class Partition<T> implements WatermarkOutput {
         if (standIn != null) {
             ignoresUpTo = Long.MIN_VALUE;
         }
+    }
+
+    /** Returns what the generator knows, once it has been told of the events that were passed over. */
+    GeneratorState generatorState() {
+        if (standIn != null) {
+            generator.onEvent(standIn, standInTime, this);
+        }
+        GeneratorState state = new GeneratorState();
+        generator.saveState(state);
+        return state;
     }
 
     void emitPeriodically() {

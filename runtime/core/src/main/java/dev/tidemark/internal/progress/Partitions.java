@@ -22,7 +22,7 @@ public final class Partitions<T> {
     private final PipelineClock clock;
     private final @Nullable PartitionSource source;
     private final int longestStride;
-    private final List<Partition<T>> all = new ArrayList<>();
+    final List<Partition<T>> all = new ArrayList<>();
     private final LowestWatermark lowest = new LowestWatermark();
     private @Nullable Partition<T>[] byId = newArray(1);
     private int active;
@@ -51,11 +51,16 @@ public final class Partitions<T> {
         return partition;
     }
 
+    /** Returns whether there is a partition with this number, which is not negative. */
+    public boolean has(int id) {
+        return id < byId.length && byId[id] != null;
+    }
+
     public void checkNew(int id) {
         if (id < 0 || id >= LIMIT) {
             throw new IllegalArgumentException("A partition must be from 0 to " + (LIMIT - 1) + ", but is " + id);
         }
-        if (id < byId.length && byId[id] != null) {
+        if (has(id)) {
             throw new IllegalArgumentException("Partition " + id + " is there already");
         }
     }

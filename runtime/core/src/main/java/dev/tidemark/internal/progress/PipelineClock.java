@@ -10,7 +10,7 @@ import dev.tidemark.time.StreamClock;
  */
 public final class PipelineClock implements StreamClock {
     private final StreamClock source;
-    private final ForwardClock timeOfDay;
+    final ForwardClock timeOfDay;
 
     /** Off unless somebody measures silence, since the account costs two readings for a call that delivers. */
     private boolean excludesCallbacks;

@@ -21,7 +21,7 @@ public final class Progress<T> {
     private final LongConsumer onWatermark;
     private final LongConsumer onFutureEvent;
     private boolean generatorsReadClock;
-    private long emittedAt;
+    long emittedAt;
 
     /** The same watermark, or a lower one, may be reported again. */
     public Progress(

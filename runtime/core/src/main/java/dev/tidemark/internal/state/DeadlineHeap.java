@@ -17,6 +17,15 @@ public final class DeadlineHeap {
         return size == 0;
     }
 
+    public int size() {
+        return size;
+    }
+
+    /** Returns one of the ids, in no useful order, for each position below the size. */
+    public int idAt(int position) {
+        return ids[position];
+    }
+
     public long earliest() {
         return size == 0 ? Long.MAX_VALUE : deadlines[0];
     }

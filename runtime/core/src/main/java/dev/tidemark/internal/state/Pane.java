@@ -66,9 +66,7 @@ public final class Pane<T> extends KeyTable {
         int known = size();
         int at = 2 * add(key, event, operand, open);
         if (at == 2 * known) {
-            spans = at == spans.length ? Arrays.copyOf(spans, 2 * capacity()) : spans;
-            spans[at] = time;
-            spans[at + 1] = time;
+            startTimes(known, time, time);
         } else {
             // Times in one pane are close, so the differences fit. Math.min and max would compile to branches.
             long before = time - spans[at];
@@ -76,6 +74,12 @@ public final class Pane<T> extends KeyTable {
             spans[at] += before & (before >> 63);
             spans[at + 1] += after & ~(after >> 63);
         }
+    }
+
+    void startTimes(int cell, long earliest, long latest) {
+        spans = 2 * cell == spans.length ? Arrays.copyOf(spans, 2 * capacity()) : spans;
+        spans[2 * cell] = earliest;
+        spans[2 * cell + 1] = latest;
     }
 
     public long earliest(int cell) {

@@ -1,5 +1,6 @@
 package dev.tidemark.internal.state;
 
+import java.util.function.LongPredicate;
 import java.util.Arrays;
 
 /**
@@ -106,6 +107,36 @@ public final class SliceQueue<T> {
         head = FIRST;
         split = FIRST;
         tail = FIRST;
+    }
+
+    /** Writes the partial totals as they are, since adding the slices up anew could round otherwise. */
+    public void save(StateWriter out) {
+        out.bytes.count(tail - head);
+        out.bytes.unsigned(split - head);
+        for (int at = head; at < tail; at++) {
+            out.time(starts[at]);
+            out.accumulator(cells, at);
+        }
+        if (split < tail) {
+            out.accumulator(cells, BACK);
+        }
+    }
+
+    /** Fills a queue that was never used, and returns how many slices it has. */
+    public int restore(StateReader in, LongPredicate isStart) {
+        int size = in.bytes.count();
+        in.bytes.require(size > 0, "a key has no slice");
+        split = FIRST + in.bytes.below(size + 1);
+        starts = new long[FIRST + size];
+        for (; tail < starts.length; tail++) {
+            starts[tail] = in.time();
+            in.bytes.require(isStart.test(starts[tail]) && (tail == head || starts[tail] > starts[tail - 1]), "a slice has impossible bounds");
+            in.accumulator(cells, tail);
+        }
+        if (split < tail) {
+            in.accumulator(cells, BACK);
+        }
+        return size;
     }
 
     private void addToBack(Accumulators<T> source, int from) {

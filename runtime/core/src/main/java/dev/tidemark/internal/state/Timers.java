@@ -89,6 +89,27 @@ public final class Timers {
         return owners[heap.earliestId()];
     }
 
+    /** Writes each timer with the place that {@code places} gives for its owner. */
+    public void save(StateWriter out, int[] places) {
+        discardCancelled();
+        out.bytes.count(size);
+        for (int position = 0; position < size; position++) {
+            int slot = heap.idAt(position);
+            out.bytes.unsigned(places[owners[slot]]);
+            out.time(times[slot]);
+            out.rank(sequences[slot]);
+        }
+    }
+
+    /** Sets a timer that keeps its place among those of its time, and returns whether it is new. */
+    public boolean restore(int owner, long time, long rank) {
+        long after = Math.max(sequence, rank + 1);
+        sequence = rank;
+        boolean isNew = set(owner, time);
+        sequence = after;
+        return isNew;
+    }
+
     private void discardCancelled() {
         if (cancelled != NONE) {
             heap.remove(cancelled);

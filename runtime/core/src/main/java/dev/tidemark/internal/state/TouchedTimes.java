@@ -14,6 +14,11 @@ public final class TouchedTimes {
         boolean test(Object key, long lastTime);
     }
 
+    /** Says whether a stored span can be true. */
+    public interface Possible {
+        boolean test(long from, long to);
+    }
+
     private final long reach;
     private final Wanted wanted;
     private KeyTable keys = new KeyTable();
@@ -77,6 +82,38 @@ public final class TouchedTimes {
         }
         limit = Math.max(FIRST_LIMIT, 2 * spanCount);
         spanCount = 0;
+    }
+
+    /** The limit is kept too: a key that it drops takes a new place in the order when it comes again. */
+    public void save(StateWriter out) {
+        out.bytes.unsigned(limit);
+        out.bytes.count(keyCount());
+        for (int id = 0; id < keyCount(); id++) {
+            SessionList list = spans[id];
+            out.key(key(id));
+            out.bytes.count(list.size());
+            for (int at = list.first(); list.has(at); at = SessionList.next(at)) {
+                out.time(list.start(at));
+                out.time(lastTime(list, at));
+            }
+        }
+    }
+
+    public void restore(StateReader in, Possible possible) {
+        limit = in.bytes.below(Integer.MAX_VALUE);
+        for (int keysLeft = in.bytes.count(); keysLeft > 0; keysLeft--) {
+            Object key = in.key();
+            SessionList list = addKey(key, in.hashOfNew(key, keys));
+            long end = Long.MIN_VALUE;
+            for (int left = in.bytes.count(); left > 0; left--) {
+                long from = in.time();
+                long to = in.time();
+                in.bytes.require(from > end && from <= to && possible.test(from, to), "a key's recent events have impossible times");
+                end = to + reach;
+                list.insert(SessionList.next(list.last()), from, end, 0);
+                spanCount++;
+            }
+        }
     }
 
     private SessionList addKey(Object key, int hash) {

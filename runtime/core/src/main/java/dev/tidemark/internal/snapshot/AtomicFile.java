@@ -1,4 +1,4 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.snapshot;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,7 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
 /** Replaces a file so that, whenever the writing stops, the file is the whole old one or the whole new one. */
-final class AtomicFile {
+public final class AtomicFile {
     /** The drafts that this JVM is writing, which are not leftovers of a crash. */
     private static final Set<Path> IN_PROGRESS = ConcurrentHashMap.newKeySet();
 
@@ -25,13 +25,13 @@ final class AtomicFile {
 
     /** Writes a file's bytes. */
     @FunctionalInterface
-    interface Content {
+    public interface Content {
         /** Writes them all, and leaves the stream open. */
         void writeTo(OutputStream out) throws IOException;
     }
 
     /** Writes a draft beside the file, forces it to the disk, and renames it. A symbolic link is followed. */
-    static void replace(Path path, Content content) throws IOException {
+    public static void replace(Path path, Content content) throws IOException {
         Path file = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
         Path folder = file.getParent();
         if (folder == null || Files.isDirectory(file)) {

@@ -1,4 +1,4 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.snapshot;
 
 import dev.tidemark.internal.codec.ByteReader;
 import dev.tidemark.internal.codec.Unreadable;
@@ -15,22 +15,22 @@ import org.jspecify.annotations.Nullable;
  * What surrounds a snapshot's content: a header with the format and the length, and a checksum after each block. So a
  * reader stops at the first bad block, and never allocates for a length that it has only been told.
  */
-final class SnapshotFrame {
+public final class Frame {
     /** The format that this release writes, and the newest that it reads. */
-    static final int FORMAT = 1;
+    public static final int FORMAT = 1;
 
     /** For a source whose size is not known. */
-    static final long UNKNOWN_SIZE = -1;
+    public static final long UNKNOWN_SIZE = -1;
 
     private static final byte[] MAGIC = {'T', 'I', 'D', 'E', 'M', 'A', 'R', 'K'};
     private static final int CHECKSUM = Integer.BYTES;
     private static final int HEADER = MAGIC.length + Integer.BYTES + Long.BYTES + CHECKSUM;
     private static final int BLOCK = 1 << 16;
 
-    private SnapshotFrame() {}
+    private Frame() {}
 
     /** Returns how many bytes {@link #write} writes. */
-    static long size(List<byte[]> content) {
+    public static long size(List<byte[]> content) {
         return size(new ByteReader(content).remaining());
     }
 
@@ -39,7 +39,7 @@ final class SnapshotFrame {
     }
 
     /** Writes content in its frame. */
-    static void write(List<byte[]> content, OutputStream out) throws IOException {
+    public static void write(List<byte[]> content, OutputStream out) throws IOException {
         CRC32C checksum = new CRC32C();
         long length = new ByteReader(content).remaining();
         ByteBuffer block = ByteBuffer.allocate((int) Math.min(BLOCK, HEADER + length) + CHECKSUM);
@@ -74,7 +74,7 @@ final class SnapshotFrame {
      * @param size how many bytes the source has, all of which must be the frame, or {@link #UNKNOWN_SIZE}
      * @throws Unreadable if the bytes are not a whole frame of a known format
      */
-    static void read(InputStream in, long size, @Nullable List<byte[]> blocks) throws IOException {
+    public static void read(InputStream in, long size, @Nullable List<byte[]> blocks) throws IOException {
         CRC32C checksum = new CRC32C();
         long length = readHeader(in.readNBytes(HEADER), checksum);
         long expected = size(length);

@@ -1,0 +1,125 @@
+package dev.tidemark.internal.progress;
+
+import dev.tidemark.internal.codec.ByteReader;
+import dev.tidemark.internal.codec.ByteWriter;
+import dev.tidemark.spi.Declaration;
+import dev.tidemark.watermark.GeneratorState;
+import dev.tidemark.watermark.WatermarkGenerator;
+import dev.tidemark.watermark.WatermarkOutput;
+
+/**
+ * Partitions and their generators in a snapshot. Elapsed times are stored as ages and taken up where they stopped, so
+ * the time that a pipeline was down is not silence.
+ */
+public record StoredProgress<T>(Progress<T> progress, PipelineClock clock, Declaration declared) {
+    public void save(ByteWriter out) {
+        Partitions<T> partitions = progress.partitions;
+        partitions.observe();
+        out.number(clock.timeOfDay.latest);
+        out.number(clock.sourceNanos() - progress.emittedAt);
+        out.flag(partitions.changed);
+        out.count(partitions.size());
+        for (Partition<T> partition : partitions.all) {
+            out.unsigned(partition.id);
+            out.flag(partition.markedIdle);
+            write(partition.generatorState(), out);
+            out.flag(partition.idle);
+            out.number(partition.watermark);
+            out.flag(partition.spoke);
+            out.number(clock.elapsedNanos() - partition.silentSince);
+        }
+    }
+
+    /** Restores into a progress that has no partitions. */
+    public void restore(ByteReader in) {
+        clock.timeOfDay.latest = in.number();
+        progress.emittedAt = clock.sourceNanos() - in.number();
+        boolean changed = in.flag();
+        for (int left = in.count(); left > 0; left--) {
+            restorePartition(in);
+        }
+        progress.partitions.changed = changed;
+    }
+
+    private void restorePartition(ByteReader in) {
+        Partitions<T> partitions = progress.partitions;
+        int id = in.below(Partitions.LIMIT);
+        in.require(!partitions.has(id), "it has a partition twice");
+        boolean markedIdle = in.flag() && canBeIdle();
+        GeneratorState state = readState(in);
+        WatermarkGenerator<T> generator = progress.newGenerator(id);
+        generator.restoreState(state);
+        partitions.add(id, markedIdle && !remembers(generator, state) ? new Waking<>(generator) : generator);
+        Partition<T> partition = partitions.get(id);
+        boolean idle = in.flag() && markedIdle;
+        partition.emitWatermark(in.number());
+        partition.markedIdle = markedIdle;
+        partition.setIdle(idle);
+        partition.spoke = in.flag();
+        partition.silentSince = clock.elapsedNanos() - in.number();
+    }
+
+    /** The policy may have changed. One that declares nothing is hand-written, and may do anything. */
+    private boolean canBeIdle() {
+        return declared.idleAfter().isPresent()
+                || (declared.outOfOrderness().isEmpty()
+                        && declared.punctuatedBy().isEmpty()
+                        && declared.timeLag().isEmpty()
+                        && !declared.sourceWatermarks());
+    }
+
+    private static boolean remembers(WatermarkGenerator<?> generator, GeneratorState given) {
+        GeneratorState kept = new GeneratorState();
+        generator.saveState(kept);
+        return !given.names().isEmpty() && kept.names().containsAll(given.names());
+    }
+
+    private static void write(GeneratorState state, ByteWriter out) {
+        out.count(state.names().size());
+        for (String name : state.names()) {
+            out.text(name);
+            out.numbers(state.getAll(name));
+        }
+    }
+
+    private static GeneratorState readState(ByteReader in) {
+        GeneratorState state = new GeneratorState();
+        for (int left = in.count(); left > 0; left--) {
+            state.put(in.text(), in.numbers());
+        }
+        return state;
+    }
+
+    /** Ends idleness at the next event, for a generator that does not know that its partition was left idle. */
+    private static final class Waking<T> implements WatermarkGenerator<T> {
+        private final WatermarkGenerator<T> inner;
+        private boolean awake;
+
+        Waking(WatermarkGenerator<T> inner) {
+            this.inner = inner;
+        }
+
+        @Override
+        public void onEvent(T event, long eventTimestamp, WatermarkOutput output) {
+            if (!awake) {
+                awake = true;
+                output.markActive();
+            }
+            inner.onEvent(event, eventTimestamp, output);
+        }
+
+        @Override
+        public void onPeriodicEmit(WatermarkOutput output) {
+            inner.onPeriodicEmit(output);
+        }
+
+        @Override
+        public void saveState(GeneratorState state) {
+            inner.saveState(state);
+            if (!awake) {
+                // No generator takes this name back, so the next restart wraps it again.
+                state.put("tidemark.waking");
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package dev.tidemark.internal.state;
+
+import dev.tidemark.internal.codec.Declared;
+import dev.tidemark.internal.codec.ValueWriter;
+import dev.tidemark.spi.NumericAggregate;
+import dev.tidemark.spi.Row;
+import dev.tidemark.spi.RowFold;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Writes what the state of one step is made of: times, keys, and each accumulator as its aggregate sees it. */
+public final class StateWriter {
+    public final ValueWriter bytes;
+    public final StepTypes types;
+    private long time;
+    private long rank;
+
+    public StateWriter(ValueWriter bytes, StepTypes types) {
+        this.bytes = bytes;
+        this.types = types;
+    }
+
+    /** Writes a time as its distance from the one before, which is mostly short. */
+    public void time(long next) {
+        bytes.number(next - time);
+        time = next;
+    }
+
+    /** Writes a number that orders things of equal time, likewise. */
+    public void rank(long next) {
+        bytes.number(next - rank);
+        rank = next;
+    }
+
+    public void key(Object key) {
+        Declared declared = types.key();
+        if (declared == null) {
+            bytes.key(null, Declared.ANY);
+        } else {
+            bytes.key(key, declared);
+        }
+    }
+
+    /** Writes panes by their start, and their keys in the order in which they give results. */
+    public void panes(Panes<?> panes, boolean withTimes) {
+        bytes.count(panes.size());
+        for (Pane<?> pane : panes.inOrder()) {
+            time(pane.start);
+            bytes.count(pane.size());
+            for (int cell = 0; cell < pane.size(); cell++) {
+                key(pane.key(cell));
+                if (withTimes) {
+                    bytes.unsigned(pane.earliest(cell) - pane.start);
+                    bytes.unsigned(pane.latest(cell) - pane.earliest(cell));
+                }
+                accumulator(pane.accumulators, cell);
+            }
+        }
+    }
+
+    public void accumulator(Accumulators<?> column, int cell) {
+        Object accumulator = column.get(cell);
+        if (types.aggregate() instanceof NumericAggregate<?, ?> numeric) {
+            numeric(numeric.kind(), (long[]) Objects.requireNonNull(accumulator));
+        } else if (types.aggregate() instanceof RowFold<?, ?>) {
+            row((Row) Objects.requireNonNull(accumulator));
+        } else {
+            bytes.value(accumulator, types.state());
+        }
+    }
+
+    private void numeric(NumericAggregate.Kind kind, long[] bitsAndCount) {
+        if (kind.isFloating()) {
+            bytes.fixed(bitsAndCount[0], Long.BYTES);
+        } else {
+            bytes.number(bitsAndCount[0]);
+        }
+        if (kind == NumericAggregate.Kind.MEAN) {
+            bytes.unsigned(bitsAndCount[1]);
+        }
+    }
+
+    private void row(Row row) {
+        for (long number : row.numbers) {
+            bytes.number(number);
+        }
+        for (int column = 0; column < row.objects.length; column++) {
+            Object cell = row.objects[column];
+            bytes.flag(cell instanceof Row.Bag);
+            if (cell instanceof Row.Bag bag) {
+                bag(bag, column);
+            } else {
+                cell(cell, column);
+            }
+        }
+    }
+
+    private void bag(Row.Bag bag, int column) {
+        List<Object> values = bag.values();
+        bytes.count(values.size());
+        values.forEach(value -> cell(value, column));
+        bytes.numbers(bag.numbers());
+    }
+
+    /** A summary hashes or compares its values. */
+    private void cell(@Nullable Object value, int column) {
+        if (types.cells().isEmpty()) {
+            bytes.value(value, types.event());
+        } else {
+            bytes.key(value, types.cells().get(column));
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package dev.tidemark.pipeline;
+
+import dev.tidemark.internal.progress.Partitions;
+import dev.tidemark.internal.codec.ByteWriter;
+import dev.tidemark.internal.codec.Unreadable;
+import dev.tidemark.internal.codec.Unstorable;
+import dev.tidemark.internal.codec.ValueReader;
+import dev.tidemark.internal.codec.ValueWriter;
+import dev.tidemark.internal.codec.Vocabulary;
+import dev.tidemark.internal.progress.StoredProgress;
+import dev.tidemark.internal.snapshot.JobOutline;
+import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.spi.JobPlan;
+import java.util.List;
+import java.util.Map;
+
+/** Turns the parts of a pipeline into a snapshot and back, in the order that {@code docs/snapshot-format.md} gives. */
+record StoredPipeline<T>(
+        JobPlan<T> plan,
+        List<Vocabulary.Codec> codecs,
+        StoredProgress<T> progress,
+        Fates fates,
+        Step<T> first,
+        Outbox outbox) {
+
+    /** {@code startedWith} is the highest number of partitions that a builder has asked for. */
+    Snapshot save(Map<String, String> positions, int startedWith) {
+        JobTypes types = new JobTypes(plan);
+        ValueWriter out = new ValueWriter(new Vocabulary(codecs, types.loaders()));
+        fates.save(out);
+        out.unsigned(startedWith);
+        progress.save(out);
+        out.number(first.operator.watermark);
+        first.catchUp();
+        String place = "";
+        try {
+            for (Step<?> step = first; step != null; step = step.next) {
+                place = types.steps.size() == 1 ? "the job's state" : "the state of step " + step.number;
+                step.operator.save(new StateWriter(out, types.steps.get(step.number - 1)));
+                out.shareAcrossValues(false);
+            }
+            place = "an item that a callback has not accepted";
+            outbox.save(out, types);
+        } catch (Unstorable e) {
+            throw new IllegalStateException(
+                    "No snapshot was taken, and the pipeline goes on. In " + place + ", " + e.getMessage(), e.getCause());
+        }
+        ByteWriter head = new ByteWriter();
+        new JobOutline(plan).write(head);
+        out.describeTypes(head);
+        return Snapshot.of(positions, head, out);
+    }
+
+    /** Refuses a snapshot of another job, and otherwise returns a reader of what follows its outline. */
+    static ValueReader open(Snapshot snapshot, JobPlan<?> plan) {
+        try {
+            ValueReader in = snapshot.state();
+            new JobOutline(plan).check(in);
+            return in;
+        } catch (Unreadable e) {
+            throw refusal(e);
+        }
+    }
+
+    /** Fills parts that are empty. If it throws, they must not be used. Returns what was {@code startedWith}. */
+    int restore(Snapshot snapshot) {
+        ValueReader in = open(snapshot, plan);
+        JobTypes types = new JobTypes(plan);
+        try {
+            in.readTypes(new Vocabulary(codecs, types.loaders()));
+            fates.restore(in);
+            int startedWith = in.below(Partitions.LIMIT + 1);
+            progress.restore(in);
+            long watermark = in.number();
+            if (watermark != Long.MIN_VALUE) {
+                // There is nothing to fire yet, and this sets all that follows from the watermark alone.
+                first.advance(watermark);
+            }
+            for (Step<?> step = first; step != null; step = step.next) {
+                step.operator.restore(new StateReader(in, types.steps.get(step.number - 1)));
+            }
+            outbox.restore(in, types);
+            in.require(in.remaining() == 0, "bytes follow its last value");
+            return startedWith;
+        } catch (RuntimeException | LinkageError e) {
+            throw refusal(e);
+        }
+    }
+
+    private static IllegalArgumentException refusal(Throwable why) {
+        boolean explained = why instanceof Unreadable;
+        return new IllegalArgumentException(
+                "The snapshot cannot be restored: " + (explained ? why.getMessage() : "building its values threw " + why)
+                        + ". Run the job that took it, or start without it and read the source again.",
+                explained ? why.getCause() : why);
+    }
+}
