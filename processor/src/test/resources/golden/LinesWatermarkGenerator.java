@@ -6,6 +6,7 @@ import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.TimeProblems;
 import dev.tidemark.time.StreamClock;
 import dev.tidemark.time.TimestampAssigner;
+import dev.tidemark.watermark.GeneratorState;
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkOutput;
 import dev.tidemark.watermark.WatermarkStrategy;
@@ -97,6 +98,24 @@ final class LinesWatermarkGenerator implements WatermarkGenerator<String> {
             idle = true;
             output.markIdle();
         }
+    }
+
+    @Override
+    public void saveState(GeneratorState state) {
+        state.put("tidemark.highest", highest);
+        state.put("tidemark.marked", marked);
+        state.put("tidemark.silence", clock.elapsedNanos() - silentSinceNanos);
+        state.put("tidemark.heard", heard ? 1 : 0);
+        state.put("tidemark.idle", idle ? 1 : 0);
+    }
+
+    @Override
+    public void restoreState(GeneratorState state) {
+        highest = state.get("tidemark.highest", Long.MIN_VALUE);
+        marked = state.get("tidemark.marked", Long.MIN_VALUE);
+        silentSinceNanos = clock.elapsedNanos() - state.get("tidemark.silence", 0);
+        heard = state.get("tidemark.heard", 0) != 0;
+        idle = state.get("tidemark.idle", 0) != 0;
     }
 
     /**

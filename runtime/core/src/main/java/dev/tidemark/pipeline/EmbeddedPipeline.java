@@ -1,17 +1,17 @@
 package dev.tidemark.pipeline;
 
-import java.util.List;
-import java.util.Map;
 import dev.tidemark.internal.codec.Vocabulary;
-import dev.tidemark.internal.progress.StoredProgress;
 import dev.tidemark.internal.operator.Operator;
 import dev.tidemark.internal.progress.Partition;
 import dev.tidemark.internal.progress.Partitions;
 import dev.tidemark.internal.progress.PipelineClock;
 import dev.tidemark.internal.progress.Progress;
+import dev.tidemark.internal.progress.StoredProgress;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.JobPlan;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -218,7 +218,8 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     }
 
     private StoredPipeline<T> stored() {
-        return new StoredPipeline<>(plan, codecs, new StoredProgress<>(progress, clock, declared), fates, first, outbox);
+        return new StoredPipeline<>(
+                plan, codecs, new StoredProgress<>(progress, clock, declared), fates, first, outbox);
     }
 
     @Override

@@ -73,7 +73,8 @@ final class Fates {
     }
 
     void save(ByteWriter out) {
-        for (long count : new long[] {windowed, filtered, betweenWindows, late, lateInLaterSteps, invalid, future, atTick}) {
+        for (long count :
+                new long[] {windowed, filtered, betweenWindows, late, lateInLaterSteps, invalid, future, atTick}) {
             out.unsigned(count);
         }
     }

@@ -63,10 +63,18 @@ final class JobTypes {
     private StepTypes typesOf(JobPlan<?> step, Declared flowing) {
         Declared keyFunction = declaredAs(Function.class, step.key());
         Declared key = step.key() == null ? null : keyFunction.argument(1);
-        Declared known = narrower(narrower(flowing, keyFunction.argument(0)), declaredAs(Predicate.class, step.filter()).argument(0));
+        Declared known = narrower(
+                narrower(flowing, keyFunction.argument(0)),
+                declaredAs(Predicate.class, step.filter()).argument(0));
         if (step.stage() instanceof JobPlan.Processed<?> stage) {
             Declared process = declaredAs(KeyedProcess.class, stage.process());
-            return new StepTypes(narrower(known, process.argument(1)), key, process.argument(2), List.of(), process.argument(3), null);
+            return new StepTypes(
+                    narrower(known, process.argument(1)),
+                    key,
+                    process.argument(2),
+                    List.of(),
+                    process.argument(3),
+                    null);
         }
         Aggregate<?, ?, ?> aggregate = ((JobPlan.Windowed<?>) step.stage()).aggregate();
         Declared declared = declaredAs(Aggregate.class, aggregate);
@@ -98,7 +106,9 @@ final class JobTypes {
             loaders.add(loader);
         }
         try {
-            return part.getClass().isSynthetic() ? ofLambda(contract, part) : Declared.of(part.getClass()).as(contract);
+            return part.getClass().isSynthetic()
+                    ? ofLambda(contract, part)
+                    : Declared.of(part.getClass()).as(contract);
         } catch (ReflectiveOperationException | RuntimeException | LinkageError hidden) {
             return ANY;
         }

@@ -153,7 +153,8 @@ final class Outbox implements Output {
         for (int left = in.count(); left > 0; left--) {
             Callback callback = Callback.values()[in.below(Callback.values().length)];
             Item item = new Item(callback, ValueReader.present(in.value(typeOf(callback, types))), in.text());
-            if ((callback == Callback.ON_LATE && !takesLate()) || (callback == Callback.ON_INVALID && !takesInvalid())) {
+            if ((callback == Callback.ON_LATE && !takesLate())
+                    || (callback == Callback.ON_INVALID && !takesInvalid())) {
                 throw new Unreadable("it holds events that " + (callback == Callback.ON_LATE ? "onLate" : "onInvalid")
                         + " had not accepted yet, so the builder needs that handler too");
             }

@@ -1,8 +1,8 @@
 package dev.tidemark.pipeline;
 
-import java.util.Map;
 import dev.tidemark.time.InvalidTimestampException;
 import dev.tidemark.time.TimestampAssigner;
+import java.util.Map;
 
 /**
  * A {@link Job} that is running in this JVM. Its state is in memory; a {@link #snapshot} carries it over a restart.

@@ -1,8 +1,7 @@
 package dev.tidemark.pipeline;
 
-import java.util.OptionalInt;
-import dev.tidemark.internal.codec.Vocabulary;
 import dev.tidemark.internal.codec.Declared;
+import dev.tidemark.internal.codec.Vocabulary;
 import dev.tidemark.internal.progress.Partitions;
 import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.PartitionSource;
@@ -11,6 +10,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -134,7 +134,8 @@ public final class PipelineBuilder<T, R> {
      */
     @SuppressWarnings("unchecked") // It only gets instances of the type.
     public <V> PipelineBuilder<T, R> codec(Class<? super V> type, SnapshotCodec<V> codec) {
-        Class<?> boxed = Declared.of(Objects.requireNonNull(type, "The codec's type is null")).raw();
+        Class<?> boxed = Declared.of(Objects.requireNonNull(type, "The codec's type is null"))
+                .raw();
         Objects.requireNonNull(codec, "The codec is null");
         codecs.removeIf(earlier -> earlier.type() == boxed);
         codecs.add(new Vocabulary.Codec(boxed, (value, out) -> codec.write((V) value, out), codec::read));

@@ -1,12 +1,12 @@
 package dev.tidemark.pipeline;
 
-import dev.tidemark.internal.progress.Partitions;
 import dev.tidemark.internal.codec.ByteWriter;
 import dev.tidemark.internal.codec.Unreadable;
 import dev.tidemark.internal.codec.Unstorable;
 import dev.tidemark.internal.codec.ValueReader;
 import dev.tidemark.internal.codec.ValueWriter;
 import dev.tidemark.internal.codec.Vocabulary;
+import dev.tidemark.internal.progress.Partitions;
 import dev.tidemark.internal.progress.StoredProgress;
 import dev.tidemark.internal.snapshot.JobOutline;
 import dev.tidemark.internal.state.StateReader;
@@ -44,7 +44,8 @@ record StoredPipeline<T>(
             outbox.save(out, types);
         } catch (Unstorable e) {
             throw new IllegalStateException(
-                    "No snapshot was taken, and the pipeline goes on. In " + place + ", " + e.getMessage(), e.getCause());
+                    "No snapshot was taken, and the pipeline goes on. In " + place + ", " + e.getMessage(),
+                    e.getCause());
         }
         ByteWriter head = new ByteWriter();
         new JobOutline(plan).write(head);
@@ -91,7 +92,8 @@ record StoredPipeline<T>(
     private static IllegalArgumentException refusal(Throwable why) {
         boolean explained = why instanceof Unreadable;
         return new IllegalArgumentException(
-                "The snapshot cannot be restored: " + (explained ? why.getMessage() : "building its values threw " + why)
+                "The snapshot cannot be restored: "
+                        + (explained ? why.getMessage() : "building its values threw " + why)
                         + ". Run the job that took it, or start without it and read the source again.",
                 explained ? why.getCause() : why);
     }

@@ -1,12 +1,12 @@
 package dev.tidemark.pipeline;
 
-import dev.tidemark.internal.snapshot.AtomicFile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tidemark.internal.codec.ByteWriter;
+import dev.tidemark.internal.snapshot.AtomicFile;
 import dev.tidemark.testing.Allocation;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -1,7 +1,7 @@
 package dev.tidemark.internal.codec;
 
-import java.util.ArrayList;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 

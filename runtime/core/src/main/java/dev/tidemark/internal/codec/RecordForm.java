@@ -85,7 +85,9 @@ final class RecordForm extends OwnForm {
     private Declared[] typesIn(Declared declared) {
         if (generic && declared != resolvedFor) {
             resolvedFor = declared;
-            types = (declared.raw() == type ? declared : Declared.of(type)).components().toArray(new Declared[0]);
+            types = (declared.raw() == type ? declared : Declared.of(type))
+                    .components()
+                    .toArray(new Declared[0]);
         }
         return types;
     }

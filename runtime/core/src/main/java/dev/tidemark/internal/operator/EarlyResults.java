@@ -1,8 +1,8 @@
 package dev.tidemark.internal.operator;
 
-import dev.tidemark.internal.state.StateWriter;
-import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.SessionList;
+import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.internal.state.TouchedTimes;
 
 /** Notes where events fall, and at the end of each interval has those windows give a result that have not fired. */

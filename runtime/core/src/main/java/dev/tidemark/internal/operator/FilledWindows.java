@@ -1,8 +1,8 @@
 package dev.tidemark.internal.operator;
 
-import dev.tidemark.internal.state.StateWriter;
-import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.NoKey;
+import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
 import java.util.Objects;

@@ -1,12 +1,12 @@
 package dev.tidemark.internal.operator;
 
-import dev.tidemark.internal.state.StateReader;
-import java.time.Instant;
 import dev.tidemark.internal.codec.Unreadable;
 import dev.tidemark.internal.state.RecentPanes;
+import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.spi.CalendarGrid;
 import dev.tidemark.spi.WindowShape;
 import java.time.Duration;
+import java.time.Instant;
 
 /** Windows whose bounds do not depend on events. A time is in those from its earliest start to its latest. */
 public sealed interface Grid {
@@ -39,7 +39,9 @@ public sealed interface Grid {
     /** Refuses a stored start unless a window that can hold a valid time starts there. */
     default void checkStart(long start, WindowShape shape, StateReader in) {
         long margin = shape.margin();
-        in.bytes.require(start <= Long.MAX_VALUE - margin && last(start) > Long.MIN_VALUE + margin, "a window has impossible bounds");
+        in.bytes.require(
+                start <= Long.MAX_VALUE - margin && last(start) > Long.MIN_VALUE + margin,
+                "a window has impossible bounds");
         if (latestStart(start) != start) {
             throw new Unreadable("it has a window from " + Instant.ofEpochMilli(start) + ", where none starts; "
                     + (this instanceof Calendar ? "the zone's rules have changed, or " : "") + "it is damaged");

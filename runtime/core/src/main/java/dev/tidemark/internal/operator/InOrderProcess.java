@@ -1,10 +1,10 @@
 package dev.tidemark.internal.operator;
 
 import dev.tidemark.internal.codec.ValueReader;
-import dev.tidemark.internal.state.StateWriter;
-import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.DeadlineHeap;
 import dev.tidemark.internal.state.Slots;
+import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.state.StateWriter;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.OptionalLong;

@@ -1,8 +1,8 @@
 package dev.tidemark.internal.operator;
 
 import dev.tidemark.internal.codec.ValueReader;
-import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.state.StateWriter;
 import org.jspecify.annotations.Nullable;
 
 /** A step that needs only one value of state and some timers for each key, and so runs wherever there are those. */

@@ -1,8 +1,8 @@
 package dev.tidemark.internal.operator;
 
-import dev.tidemark.internal.state.StateWriter;
-import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.OpenCount;
+import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.state.StateWriter;
 import java.util.OptionalLong;
 
 /** One step of a job: it takes keyed events, and fires when the watermark reaches its deadline. */

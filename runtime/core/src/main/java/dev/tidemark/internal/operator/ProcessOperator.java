@@ -1,9 +1,9 @@
 package dev.tidemark.internal.operator;
 
-import dev.tidemark.internal.state.StateWriter;
-import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
+import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.internal.state.Timers;
 import java.util.Arrays;
 import java.util.OptionalLong;

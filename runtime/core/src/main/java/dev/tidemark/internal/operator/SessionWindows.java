@@ -1,7 +1,5 @@
 package dev.tidemark.internal.operator;
 
-import dev.tidemark.internal.state.StateWriter;
-import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.DeadlineHeap;
 import dev.tidemark.internal.state.KeyTable;
@@ -9,6 +7,8 @@ import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.Pane;
 import dev.tidemark.internal.state.SessionList;
 import dev.tidemark.internal.state.Slots;
+import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
 import dev.tidemark.window.Firing;
@@ -223,7 +223,8 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
 
     /** {@code latest} is the time of the latest event in any session. */
     void restoreSlices(StateReader in, long latest) {
-        in.bytes.require(in.bytes.number() == Long.MIN_VALUE && in.bytes.count() == 0, "it has slices where the job has none");
+        in.bytes.require(
+                in.bytes.number() == Long.MIN_VALUE && in.bytes.count() == 0, "it has slices where the job has none");
     }
 
     @Override

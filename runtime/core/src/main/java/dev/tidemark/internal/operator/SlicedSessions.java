@@ -1,11 +1,11 @@
 package dev.tidemark.internal.operator;
 
-import dev.tidemark.internal.state.StateWriter;
-import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.Pane;
 import dev.tidemark.internal.state.Panes;
 import dev.tidemark.internal.state.RecentPanes;
+import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
 import java.util.Map;
@@ -114,13 +114,16 @@ final class SlicedSessions<T> extends SessionWindows<T> {
     @Override
     void restoreSlices(StateReader in, long latest) {
         joinedUntil = in.bytes.number();
-        in.bytes.require(latest == Long.MIN_VALUE || !isFarAhead(startOfSlice(latest)), "a session lies where slices may open");
+        in.bytes.require(
+                latest == Long.MIN_VALUE || !isFarAhead(startOfSlice(latest)), "a session lies where slices may open");
         open.value += in.panes(start -> storedSlice(start, latest, in), /* withTimes= */ true);
     }
 
     private Pane<T> storedSlice(long start, long latest, StateReader in) {
         boolean afterAll = start > latest && start >= joinedUntil && start - 1 > watermark;
-        in.bytes.require(afterAll && start == startOfSlice(start) && start <= Long.MAX_VALUE - gap, "a slice has impossible bounds");
+        in.bytes.require(
+                afterAll && start == startOfSlice(start) && start <= Long.MAX_VALUE - gap,
+                "a slice has impossible bounds");
         return openSlice(start);
     }
 

@@ -1,13 +1,13 @@
 package dev.tidemark.internal.operator;
 
-import dev.tidemark.internal.state.StateWriter;
-import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.Pane;
 import dev.tidemark.internal.state.Panes;
 import dev.tidemark.internal.state.SliceQueue;
+import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.window.Firing;
 import java.util.Arrays;

@@ -47,7 +47,9 @@ record StoredSessions(SessionWindows<?> windows) {
         for (int i = 0; i < count; i++) {
             long start = in.time();
             long latest = in.time();
-            in.bytes.require(start > end && start <= latest && windows.shape.represents(latest), "a session has impossible bounds");
+            in.bytes.require(
+                    start > end && start <= latest && windows.shape.represents(latest),
+                    "a session has impossible bounds");
             end = latest + windows.gap;
             in.bytes.require(!windows.isDropped(end - 1), "a session is behind its watermark");
             int cell = windows.takeCell();

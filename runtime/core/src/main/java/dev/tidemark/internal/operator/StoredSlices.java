@@ -17,14 +17,17 @@ record StoredSlices(SlicedWindows<?> windows, Grid.Regular grid) {
     }
 
     void restore(StateReader in) {
-        in.bytes.require(windows.windows.firstLastAfter(windows.watermark).isEmpty(), "a window that has not fired is not in slices");
+        in.bytes.require(
+                windows.windows.firstLastAfter(windows.watermark).isEmpty(),
+                "a window that has not fired is not in slices");
         long cells = in.panes(start -> openSlice(start, in), /* withTimes= */ false);
         for (int left = in.bytes.count(); left > 0; left--) {
             in.bytes.require(windows.watermark != Long.MAX_VALUE, "it has slices after the end of time");
             windows.expectNextWindow();
             Object key = in.key();
             SliceQueue<?> queue = windows.queueOf(key, in.hashOfNew(key, windows.keys));
-            cells += queue.restore(in, start -> start >= windows.nextStart && isSlice(start) && firstLast(start) <= windows.watermark);
+            cells += queue.restore(
+                    in, start -> start >= windows.nextStart && isSlice(start) && firstLast(start) <= windows.watermark);
         }
         windows.open.value += cells;
     }
@@ -36,7 +39,9 @@ record StoredSlices(SlicedWindows<?> windows, Grid.Regular grid) {
 
     private boolean isSlice(long start) {
         long margin = windows.shape.margin();
-        return start <= Long.MAX_VALUE - margin && windows.endOfSlice(start) - 1 > Long.MIN_VALUE + margin && windows.sliceOf(start) == start;
+        return start <= Long.MAX_VALUE - margin
+                && windows.endOfSlice(start) - 1 > Long.MIN_VALUE + margin
+                && windows.sliceOf(start) == start;
     }
 
     private long firstLast(long slice) {

@@ -1,11 +1,11 @@
 package dev.tidemark.internal.operator;
 
-import dev.tidemark.spi.WindowShape;
 import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.Fold;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
+import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Firing;
 
 /** What all kinds of window share: the rules of lateness. A window's {@code last} is its end less 1 ms. */

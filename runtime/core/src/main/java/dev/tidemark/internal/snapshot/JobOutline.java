@@ -84,7 +84,8 @@ public final class JobOutline {
             return "sessions with a gap of " + session.gap() + " ms";
         }
         if (shape instanceof WindowShape.Calendar calendar) {
-            return "calendar " + calendar.unit().name() + " in " + calendar.zone().getId() + offset(calendar.offset());
+            return "calendar " + calendar.unit().name() + " in "
+                    + calendar.zone().getId() + offset(calendar.offset());
         }
         WindowShape.Sliding sliding = (WindowShape.Sliding) shape;
         return "windows of " + sliding.size() + " ms every " + sliding.slide() + " ms" + offset(sliding.offset());

@@ -1,7 +1,7 @@
 package dev.tidemark.internal.state;
 
-import java.util.function.LongPredicate;
 import java.util.Arrays;
+import java.util.function.LongPredicate;
 
 /**
  * The slices of one key in order of time, with their total in constant amortised time and without subtracting, which
@@ -130,7 +130,9 @@ public final class SliceQueue<T> {
         starts = new long[FIRST + size];
         for (; tail < starts.length; tail++) {
             starts[tail] = in.time();
-            in.bytes.require(isStart.test(starts[tail]) && (tail == head || starts[tail] > starts[tail - 1]), "a slice has impossible bounds");
+            in.bytes.require(
+                    isStart.test(starts[tail]) && (tail == head || starts[tail] > starts[tail - 1]),
+                    "a slice has impossible bounds");
             in.accumulator(cells, tail);
         }
         if (split < tail) {

@@ -70,7 +70,9 @@ public final class StateReader {
             if (withTimes) {
                 long earliest = pane.start + bytes.unsigned();
                 long latest = earliest + bytes.unsigned();
-                bytes.require(pane.start <= earliest && earliest <= latest && latest <= pane.last, "a slice has times outside it");
+                bytes.require(
+                        pane.start <= earliest && earliest <= latest && latest <= pane.last,
+                        "a slice has times outside it");
                 pane.startTimes(cell, earliest, latest);
             }
             accumulator(pane.accumulators, cell);

@@ -108,7 +108,9 @@ public final class TouchedTimes {
             for (int left = in.bytes.count(); left > 0; left--) {
                 long from = in.time();
                 long to = in.time();
-                in.bytes.require(from > end && from <= to && possible.test(from, to), "a key's recent events have impossible times");
+                in.bytes.require(
+                        from > end && from <= to && possible.test(from, to),
+                        "a key's recent events have impossible times");
                 end = to + reach;
                 list.insert(SessionList.next(list.last()), from, end, 0);
                 spanCount++;
