@@ -1,20 +1,23 @@
 package dev.tidemark.spi;
 
+import dev.tidemark.internal.text.Misreadings;
+import java.util.Optional;
 import java.time.Instant;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
-/** Warns, once, of a timestamp that looks like another unit read as milliseconds. Threads may share it. */
+/**
+ * Warns, once, of a timestamp that looks like seconds read as milliseconds, or that lies after the year 2200. Threads
+ * may share it.
+ */
 public final class UnitCheck {
-    /** From 1973 to 5138. A timestamp in between needs no second look. */
+    /** From 1973 to the end of 2200. A timestamp in between needs no second look. */
     private static final long PLAUSIBLE_FROM = 100_000_000_000L;
 
-    private static final long PLAUSIBLE_TO = 100_000_000_000_000L;
+    private static final long PLAUSIBLE_TO = 7_289_654_399_999L;
 
-    /** The years 2001 to 2100, in seconds. Small numbers, as tests use them, are left alone. */
-    private static final long SECONDS_FROM = 1_000_000_000L;
-
-    private static final long SECONDS_TO = 4_102_444_800L;
+    private static final String TOO_LATE = "which is after the year 2200. Check its unit and its epoch. If it stands for"
+            + " \"never\", or comes from a wrong clock, set maxFuture so that it cannot move the watermark.";
 
     private final boolean annotated;
     private final Consumer<String> warning;
@@ -36,24 +39,15 @@ public final class UnitCheck {
         if (isPlausible(timestamp) || warned.get()) {
             return;
         }
-        if (isRecent(timestamp)) {
-            warn(timestamp, "SECONDS", timestamp * 1000);
-        } else if (isRecent(timestamp / 1_000_000)) {
-            warn(timestamp, "MICROSECONDS", timestamp / 1000);
-        } else if (isRecent(timestamp / 1_000_000_000)) {
-            warn(timestamp, "NANOSECONDS", timestamp / 1_000_000);
+        boolean late = timestamp > PLAUSIBLE_TO;
+        Optional<Misreadings.Guess> guess = late ? Misreadings.ofLarge(timestamp) : Misreadings.ofSmall(timestamp);
+        if ((late || guess.isPresent()) && !warned.getAndSet(true)) {
+            warning.accept("the timestamp " + timestamp + " is " + Instant.ofEpochMilli(timestamp) + " as milliseconds, "
+                    + (guess.isPresent() ? instead(guess.get()) : TOO_LATE));
         }
     }
 
-    private static boolean isRecent(long seconds) {
-        return seconds >= SECONDS_FROM && seconds < SECONDS_TO;
-    }
-
-    private void warn(long timestamp, String unit, long meant) {
-        if (!warned.getAndSet(true)) {
-            warning.accept("the timestamp " + timestamp + " is " + Instant.ofEpochMilli(timestamp)
-                    + " as milliseconds, but " + Instant.ofEpochMilli(meant) + " as " + unit + ". If that is meant, "
-                    + (annotated ? "write @EventTime(unit = " + unit + ")." : "convert it to milliseconds."));
-        }
+    private String instead(Misreadings.Guess guess) {
+        return "but " + guess.reading() + ". If that is meant, " + (annotated ? guess.fix() : "convert it to milliseconds.");
     }
 }
