@@ -84,7 +84,8 @@ final class Lexer {
             case '&' -> "write &&";
             case '|' -> "write ||";
             case '"', '\u2018', '\u2019' -> "put text in single quotes, as in 'end'";
-            case '+', '-', '*', '/' -> "the only arithmetic is %; " + Conditions.USE_A_METHOD;
+            case '+', '*' -> "the only arithmetic is %; " + Conditions.USE_A_METHOD;
+            case '-', '/' -> "text needs single quotes, and the only arithmetic is %; " + Conditions.USE_A_METHOD;
             default -> "the operators are ! && || == != < <= > >= and %";
         };
     }

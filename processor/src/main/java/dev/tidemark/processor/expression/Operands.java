@@ -78,7 +78,16 @@ final class Operands {
             return Value.constant(
                     Category.FLOAT, CodeBlock.of("$Lf", Float.toString((float) decimal.value())), "a number");
         }
-        return of(syntax);
+        try {
+            return of(syntax);
+        } catch (BadMember e) {
+            if (!other.isConstant()
+                    && (other.category().isText() || other.category() == Category.CHAR)
+                    && syntax instanceof Syntax.Name name) {
+                throw new BadExpression(e.getMessage() + " (if text is meant, put it in single quotes: '" + name.dotted() + "')");
+            }
+            throw e;
+        }
     }
 
     private Value besideEnum(Value other, TypeElement type, Syntax syntax) throws BadExpression, BadMember {

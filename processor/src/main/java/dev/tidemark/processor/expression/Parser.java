@@ -25,10 +25,17 @@ final class Parser {
             throw new BadExpression("it has " + source.length() + " characters, and the limit is " + MAX_LENGTH + "; "
                     + Conditions.USE_A_METHOD);
         }
-        Parser parser = new Parser(Lexer.tokens(source));
-        Syntax whole = parser.junction("||", 0);
-        if (parser.peek().kind() != Kind.END) {
-            throw parser.unexpected(parser.sees(")") ? "no bracket is open" : "expected && or ||");
+        try {
+            return new Parser(Lexer.tokens(source)).whole();
+        } catch (BadExpression e) {
+            throw Dialects.mistakeIn(source).orElse(e);
+        }
+    }
+
+    private Syntax whole() throws BadExpression {
+        Syntax whole = junction("||", 0);
+        if (peek().kind() != Kind.END) {
+            throw unexpected(sees(")") ? "no bracket is open" : "expected && or ||");
         }
         return whole;
     }
