@@ -4,6 +4,7 @@ import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.protobuf.Timestamp;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.Pipeline;
 import dev.tidemark.processor.testing.Compiled;
@@ -26,6 +27,8 @@ class InvalidTimeTest {
             "@WatermarkPolicy record Nested(@EventTime(path = \"at\") Meta meta) { record Meta(Optional<Long> at) {} }",
             "@WatermarkPolicy class Lines { @EventTime static Long time(String line) { return line.isEmpty() ? null : Long.valueOf(line); } }",
             "@WatermarkPolicy class Lenient { @EventTime(onInvalid = RECORD_TIME) static long time(String line) { return Long.parseLong(line); } }",
+            "@WatermarkPolicy class Direct { @EventTime static com.google.protobuf.Timestamp time(Orders.Order order) { return order.getCreatedAt(); } }",
+            "@WatermarkPolicy record Copied(@EventTime com.google.protobuf.Timestamp at) {}",
             """
             @WatermarkPolicy class Orders {
                 interface Order extends com.google.protobuf.MessageLiteOrBuilder {
@@ -93,6 +96,13 @@ class InvalidTimeTest {
     void anUnsetProtobufFieldIsInvalidRatherThan1970() {
         assertThatThrownBy(() -> COMPILED.assigner("Orders").extractTimestamp(COMPILED.event("Orders$Unset"), -1))
                 .hasMessage("Orders.order.created_at is not set");
+        assertThatThrownBy(() -> COMPILED.assigner("Direct").extractTimestamp(COMPILED.event("Orders$Unset"), -1))
+                .hasMessage("Direct.time is not set");
+        assertThatThrownBy(() -> COMPILED.timeOf("Copied", Timestamp.getDefaultInstance()))
+                .hasMessage("Copied.at is not set");
+        assertThat(COMPILED.timeOf(
+                        "Copied", Timestamp.newBuilder().setSeconds(0).build()))
+                .isZero();
     }
 
     @Test

@@ -22,7 +22,8 @@ final class Dialects {
 
     private Dialects(String source) {
         this.source = source;
-        this.masked = QUOTED.matcher(source).replaceAll(text -> "'" + "_".repeat(text.group().length() - 2) + "'");
+        this.masked = QUOTED.matcher(source)
+                .replaceAll(text -> "'" + "_".repeat(text.group().length() - 2) + "'");
     }
 
     static Optional<BadExpression> mistakeIn(String source) {
@@ -36,17 +37,29 @@ final class Dialects {
                         found -> "write " + found.group(1) + (found.group(3) == null ? " == " : " != ")
                                 + found.group(4).toLowerCase(Locale.ROOT)))
                 .or(() -> in.find(MEMBER + "\\s+(between)\\s+([\\w.'-]+)\\s+and\\s+([\\w.'-]+)", 2, in::between))
-                .or(() -> in.find("[\\w)]\\s+((?:not\\s+)?like)\\s*'", 1, found -> "compare whole text with ==, or " + Conditions.USE_A_METHOD))
+                .or(() -> in.find(
+                        "[\\w)]\\s+((?:not\\s+)?like)\\s*'",
+                        1,
+                        found -> "compare whole text with ==, or " + Conditions.USE_A_METHOD))
                 .or(() -> in.find("(<>|!==)", 1, found -> "write !="))
-                .or(() -> in.find("(?<![\\w.])(not)(?=\\s*\\(|\\s+\\w)", 1, found -> "write !, as in !last or !(kind == VIEW)"))
-                .or(() -> in.find("[=!]=\\s*(/[\\w/.-]*|\\p{Alpha}\\w*(?:[:@][\\w.]+)+)", 1, found -> "put text in single quotes: '" + found.group(1) + "'"));
+                .or(() -> in.find(
+                        "(?<![\\w.])(not)(?=\\s*\\(|\\s+\\w)", 1, found -> "write !, as in !last or !(kind == VIEW)"))
+                .or(() -> in.find(
+                        "[=!]=\\s*(/[\\w/.-]*|\\p{Alpha}\\w*(?:[:@][\\w.]+)+)",
+                        1,
+                        found -> "put text in single quotes: '" + found.group(1) + "'"));
     }
 
     /** Blames one group of the first match. */
     private Optional<BadExpression> find(String regex, int blamed, Function<MatchResult, String> fix) {
-        Matcher found = Pattern.compile(regex, Pattern.CASE_INSENSITIVE | Pattern.DOTALL | Pattern.UNICODE_CHARACTER_CLASS).matcher(masked);
+        Matcher found = Pattern.compile(
+                        regex, Pattern.CASE_INSENSITIVE | Pattern.DOTALL | Pattern.UNICODE_CHARACTER_CLASS)
+                .matcher(masked);
         return found.find()
-                ? Optional.of(new BadExpression("unexpected " + found.group(blamed).replaceAll("\\s+", " "), found.start(blamed), fix.apply(found)))
+                ? Optional.of(new BadExpression(
+                        "unexpected " + found.group(blamed).replaceAll("\\s+", " "),
+                        found.start(blamed),
+                        fix.apply(found)))
                 : Optional.empty();
     }
 
@@ -57,7 +70,8 @@ final class Dialects {
         for (int i = uses.size() - 1; i >= 0; i--) {
             body.delete(uses.get(i).start(), uses.get(i).end());
         }
-        return "write no lambda, but its test alone, on the event's members: " + shortOr(body.substring(found.start(3)), "kind == FLUSH");
+        return "write no lambda, but its test alone, on the event's members: "
+                + shortOr(body.substring(found.start(3)), "kind == FLUSH");
     }
 
     private String oneOf(MatchResult found) {
@@ -65,17 +79,23 @@ final class Dialects {
         List<String> tests = new ArrayList<>();
         int at = found.start(4);
         for (String value : found.group(4).split(",", -1)) {
-            tests.add(found.group(1) + (negated ? " != " : " == ") + source.substring(at, at + value.length()).strip());
+            tests.add(found.group(1)
+                    + (negated ? " != " : " == ")
+                    + source.substring(at, at + value.length()).strip());
             at += value.length() + 1;
         }
         String all = String.join(negated ? " && " : " || ", tests);
         boolean alone = found.group().equals(masked.strip());
-        return "write " + shortOr(negated || alone ? all : "(" + all + ")", negated ? "x != A && x != B" : "x == A || x == B");
+        return "write "
+                + shortOr(negated || alone ? all : "(" + all + ")", negated ? "x != A && x != B" : "x == A || x == B");
     }
 
     private String between(MatchResult found) {
         String member = found.group(1);
-        return "write " + shortOr(member + " >= " + written(found, 3) + " && " + member + " <= " + written(found, 4), "x >= 1 && x <= 9");
+        return "write "
+                + shortOr(
+                        member + " >= " + written(found, 3) + " && " + member + " <= " + written(found, 4),
+                        "x >= 1 && x <= 9");
     }
 
     private String written(MatchResult found, int group) {
@@ -84,7 +104,8 @@ final class Dialects {
 
     /** A message is one short line. */
     private static String shortOr(String fix, String example) {
-        boolean fits = !fix.isBlank() && fix.length() <= LONGEST_FIX && fix.chars().noneMatch(Character::isISOControl);
+        boolean fits =
+                !fix.isBlank() && fix.length() <= LONGEST_FIX && fix.chars().noneMatch(Character::isISOControl);
         return fits ? fix.strip() : "one like " + example;
     }
 }

@@ -84,7 +84,8 @@ final class Operands {
             if (!other.isConstant()
                     && (other.category().isText() || other.category() == Category.CHAR)
                     && syntax instanceof Syntax.Name name) {
-                throw new BadExpression(e.getMessage() + " (if text is meant, put it in single quotes: '" + name.dotted() + "')");
+                throw new BadExpression(
+                        e.getMessage() + " (if text is meant, put it in single quotes: '" + name.dotted() + "')");
             }
             throw e;
         }

@@ -118,7 +118,11 @@ final class ClassMembers {
         names.removeAll(List.of("hashCode", "toString"));
         String listed =
                 String.join(", ", names.stream().limit(LISTED).toList()) + (names.size() > LISTED ? ", ..." : "");
-        return new BadMember(TypeFacts.shown(owner) + " has no member \"" + name + "\""
+        String cause = TypeFacts.shown(owner) + " has no member \"" + name + "\"";
+        if (KeyedTypes.contains(owner) && NearestName.of(name, others).isEmpty()) {
+            return new BadMember(cause + "; " + KeyedTypes.USE_A_HOLDER);
+        }
+        return new BadMember(cause
                 + NearestName.of(name, names)
                         .map(nearest -> "; did you mean \"" + nearest + "\"?")
                         .orElse(names.isEmpty() ? "" : "; it has " + listed));

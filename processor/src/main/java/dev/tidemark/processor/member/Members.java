@@ -195,6 +195,9 @@ public final class Members {
 
     private static BadMember hidden(Element member) {
         String name = member.getSimpleName().toString();
+        if (member.getKind() == ElementKind.FIELD && KotlinClasses.contains(member)) {
+            return new BadMember(KotlinClasses.noGetter(name));
+        }
         String why = Visibility.whyHidden(member);
         String opened = member.getModifiers().contains(Modifier.PRIVATE) ? "package-private or public" : "public";
         return new BadMember(

@@ -1,7 +1,6 @@
 package dev.tidemark.processor.read;
 
 import com.palantir.javapoet.ClassName;
-import dev.tidemark.processor.member.TypeFacts;
 import dev.tidemark.processor.model.Target;
 import java.util.Collection;
 import java.util.HashMap;
@@ -13,10 +12,8 @@ import java.util.Optional;
 import java.util.Set;
 import javax.annotation.processing.Messager;
 import javax.lang.model.element.Element;
-import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.Elements;
-import javax.tools.Diagnostic;
 
 /** What the processor remembers across rounds, by name: the classes being compiled, and the names it has given out. */
 public final class Compilation {
@@ -24,18 +21,24 @@ public final class Compilation {
     private final Map<ClassName, String> generatedFor = new HashMap<>();
     private final Set<TypeKey> withTime = new LinkedHashSet<>();
     private final Set<String> used = new HashSet<>();
+    private final Set<String> said = new HashSet<>();
+    private int rounds;
 
     /** Starts with no classes. */
     public Compilation() {}
 
     /** Notes the top-level classes of a round. */
     public void addSources(Collection<TypeElement> types) {
+        rounds++;
         types.forEach(type -> sources.add(type.getQualifiedName().toString()));
     }
 
     /** Notes a class that has an {@code @EventTime} of its own. */
     public void declaresTime(TypeKey type) {
-        withTime.add(type);
+        // A class of a later round is another processor's, which has copied the annotation.
+        if (rounds == 1) {
+            withTime.add(type);
+        }
     }
 
     /** Warns of each concrete class whose {@code @EventTime} no policy has read. */
@@ -43,20 +46,12 @@ public final class Compilation {
         withTime.stream()
                 .filter(key -> !used.contains(key.name()))
                 .flatMap(key -> key.find(elements).stream())
-                .filter(type -> type.getKind().isClass() && !type.getModifiers().contains(Modifier.ABSTRACT))
-                .filter(type -> !TypeFacts.annotationNames(type).contains(Attributes.WATERMARK_POLICY))
-                .flatMap(type -> TimeMembers.declaredIn(type).stream().limit(1))
-                .filter(time -> !isSuppressed(time.element()))
-                .forEach(time ->
-                        messager.printMessage(Diagnostic.Kind.WARNING, unused(time), time.element(), time.mirror()));
+                .forEach(type -> UnusedTimes.warnOf(type, messager));
     }
 
-    private static String unused(Attributes time) {
-        CharSequence type = TimeMembers.ownerOf(time).getSimpleName();
-        return type + "." + time.element().getSimpleName()
-                + ": no policy uses this @EventTime, so nothing is generated for it;"
-                + " add @WatermarkPolicy to " + type
-                + ", or @SuppressWarnings(\"tidemark\") if only its subclasses have one";
+    /** Returns true the first time, so that a message about the whole build is given once. */
+    boolean isFirstToSay(String message) {
+        return said.add(message);
     }
 
     static boolean isSuppressed(Element element) {

@@ -6,6 +6,7 @@ import dev.tidemark.processor.expression.Conditions;
 import dev.tidemark.processor.member.Members;
 import dev.tidemark.processor.model.Policy;
 import dev.tidemark.processor.model.TimeValue;
+import dev.tidemark.processor.time.Placeholders;
 import java.util.Optional;
 
 /** Reads the attributes of {@code @WatermarkPolicy}, and checks that each has an effect beside the others. */
@@ -76,6 +77,16 @@ final class PolicyReader {
 
     private Optional<Span> duration(String attribute) {
         Optional<String> text = policy.text(attribute);
+        if (text.filter(Placeholders::isIn).isPresent()) {
+            String fix = switch (attribute) {
+                case "outOfOrderness" ->
+                    "write a default such as \"5s\", and call strategy().withOutOfOrderness(duration) with the setting";
+                case "idleAfter" -> "remove it, and call strategy().withIdleness(duration) with the setting";
+                default -> "write the duration, or the name of a String constant without quotes";
+            };
+            report.error(policy, attribute, policy.shown(attribute) + " " + Placeholders.CAUSE + "; " + fix);
+            return Optional.empty();
+        }
         try {
             return text.isPresent() ? Optional.of(Span.parse(text.get())) : Optional.empty();
         } catch (BadDuration e) {

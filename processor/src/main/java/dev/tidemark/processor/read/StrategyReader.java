@@ -30,6 +30,8 @@ public final class StrategyReader {
      * @throws dev.tidemark.processor.member.NotReady if the class should be read again in the next round
      */
     public Optional<StrategyModel> read(TypeElement type) {
+        BuildCheck build = new BuildCheck(environment, compilation, report);
+        boolean compiles = build.checkRelease(type);
         Optional<Attributes> annotated = TimeMembers.find(type, compilation, report);
         EventType event = EventType.of(type, annotated.map(Attributes::element), environment.getTypeUtils());
         Members members = new Members(environment, type, event.mirror(), firstLook);
@@ -44,12 +46,9 @@ public final class StrategyReader {
                 .ifPresent(name -> report.error("generated code cannot tell " + name + " from WatermarkStrategy." + name
                         + "; rename it, or move it into a package"));
         compilation.claimNames(target).ifPresent(report::error);
-        if (!report.failed()
-                && environment.getElementUtils().getTypeElement("dev.tidemark.spi.DeclaredStrategy") == null) {
-            report.error("the generated classes need the runtime; add the dependency dev.tidemark:tidemark-runtime,"
-                    + " and in a named module \"requires dev.tidemark.runtime\"");
-        }
-        return report.failed()
+        build.checkRuntime();
+        annotated.ifPresent(build::checkInherited);
+        return report.failed() || !compiles
                 ? Optional.empty()
                 : times.event().map(found -> new StrategyModel(target, found, policy));
     }

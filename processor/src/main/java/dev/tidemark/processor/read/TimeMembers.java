@@ -1,5 +1,6 @@
 package dev.tidemark.processor.read;
 
+import dev.tidemark.processor.member.KotlinClasses;
 import dev.tidemark.processor.member.TypeFacts;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +39,10 @@ final class TimeMembers {
             report.error("no member has @EventTime; put it on the field, getter or record component that holds the time"
                     + (type.getKind().isInterface()
                             ? ", which this interface must declare for all its classes"
-                            : ", or on a static method that takes the event"));
+                            : ", or on a static method that takes the event")
+                    + (KotlinClasses.contains(type)
+                            ? "; in Kotlin, a function needs @JvmStatic, and the getter of a value class @get:JvmName"
+                            : ""));
             return Optional.empty();
         }
         for (Attributes extra : found.subList(1, found.size())) {
@@ -73,7 +77,21 @@ final class TimeMembers {
     }
 
     private static boolean repeats(Attributes one, Attributes other) {
-        return isSameMember(one, other) && one.written().equals(other.written());
+        return (isSameMember(one, other) || isOwnGetter(one, other))
+                && one.written().equals(other.written());
+    }
+
+    /** Kotlin's {@code @all:EventTime} puts the annotation on both. */
+    static boolean isAlsoOnGetter(Attributes field) {
+        return declaredIn(ownerOf(field)).stream().anyMatch(other -> isOwnGetter(other, field));
+    }
+
+    private static boolean isOwnGetter(Attributes getter, Attributes field) {
+        return ownerOf(getter).equals(ownerOf(field))
+                && getter.element() instanceof ExecutableElement method
+                && method.getParameters().isEmpty()
+                && field.element().getKind().isField()
+                && (isGetterOf(method, field.element()) || isSameMember(getter, field));
     }
 
     private static boolean hasUsableShape(Attributes time, Report report) {

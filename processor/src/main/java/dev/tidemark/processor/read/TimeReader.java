@@ -13,13 +13,11 @@ import dev.tidemark.processor.time.TimeType;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import javax.lang.model.SourceVersion;
 import javax.lang.model.element.ElementKind;
 
 /** Reads the two places where an event can hold a time: {@code @EventTime} and {@code watermarkFrom}. */
 final class TimeReader {
     private static final String WATERMARK_FROM = "watermarkFrom";
-    private static final int LONGEST_PATH = 32;
 
     private final Members members;
     private final Report report;
@@ -99,19 +97,9 @@ final class TimeReader {
     }
 
     private Optional<Reached> follow(Attributes at, String attribute, Resolver resolver) {
-        List<String> names = Stream.of(at.text(attribute).orElse("").split("\\.", -1))
-                .map(name -> name.strip().replaceFirst("\\(\\)$", ""))
-                .toList();
-        if (names.size() > LONGEST_PATH || !names.stream().allMatch(SourceVersion::isIdentifier)) {
-            report.error(
-                    at,
-                    attribute,
-                    at.shown(attribute) + " is not a path; write up to " + LONGEST_PATH
-                            + " member names with dots between them, as in \"meta.createdAt\"");
-            return Optional.empty();
-        }
         try {
-            return Optional.of(members.unwrapped(resolver.resolve(names)));
+            return Optional.of(members.unwrapped(
+                    resolver.resolve(Members.namesIn(at.text(attribute).orElse("")))));
         } catch (BadMember e) {
             report.error(at, attribute, at.shown(attribute) + ": " + e.getMessage());
             return Optional.empty();

@@ -22,6 +22,11 @@ final class KnownNames {
             ZoneId unused = ZoneId.of(zone);
             return Optional.empty();
         } catch (DateTimeException e) {
+            if (Placeholders.isIn(zone)) {
+                return Optional.of(
+                        "zone " + JavaText.quote(zone) + " " + Placeholders.CAUSE
+                                + "; write the zone, or apply the setting in a method that has @EventTime and returns an Instant");
+            }
             String fix = "write a region such as \"America/New_York\", \"UTC\", or an offset such as \"+02:00\"";
             // The name nearest to an abbreviation is that of some other place.
             if (zone.matches("[A-Z]{1,4}T")) {

@@ -8,6 +8,7 @@ import dev.tidemark.processor.member.PathCode;
 import dev.tidemark.processor.model.Target;
 import dev.tidemark.processor.model.TimeValue;
 import dev.tidemark.processor.time.TimeCode;
+import dev.tidemark.processor.time.TimeType;
 
 /** The two methods that read a time from an event: a fast one that gives milliseconds, and one that says why it gave none. */
 final class TimeMethods {
@@ -32,14 +33,13 @@ final class TimeMethods {
         CodeBlock probe = CodeBlock.of("value");
         boolean isMillis = code.toMillis(probe).equals(probe);
         return method(name, TypeName.LONG)
-                .addCode(body.returning(
-                        isMillis ? body.value(value.path()) : code.toMillis(body.variable(value.path()))));
+                .addCode(body.returning(isMillis ? body.value(value.path()) : code.toMillis(variable(body))));
     }
 
     /** Starts {@code String name(event)}, which names the class, the member, the value and the cause. */
     MethodSpec.Builder problem(String name) {
         PathCode body = new PathCode(code.fieldNames(), reason -> CodeBlock.of("$S", target.shown() + "." + reason));
-        CodeBlock cause = code.problem(body.variable(value.path()));
+        CodeBlock cause = code.problem(variable(body));
         return method(name, TypeName.get(String.class))
                 .addCode(body.returning(CodeBlock.of("$S + $L", shown(target, value) + ": ", cause)));
     }
@@ -47,6 +47,18 @@ final class TimeMethods {
     /** Adds the fields and methods that the two call. */
     void addSupportTo(TypeSpec.Builder type) {
         code.addMembersTo(type);
+    }
+
+    /** Where no {@code hasX()} can be asked, an unset protobuf field still shows: its getter gives one shared instance. */
+    private CodeBlock variable(PathCode body) {
+        CodeBlock variable = body.variable(value.path());
+        if (value.format().type() == TimeType.PROTOBUF_TIMESTAMP
+                && value.path().last().presence().isEmpty()) {
+            body.leaveIf(
+                    CodeBlock.of("$1L == $1L.getDefaultInstanceForType()", variable),
+                    value.path().dotted() + " is not set");
+        }
+        return variable;
     }
 
     private MethodSpec.Builder method(String name, TypeName result) {

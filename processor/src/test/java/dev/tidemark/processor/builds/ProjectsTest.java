@@ -122,8 +122,13 @@ class ProjectsTest {
 
         Project project = new Project(
                 folder, List.of("@WatermarkPolicy class Order extends base.Stamped<Long> { Order() { super(42L); } }"));
-        project.javac(JDK, "-Xlint:all", "-Werror", "-cp", join(LIBRARIES, jar.toString()), "-processorpath", PROCESSOR)
-                .assertSilent();
+        Project.Run run =
+                project.javac(JDK, "-Xlint:all", "-cp", join(LIBRARIES, jar.toString()), "-processorpath", PROCESSOR);
+        assertThat(run.output())
+                .contains(
+                        "Order.at: @EventTime is on a private field of Stamped, in another module",
+                        "annotate the getter")
+                .contains("1 warning");
         assertThat(project.load(jar).timeOf("Order")).isEqualTo(42_000);
 
         List<Message> errors = new Javac()

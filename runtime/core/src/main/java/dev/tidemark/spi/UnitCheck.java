@@ -1,8 +1,8 @@
 package dev.tidemark.spi;
 
 import dev.tidemark.internal.text.Misreadings;
-import java.util.Optional;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
@@ -16,8 +16,9 @@ public final class UnitCheck {
 
     private static final long PLAUSIBLE_TO = 7_289_654_399_999L;
 
-    private static final String TOO_LATE = "which is after the year 2200. Check its unit and its epoch. If it stands for"
-            + " \"never\", or comes from a wrong clock, set maxFuture so that it cannot move the watermark.";
+    private static final String TOO_LATE =
+            "which is after the year 2200. Check its unit and its epoch. If it stands for"
+                    + " \"never\", or comes from a wrong clock, set maxFuture so that it cannot move the watermark.";
 
     private final boolean annotated;
     private final Consumer<String> warning;
@@ -42,12 +43,13 @@ public final class UnitCheck {
         boolean late = timestamp > PLAUSIBLE_TO;
         Optional<Misreadings.Guess> guess = late ? Misreadings.ofLarge(timestamp) : Misreadings.ofSmall(timestamp);
         if ((late || guess.isPresent()) && !warned.getAndSet(true)) {
-            warning.accept("the timestamp " + timestamp + " is " + Instant.ofEpochMilli(timestamp) + " as milliseconds, "
-                    + (guess.isPresent() ? instead(guess.get()) : TOO_LATE));
+            warning.accept("the timestamp " + timestamp + " is " + Instant.ofEpochMilli(timestamp)
+                    + " as milliseconds, " + (guess.isPresent() ? instead(guess.get()) : TOO_LATE));
         }
     }
 
     private String instead(Misreadings.Guess guess) {
-        return "but " + guess.reading() + ". If that is meant, " + (annotated ? guess.fix() : "convert it to milliseconds.");
+        return "but " + guess.reading() + ". If that is meant, "
+                + (annotated ? guess.fix() : "convert it to milliseconds.");
     }
 }

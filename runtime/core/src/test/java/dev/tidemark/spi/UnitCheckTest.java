@@ -11,7 +11,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class UnitCheckTest {
     private final List<String> warnings = new ArrayList<>();
-    private final UnitCheck check = new UnitCheck(Declaration.builder().timeMember("Click.at").build(), warnings::add);
+    private final UnitCheck check =
+            new UnitCheck(Declaration.builder().timeMember("Click.at").build(), warnings::add);
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """

@@ -19,14 +19,27 @@ public final class Misreadings {
     private static final long YEAR_1601 = -11_644_473_600_000L;
     private static final long YEAR_1 = -62_135_596_800_000L;
 
-    private static final String TICKS = "write a method that returns the ticks / 10, with @EventTime(unit = MICROSECONDS";
+    private static final String TICKS =
+            "write a method that returns the ticks / 10, with @EventTime(unit = MICROSECONDS";
 
     private static final List<Count> FINER = List.of(
             Count.of("MICROSECONDS", 1000),
             Count.of("NANOSECONDS", 1_000_000),
-            new Count("Windows ticks of 100 ns since 1601", 10_000, YEAR_1601, TICKS + ", epoch = \"1601-01-01T00:00Z\")."),
-            new Count(".NET ticks of 100 ns since the year 1", 10_000, YEAR_1, TICKS + ", epoch = \"0001-01-01T00:00Z\")."),
-            new Count("microseconds since 1601", 1000, YEAR_1601, "write @EventTime(unit = MICROSECONDS, epoch = \"1601-01-01T00:00Z\")."),
+            new Count(
+                    "Windows ticks of 100 ns since 1601",
+                    10_000,
+                    YEAR_1601,
+                    TICKS + ", epoch = \"1601-01-01T00:00Z\")."),
+            new Count(
+                    ".NET ticks of 100 ns since the year 1",
+                    10_000,
+                    YEAR_1,
+                    TICKS + ", epoch = \"0001-01-01T00:00Z\")."),
+            new Count(
+                    "microseconds since 1601",
+                    1000,
+                    YEAR_1601,
+                    "write @EventTime(unit = MICROSECONDS, epoch = \"1601-01-01T00:00Z\")."),
             new Count("ticks of 100 ns since 1970", 10_000, 0, TICKS + ")."));
 
     /**
@@ -80,7 +93,9 @@ public final class Misreadings {
     }
 
     private static Optional<Guess> recent(long millis, String name, String fix) {
-        return isRecent(millis) ? Optional.of(new Guess(Instant.ofEpochMilli(millis) + " as " + name, fix)) : Optional.empty();
+        return isRecent(millis)
+                ? Optional.of(new Guess(Instant.ofEpochMilli(millis) + " as " + name, fix))
+                : Optional.empty();
     }
 
     private static boolean isRecent(long millis) {
