@@ -1,4 +1,4 @@
-// .ci/kotlin compiles this alone. Each "//!" gives a text that one of the errors must have.
+// .ci/kotlin compiles this alone. Each "//!" gives a text that one of the messages must have.
 package example
 
 import dev.tidemark.annotations.EventTime
@@ -22,6 +22,10 @@ data class Internal(@EventTime internal val at: Long)
 //! GetterOfValueClass: no member has @EventTime
 @WatermarkPolicy
 data class GetterOfValueClass(@get:EventTime val at: Millis)
+
+//! warning: Abbreviated.at: pattern
+@WatermarkPolicy
+data class Abbreviated(@EventTime(pattern = ["yyyy-MM-dd HH:mm z"]) val at: String)
 
 //! NotStatic: no member has @EventTime
 @WatermarkPolicy

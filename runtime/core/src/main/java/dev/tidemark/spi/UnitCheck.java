@@ -7,12 +7,12 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
 /**
- * Warns, once, of a timestamp that looks like seconds read as milliseconds, or that lies after the year 2200. Threads
+ * Warns, once, of a timestamp that looks like seconds or a date's digits read as milliseconds, or that lies after the year 2200. Threads
  * may share it.
  */
 public final class UnitCheck {
-    /** From 1973 to the end of 2200. A timestamp in between needs no second look. */
-    private static final long PLAUSIBLE_FROM = 100_000_000_000L;
+    /** From August 1976, past all digits of yyyyMMddHHmm, to the end of 2200. A timestamp in between needs no second look. */
+    private static final long PLAUSIBLE_FROM = 210_100_000_000L;
 
     private static final long PLAUSIBLE_TO = 7_289_654_399_999L;
 
@@ -41,7 +41,7 @@ public final class UnitCheck {
             return;
         }
         boolean late = timestamp > PLAUSIBLE_TO;
-        Optional<Misreadings.Guess> guess = late ? Misreadings.ofLarge(timestamp) : Misreadings.ofSmall(timestamp);
+        Optional<Misreadings.Guess> guess = Misreadings.of(timestamp);
         if ((late || guess.isPresent()) && !warned.getAndSet(true)) {
             warning.accept("the timestamp " + timestamp + " is " + Instant.ofEpochMilli(timestamp)
                     + " as milliseconds, " + (guess.isPresent() ? instead(guess.get()) : TOO_LATE));

@@ -22,6 +22,8 @@ class UnitCheckTest {
             638797797300000000  | 2025-04-09T07:15:30Z as .NET ticks           | epoch = "0001-01-01T00:00Z"
             17441829300000000   | 2025-04-09T07:15:30Z as ticks of 100 ns      | ticks / 10
             13388656530000000   | 2025-04-09T07:15:30Z as microseconds since   | epoch = "1601-01-01T00:00Z"
+            2025040907          | 2025-04-09T07:00 as the digits of a date     | pattern = "yyyyMMddHH"
+            202504090715        | 2025-04-09T07:15 as the digits of a date     | pattern = "yyyyMMddHHmm"
             20250409071530      | 2025-04-09T07:15:30 as the digits of a date  | pattern = "yyyyMMddHHmmss"
             20250409071530250   | 2025-04-09T07:15:30.250 as the digits        | pattern = "yyyyMMddHHmmssSSS"
             253402214400000     | 9999-12-31T00:00:00Z as milliseconds         | set maxFuture
@@ -38,6 +40,7 @@ class UnitCheckTest {
     void theWarningStartsWhenTheYear2200Ends() {
         long end = Instant.parse("2201-01-01T00:00:00Z").toEpochMilli();
         check.check(end - 1);
+        check.check(202_513_090_715L);
         check.check(Long.MIN_VALUE + 1);
         assertThat(warnings).isEmpty();
 

@@ -1,5 +1,6 @@
 package dev.tidemark.internal.text;
 
+import java.time.LocalDate;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -18,6 +19,13 @@ public final class Misreadings {
 
     private static final long YEAR_1601 = -11_644_473_600_000L;
     private static final long YEAR_1 = -62_135_596_800_000L;
+
+    /** A date alone is left out: its eight digits are a small number. */
+    private static final List<Digits> DIGITS = List.of(
+            new Digits("yyyyMMddHH", 100),
+            new Digits("yyyyMMddHHmm", 10_000),
+            new Digits("yyyyMMddHHmmss", 1_000_000),
+            new Digits("yyyyMMddHHmmssSSS", Digits.MILLIS));
 
     private static final String TICKS =
             "write a method that returns the ticks / 10, with @EventTime(unit = MICROSECONDS";
@@ -50,6 +58,11 @@ public final class Misreadings {
      */
     public record Guess(String reading, String fix) {}
 
+    /** {@code perDay} is what the number grows by from one day to the next. */
+    private record Digits(String pattern, long perDay) {
+        static final long MILLIS = 1_000_000_000;
+    }
+
     private record Count(String name, long perMilli, long zero, String fix) {
         static Count of(String unit, long perMilli) {
             return new Count(unit, perMilli, 0, unitFix(unit));
@@ -62,34 +75,36 @@ public final class Misreadings {
 
     private Misreadings() {}
 
-    /** Reads a number that is too small for a recent time. It allocates only for a match. */
-    public static Optional<Guess> ofSmall(long number) {
-        boolean recent = number >= RECENT_FROM / 1000 && number < RECENT_TO / 1000;
-        return recent ? recent(number * 1000, "SECONDS", unitFix("SECONDS")) : Optional.empty();
-    }
-
-    /** Reads a number that is too large for a recent time. */
-    public static Optional<Guess> ofLarge(long number) {
+    /** Returns the likeliest reading that gives a recent time. For a small number, it allocates only if there is one. */
+    public static Optional<Guess> of(long number) {
         // Few counts happen to be a valid date and time, so digits are the better guess where both fit.
-        return Stream.concat(
-                        Stream.of("yyyyMMddHHmmss", "yyyyMMddHHmmssSSS")
-                                .map(pattern -> digits(Long.toString(number), pattern)),
-                        FINER.stream().map(count -> count.guess(number)))
-                .flatMap(Optional::stream)
-                .findFirst();
+        Optional<Guess> digits = digits(number);
+        if (digits.isPresent() || number < RECENT_FROM / 1000) {
+            return digits;
+        }
+        if (number < RECENT_TO) {
+            return isRecent(number * 1000) ? recent(number * 1000, "SECONDS", unitFix("SECONDS")) : Optional.empty();
+        }
+        return FINER.stream().flatMap(count -> count.guess(number).stream()).findFirst();
     }
 
-    private static Optional<Guess> digits(String digits, String pattern) {
-        try {
-            LocalDateTime time = LocalDateTime.parse(digits, Formatters.of(pattern, Locale.ROOT));
-            return isRecent(time.toInstant(ZoneOffset.UTC).toEpochMilli())
-                    ? Optional.of(new Guess(
-                            time + " as the digits of a date",
-                            "write @EventTime(pattern = \"" + pattern + "\") with the zone of its writer."))
-                    : Optional.empty();
-        } catch (DateTimeParseException e) {
-            return Optional.empty();
+    private static Optional<Guess> digits(long number) {
+        for (int i = 0; i < DIGITS.size(); i++) {
+            Digits layout = DIGITS.get(i);
+            long date = number / layout.perDay();
+            if (date >= 2001_01_01 && date <= 2100_12_31) {
+                long time = number % layout.perDay() * (Digits.MILLIS / layout.perDay());
+                long day = Gregorian.epochDay((int) date / 10_000, (int) date / 100 % 100, (int) date % 100);
+                int second = Gregorian.secondOfDay((int) time / 10_000_000, (int) time / 100_000 % 100, (int) time / 1000 % 100);
+                return day == Gregorian.NO_DAY || second < 0
+                        ? Optional.empty()
+                        : Optional.of(new Guess(
+                                LocalDate.ofEpochDay(day).atStartOfDay().plusSeconds(second).plusNanos(time % 1000 * 1_000_000)
+                                        + " as the digits of a date",
+                                "write @EventTime(pattern = \"" + layout.pattern() + "\") with the zone of its writer."));
+            }
         }
+        return Optional.empty();
     }
 
     private static Optional<Guess> recent(long millis, String name, String fix) {
