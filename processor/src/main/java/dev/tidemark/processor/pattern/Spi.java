@@ -10,7 +10,7 @@ final class Spi {
     static final ClassName TEXT = ClassName.get(PACKAGE, "PatternText");
     static final ClassName FIELDS = ClassName.get(PACKAGE, "TimeFields");
     static final ClassName NAMES = ClassName.get(PACKAGE, "PatternNames");
-    static final ClassName DIGITS = ClassName.get(PACKAGE, "NumberDigits");
+    static final ClassName DIGITS = TEXT.nestedClass("Digits");
     static final ClassName FORMATTER_PARSER = ClassName.get(PACKAGE, "FormatterParser");
 
     static final CodeBlock ABSENT = CodeBlock.of("$T.ABSENT", FIELDS);

@@ -22,7 +22,8 @@ record BuildCheck(ProcessingEnvironment environment, Compilation compilation, Re
         if (version.compareTo(SourceVersion.RELEASE_17) >= 0 || (compiles && Compilation.isSuppressed(type))) {
             return true;
         }
-        String message = "Tidemark needs Java 17 or newer, but this build is for Java " + version.name().replace("RELEASE_", "")
+        String message = "Tidemark needs Java 17 or newer, but this build is for Java "
+                + version.name().replace("RELEASE_", "")
                 + ", which cannot load its runtime; compile with --release 17 (maven.compiler.release in Maven,"
                 + " options.release in Gradle)";
         if (compilation.isFirstToSay(message)) {

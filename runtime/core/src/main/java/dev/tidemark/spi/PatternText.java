@@ -2,10 +2,11 @@ package dev.tidemark.spi;
 
 import dev.tidemark.internal.text.Matches;
 import dev.tidemark.internal.text.TimeText;
+import java.math.BigDecimal;
 
 /**
  * Reads the parts of a text for a compiled pattern, each as a strict, case-insensitive {@code DateTimeFormatter} does.
- * Nothing here allocates or has state.
+ * Its own methods allocate nothing and have no state.
  *
  * <p>For a part of fixed width the caller has checked the text's length, and gets an {@code int}. A part of variable
  * width gives a <em>match</em>: a {@code long} to take apart with {@link #value} and {@link #end}. Either is negative if
@@ -74,5 +75,47 @@ public final class PatternText {
      */
     public static long offset(CharSequence text, int at, int letters, boolean zulu) {
         return Matches.offset(text, at, letters, zulu);
+    }
+
+    /**
+     * Writes a number as the text that a pattern reads, with the leading zeros that the number has lost. One that is
+     * negative or has a fraction gives the empty text. It is for one thread, and a text is good until the next call.
+     */
+    public static final class Digits {
+        private static final int MAX_DIGITS = 19;
+        private static final BigDecimal LARGEST = BigDecimal.valueOf(Long.MAX_VALUE);
+
+        /** From here on a double has lost digits. */
+        private static final double EXACT = 0x1p53;
+
+        private final StringBuilder digits = new StringBuilder(2 * MAX_DIGITS);
+
+        /** Makes the buffer. */
+        public Digits() {}
+
+        /** Returns the digits, at least so many, up to 19. It allocates nothing. */
+        public CharSequence of(long number, int width) {
+            digits.setLength(0);
+            if (number >= 0) {
+                digits.append(number);
+                while (digits.length() < width) {
+                    digits.insert(0, '0');
+                }
+            }
+            return digits;
+        }
+
+        /** Returns the digits, at least so many, up to 19. It allocates nothing. */
+        public CharSequence of(double number, int width) {
+            return of(number < EXACT && number == Math.rint(number) ? (long) number : -1, width);
+        }
+
+        /** Returns the digits, at least so many, up to 19. */
+        public CharSequence of(BigDecimal number, int width) {
+            boolean whole = number.signum() >= 0
+                    && number.compareTo(LARGEST) <= 0
+                    && number.stripTrailingZeros().scale() <= 0;
+            return of(whole ? number.longValue() : -1, width);
+        }
     }
 }

@@ -58,7 +58,7 @@ public final class TimeProblems {
     /**
      * Explains a number whose digits every pattern refused.
      *
-     * @param digits what {@link NumberDigits} made of it, with no leading zeros
+     * @param digits what {@link PatternText.Digits} made of it, with no leading zeros
      * @param widths how many digits each pattern was given at least
      */
     public static String ofDigits(

@@ -1,14 +1,9 @@
 package dev.tidemark.internal.text;
 
-import java.time.LocalDate;
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeParseException;
+import java.time.LocalDate;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Guesses what a number was meant as, when it is no likely time as epoch milliseconds. */
 public final class Misreadings {
@@ -95,13 +90,18 @@ public final class Misreadings {
             if (date >= 2001_01_01 && date <= 2100_12_31) {
                 long time = number % layout.perDay() * (Digits.MILLIS / layout.perDay());
                 long day = Gregorian.epochDay((int) date / 10_000, (int) date / 100 % 100, (int) date % 100);
-                int second = Gregorian.secondOfDay((int) time / 10_000_000, (int) time / 100_000 % 100, (int) time / 1000 % 100);
+                int second = Gregorian.secondOfDay(
+                        (int) time / 10_000_000, (int) time / 100_000 % 100, (int) time / 1000 % 100);
                 return day == Gregorian.NO_DAY || second < 0
                         ? Optional.empty()
                         : Optional.of(new Guess(
-                                LocalDate.ofEpochDay(day).atStartOfDay().plusSeconds(second).plusNanos(time % 1000 * 1_000_000)
+                                LocalDate.ofEpochDay(day)
+                                                .atStartOfDay()
+                                                .plusSeconds(second)
+                                                .plusNanos(time % 1000 * 1_000_000)
                                         + " as the digits of a date",
-                                "write @EventTime(pattern = \"" + layout.pattern() + "\") with the zone of its writer."));
+                                "write @EventTime(pattern = \"" + layout.pattern()
+                                        + "\") with the zone of its writer."));
             }
         }
         return Optional.empty();
