@@ -33,6 +33,13 @@ final class NaiveWindows {
     }
 
     List<Window> push(Event event) {
+        List<Window> fired = take(event);
+        fired.addAll(advance(event.time() - rules.bound - 1));
+        return fired;
+    }
+
+    /** Windows an event without moving the watermark. */
+    List<Window> take(Event event) {
         List<Window> open = byKey.computeIfAbsent(event.key(), key -> new ArrayList<>());
         List<Window> taking = rules.slide == 0 ? session(open, event) : onGrid(open, event);
         if (taking.isEmpty() && event.time() + rules.lateness <= watermark) {
@@ -45,7 +52,6 @@ final class NaiveWindows {
                 fired.add(new Window(window.key, window.start, window.end, List.copyOf(window.values)));
             }
         }
-        fired.addAll(advance(event.time() - rules.bound - 1));
         return fired;
     }
 
@@ -65,11 +71,15 @@ final class NaiveWindows {
     }
 
     OptionalLong nextDue() {
+        return unfired().stream().mapToLong(window -> window.end - 1).min();
+    }
+
+    List<Window> unfired() {
         return byKey.values().stream()
                 .flatMap(List::stream)
-                .mapToLong(window -> window.end - 1)
-                .filter(last -> last > watermark)
-                .min();
+                .filter(window -> window.end - 1 > watermark)
+                .map(w -> new Window(w.key, w.start, w.end, List.copyOf(w.values)))
+                .toList();
     }
 
     private List<Window> onGrid(List<Window> open, Event event) {

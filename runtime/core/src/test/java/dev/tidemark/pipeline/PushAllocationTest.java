@@ -12,6 +12,7 @@ import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -69,6 +70,20 @@ class PushAllocationTest {
                 assertThat(fewest).as("%s, lateness %d", aggregate, lateness).isZero();
             }
         }
+    }
+
+    @Test
+    void onceWarmAProcessThatMovesTimersAllocatesNothing() {
+        Job<Reading, Void> job = Job.over(WatermarkStrategy.<Reading>of(r -> r.time))
+                .keyBy(r -> r.key)
+                .<Boolean, Void>process((event, context) -> {
+                    context.setState(event.time % 3 == 0 ? null : Boolean.TRUE);
+                    context.cancelTimer(event.time + 20);
+                    context.setTimer(event.time + 30);
+                });
+        Pipeline<Reading> pipeline = Pipeline.builder(job).partitions(2).start(result -> {});
+
+        assertThat(Allocation.bytesOnceWarm(() -> pushMany(pipeline))).isZero();
     }
 
     private void pushMany(Pipeline<Reading> pipeline) {

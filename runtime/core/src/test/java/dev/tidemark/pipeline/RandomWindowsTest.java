@@ -39,7 +39,8 @@ class RandomWindowsTest {
                     v -> (double) v.max().orElseThrow() / 2),
             new Checked<>(
                     Aggregates.mean(RandomWindowsTest::half), v -> v.average().orElseThrow() / 2),
-            new Checked<>(new SortedValues(), v -> v.sorted().boxed().toList()));
+            new Checked<>(new SortedValues(false), v -> v.sorted().boxed().toList()),
+            new Checked<>(new SortedValues(true), v -> v.sorted().boxed().toList()));
 
     @Test
     void everyAggregateAgreesWithTheNaiveRulesAtEveryStep() {
@@ -148,7 +149,7 @@ class RandomWindowsTest {
         return (double) event.value() / 2;
     }
 
-    private record SortedValues() implements Aggregate<Event, List<Long>, List<Long>> {
+    private record SortedValues(boolean mergesInAnyOrder) implements Aggregate<Event, List<Long>, List<Long>> {
         @Override
         public List<Long> create() {
             return new ArrayList<>();
@@ -162,6 +163,10 @@ class RandomWindowsTest {
 
         @Override
         public List<Long> merge(List<Long> first, List<Long> second) {
+            if (mergesInAnyOrder) {
+                first.addAll(second);
+                return first;
+            }
             second.addAll(first);
             return second;
         }

@@ -21,6 +21,8 @@ public final class Main {
         WindowTables windows = new WindowTables(jmh);
         Map<String, Supplier<Table>> tables = new LinkedHashMap<>();
         tables.put("windows", windows::speed);
+        tables.put("summaries", () -> RealJobBenchmark.summaries(jmh));
+        tables.put("steps", () -> RealJobBenchmark.steps(jmh));
         tables.put("text", () -> TextBenchmark.table(jmh));
         tables.put("memory", windows::memory);
         tables.put("growth", windows::growth);

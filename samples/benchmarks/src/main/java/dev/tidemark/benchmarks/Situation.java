@@ -29,7 +29,7 @@ public enum Situation {
     BUSY_JVM("after four other jobs and event types in the JVM"),
     ISO_TEXT("the time as ISO text"),
     SCATTERED("times scattered over ten years, in calendar days, 10 keys"),
-    IDLENESS("with idleness, so the periodic emit reads the clock after every event"),
+    IDLENESS("with idleness"),
     LIVE("with idleness and `startLive`, one pushing thread");
 
     static final int EVENTS = 2_000_000;

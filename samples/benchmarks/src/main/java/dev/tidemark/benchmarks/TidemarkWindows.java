@@ -6,6 +6,7 @@ import dev.tidemark.watermark.WatermarkStrategy;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
+import java.util.function.Consumer;
 
 /** Tidemark through its public API, with a generated strategy and the default of a watermark after every event. */
 final class TidemarkWindows {
@@ -20,7 +21,11 @@ final class TidemarkWindows {
     }
 
     static <T> void run(Job<T, ? extends WindowResult<?, Long>> job, T[] events, Sink sink) {
-        try (Pipeline<T> pipeline = Pipeline.builder(job).onLate(event -> {}).start(sink::accept)) {
+        push(job, events, sink::accept);
+    }
+
+    static <T, R> void push(Job<T, R> job, T[] events, Consumer<? super R> sink) {
+        try (Pipeline<T> pipeline = Pipeline.builder(job).onLate(event -> {}).start(sink)) {
             for (T event : events) {
                 pipeline.push(event);
             }

@@ -11,9 +11,9 @@ final class WindowTables {
     private static final Score LEFT_OUT = new Score(Double.NaN, Double.NaN);
 
     /** Flink gets fewer events where it is slow. */
-    private record Workload(String name, Shape shape, int keys, int flinkEvents) {}
+    record Workload(String name, Shape shape, int keys, int flinkEvents) {}
 
-    private static final List<Workload> WORKLOADS = List.of(
+    static final List<Workload> WORKLOADS = List.of(
             new Workload("tumbling 10 s, 1,000 keys", Shape.TUMBLING_10S, 1_000, EVENTS),
             new Workload("sliding 60 s by 1 s, 1,000 keys", Shape.SLIDING_60S, 1_000, 100_000),
             new Workload("session gap 300 ms, 1,000 keys", Shape.SESSION_300MS, 1_000, 500_000),

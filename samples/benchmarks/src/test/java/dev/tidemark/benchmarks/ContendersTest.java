@@ -71,6 +71,16 @@ class ContendersTest {
         assertThat(results(sink -> jet.run(shape, events, sink))).isEqualTo(expected);
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"SUMMARY", "BY_HAND", "IDLE_AFTER"})
+    void aRealJobGivesTheSumsOfThePlainOne(RealJob job) throws Exception {
+        Tick[] events = Tick.stream(120_000, 1000);
+        for (Shape shape : List.of(Shape.TUMBLING_10S, Shape.SLIDING_60S, Shape.SESSION_300MS)) {
+            assertThat(results(job.prepare(shape, events)::accept))
+                    .isEqualTo(results(sink -> TidemarkWindows.run(shape, events, sink)));
+        }
+    }
+
     @Test
     void theFloorAddsUpWhatTheWindowsDo() throws Exception {
         Tick[] events = Tick.stream(250_000, 1000);

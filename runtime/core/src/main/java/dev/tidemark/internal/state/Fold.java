@@ -4,7 +4,6 @@ import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.Row;
 import dev.tidemark.spi.RowFold;
 import dev.tidemark.window.Aggregate;
-import dev.tidemark.window.Aggregates;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,24 +12,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Fold<T> {
     private final Aggregate<? super T, ?, ?> aggregate;
-    private final Aggregates.@Nullable ToLong<? super T> operand;
+    private final @Nullable NumericAggregate<? super T, ?> numeric;
     private final @Nullable RowFold<? super T, ?> rows;
     private final Row operands;
 
     @SuppressWarnings("unchecked") // Whatever kind it is, the aggregate takes these events.
     public Fold(Aggregate<? super T, ?, ?> aggregate) {
         this.aggregate = aggregate;
-        operand = aggregate instanceof NumericAggregate<?, ?> numeric
-                ? (Aggregates.ToLong<? super T>) numeric.operand()
-                : null;
+        numeric = aggregate instanceof NumericAggregate<?, ?> ? (NumericAggregate<? super T, ?>) aggregate : null;
         rows = aggregate instanceof RowFold<?, ?> ? (RowFold<? super T, ?>) aggregate : null;
         operands = rows == null ? new Row(0, 0) : new Row(rows.numberCount(), rows.objectCount());
     }
 
     /** Returns the operand for {@link Accumulators#add}. If this throws, no accumulator has changed. */
     public long read(T event, long time) {
-        if (operand != null) {
-            return operand.applyAsLong(event);
+        if (numeric != null) {
+            return numeric.read(event);
         }
         if (rows != null) {
             rows.read(event, time, operands.numbers, operands.objects);
@@ -39,7 +36,7 @@ public final class Fold<T> {
     }
 
     public Accumulators<T> newColumn() {
-        if (aggregate instanceof NumericAggregate<?, ?> numeric) {
+        if (numeric != null) {
             return new NumericAccumulators<>(numeric.kind());
         }
         return rows == null ? new ObjectAccumulators<>(aggregate) : new RowAccumulators<>(rows, operands);
@@ -51,6 +48,6 @@ public final class Fold<T> {
 
     /** Returns whether a cell is only numbers, so that updating it can neither fail nor allocate. */
     public boolean isPrimitive() {
-        return operand != null || (rows != null && rows.objectCount() == 0);
+        return numeric != null || (rows != null && rows.objectCount() == 0);
     }
 }
