@@ -108,9 +108,9 @@ class ChainsTest {
                 .then(events -> events.window(TENS).aggregate(Aggregates.count()));
         Pipeline<Event> pipeline = Pipeline.builder(job).start(out::add);
 
-            List.of(Event.at(50), Event.at(1), Event.at(2)).forEach(pipeline::push);
+        List.of(Event.at(50), Event.at(1), Event.at(2)).forEach(pipeline::push);
 
-            assertThat(warnings.messages).singleElement().asString().contains("step 2 dropped a result", "inOrder");
+        assertThat(warnings.messages).singleElement().asString().contains("step 2 dropped a result", "inOrder");
         assertThat(pipeline.status().late()).isEqualTo(2);
         assertThat(pipeline.status().pushed()).isEqualTo(3);
         assertThat(pipeline.status().explanation()).contains("too late for a later step: 2");

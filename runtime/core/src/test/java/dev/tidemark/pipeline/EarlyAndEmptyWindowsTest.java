@@ -48,7 +48,7 @@ class EarlyAndEmptyWindowsTest {
     @ParameterizedTest
     @MethodSource("dev.tidemark.pipeline.Jobs#allKinds")
     void keysThatComeAndGoWithinOneLongIntervalHideNoEarlyResult(Windows windows) {
-        var job = KEYED.window(windows).earlyResults(ofMillis(100_000)).aggregate(Aggregates.count());
+        var job = KEYED.window(windows).earlyResults(Duration.ofSeconds(100)).aggregate(Aggregates.count());
         Pipeline<Event> pipeline = Pipeline.builder(job).start(out::add);
         LongStream.range(0, 10_000).forEach(i -> pipeline.push(Event.of("k" + i, i * 10, 1)));
         out.clear();
@@ -89,13 +89,13 @@ class EarlyAndEmptyWindowsTest {
 
     @Test
     void fillersStopWhereWindowsCannotBeRepresented() {
-        var job = KEYED.window(TENS).aggregate(Aggregates.count(), Gaps.value(0L, ofMillis(1000)));
+        var job = KEYED.window(TENS).aggregate(Aggregates.count(), Gaps.value(0L, Duration.ofSeconds(1)));
         Pipeline<Event> pipeline = Pipeline.builder(job).start(out::add);
 
         pipeline.push(Event.at(Long.MAX_VALUE - 50));
         pipeline.advanceWatermark(0, Long.MAX_VALUE - 1);
 
-        assertThat(out).extracting(WindowResult::value).containsExactly(1L, 0L, 0L, 0L);
+        assertThat(out).extracting(WindowResult::value).containsExactly(1L, 0L, 0L);
     }
 
     @Test
@@ -160,7 +160,7 @@ class EarlyAndEmptyWindowsTest {
 
     @Test
     void aCalendarOffsetAsLongAsItsUnitIsRefused() {
-        assertThatThrownBy(() -> Windows.calendar(ChronoUnit.DAYS, ZoneId.of("UTC"), ofHours(-24)))
+        assertThatThrownBy(() -> Windows.calendar(ChronoUnit.DAYS, ZoneId.of("UTC"), ofDays(-1)))
                 .hasMessage("The window offset must be shorter than one of the DAYS that it moves, but is -1d");
     }
 

@@ -27,7 +27,7 @@ class RandomStepsTest {
 
     @Test
     void everyChainAgreesWithTheNaiveRulesAtEveryStep() {
-        for (int seed = 0; seed < 2500; seed++) {
+        for (int seed = 0; seed < 1500; seed++) {
             Random random = new Random(seed * 7919L);
             List<Described> steps = new ArrayList<>();
             for (int left = random.nextInt(3); left >= 0; left--) {

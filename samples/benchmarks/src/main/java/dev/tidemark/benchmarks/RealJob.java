@@ -32,7 +32,11 @@ public enum RealJob {
 
     /** The figures of {@link #SUMMARY} and {@link #BY_HAND}. */
     @Summary(Tick.class)
-    public record Figures(@Count long count, @Sum("value") long sum, @Min("value") long min, @Max("value") long max) {}
+    public record Figures(
+            @Count long count,
+            @Sum("value") long sum,
+            @Min("value") long min,
+            @Max("value") long max) {}
 
     /** A tick whose policy has idleness. */
     @WatermarkPolicy(outOfOrderness = "5s", idleAfter = "1m")

@@ -32,9 +32,12 @@ public class RealJobBenchmark {
     static Table summaries(Jmh jmh) {
         Table table = new Table("ns per event", "One sum", "Summary", "of one sum", "By hand", "of one sum");
         for (WindowTables.Workload workload : WindowTables.WORKLOADS) {
-            double sum = measure(jmh, RealJob.SUM, workload.shape(), workload.keys(), false).nanos();
-            double summary = measure(jmh, RealJob.SUMMARY, workload.shape(), workload.keys(), false).nanos();
-            double byHand = measure(jmh, RealJob.BY_HAND, workload.shape(), workload.keys(), false).nanos();
+            double sum = measure(jmh, RealJob.SUM, workload.shape(), workload.keys(), false)
+                    .nanos();
+            double summary = measure(jmh, RealJob.SUMMARY, workload.shape(), workload.keys(), false)
+                    .nanos();
+            double byHand = measure(jmh, RealJob.BY_HAND, workload.shape(), workload.keys(), false)
+                    .nanos();
             table.row(workload.name(), sum, summary, Table.ratio(summary, sum), byHand, Table.ratio(byHand, sum));
         }
         return table;
