@@ -72,6 +72,11 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>dev.tidemark</groupId>
+        <artifactId>tidemark-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
         <groupId>com.tngtech.archunit</groupId>
         <artifactId>archunit</artifactId>
         <version>1.5.1</version>
@@ -302,9 +307,11 @@
       </activation>
       <modules>
         <module>runtime/flink</module>
+        <module>runtime/kafka</module>
         <module>runtime/kafka-streams</module>
         <module>samples/quickstart</module>
         <module>samples/flink</module>
+        <module>samples/kafka</module>
         <module>samples/replay</module>
         <module>samples/benchmarks</module>
       </modules>
@@ -325,6 +332,7 @@
       <id>benchmarks</id>
       <modules>
         <module>runtime/flink</module>
+        <module>runtime/kafka</module>
         <module>samples/benchmarks</module>
       </modules>
       <properties>
@@ -339,6 +347,19 @@
       <modules>
         <module>runtime/flink</module>
         <module>samples/flink</module>
+      </modules>
+      <properties>
+        <skipTests>true</skipTests>
+      </properties>
+      <build>
+        <defaultGoal>package</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>kafka-demo</id>
+      <modules>
+        <module>runtime/kafka</module>
+        <module>samples/kafka</module>
       </modules>
       <properties>
         <skipTests>true</skipTests>

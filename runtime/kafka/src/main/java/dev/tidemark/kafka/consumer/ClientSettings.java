@@ -1,0 +1,84 @@
+package dev.tidemark.kafka.consumer;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.common.IsolationLevel;
+
+/** The user's properties, and what the consumer and the admin client get of them. */
+final class ClientSettings {
+    private final Map<String, Object> given = new HashMap<>();
+
+    ClientSettings(Map<?, ?> properties) {
+        if (properties instanceof Properties withDefaults) {
+            withDefaults.stringPropertyNames().forEach(name -> given.put(name, withDefaults.getProperty(name)));
+        }
+        properties.forEach((name, value) -> given.put(String.valueOf(name), value));
+        if (text("bootstrap.servers", "").isEmpty()) {
+            throw new IllegalArgumentException("The consumer's properties have no bootstrap.servers");
+        }
+        if (text("enable.auto.commit", "false").equalsIgnoreCase("true")) {
+            throw new IllegalArgumentException(
+                    "enable.auto.commit=true would commit offsets that no snapshot holds yet."
+                            + " Remove it; with a group.id, each snapshot's offsets are committed.");
+        }
+        String reset = text("auto.offset.reset", "earliest");
+        if (!reset.equals("earliest") && !reset.equals("latest")) {
+            throw new IllegalArgumentException("auto.offset.reset is \"" + reset + "\", but must be earliest or latest."
+                    + " It says only where a topic starts that no snapshot knows; lost offsets go to onLostRecords.");
+        }
+    }
+
+    /** Returns where a topic starts that no snapshot knows. */
+    OffsetSpec start() {
+        return text("auto.offset.reset", "earliest").equals("latest") ? OffsetSpec.latest() : OffsetSpec.earliest();
+    }
+
+    IsolationLevel isolation() {
+        return text("isolation.level", "read_committed").equals("read_committed")
+                ? IsolationLevel.READ_COMMITTED
+                : IsolationLevel.READ_UNCOMMITTED;
+    }
+
+    Optional<String> group() {
+        return Optional.of(text("group.id", "")).filter(group -> !group.isEmpty());
+    }
+
+    /** The consumer is in no group, and never picks an offset by itself. */
+    Map<String, Object> forConsumer() {
+        Map<String, Object> settings = new HashMap<>(given);
+        settings.keySet().removeIf(name -> name.startsWith("group."));
+        settings.put("enable.auto.commit", false);
+        settings.put("auto.offset.reset", "none");
+        settings.put("allow.auto.create.topics", false);
+        settings.putIfAbsent("isolation.level", "read_committed");
+        // A broker has one fetch of ours at a time, so one that waits on quiet partitions holds up a resumed one.
+        settings.putIfAbsent("fetch.max.wait.ms", 100);
+        return settings;
+    }
+
+    /** Names that Kafka does not know are kept, since security plug-ins and config providers read them. */
+    Map<String, Object> forAdmin() {
+        Set<String> consumerOnly = new HashSet<>(ConsumerConfig.configNames());
+        consumerOnly.removeAll(AdminClientConfig.configNames());
+        Map<String, Object> settings = new HashMap<>(given);
+        settings.keySet().removeAll(consumerOnly);
+        settings.computeIfPresent("client.id", (name, id) -> id + "-admin");
+        return settings;
+    }
+
+    String servers() {
+        return text("bootstrap.servers", "");
+    }
+
+    private String text(String name, String otherwise) {
+        return Objects.toString(given.get(name), otherwise).trim();
+    }
+}

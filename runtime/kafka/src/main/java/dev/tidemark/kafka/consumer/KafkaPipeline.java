@@ -1,0 +1,91 @@
+package dev.tidemark.kafka.consumer;
+
+import dev.tidemark.pipeline.Job;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.kafka.common.serialization.Deserializer;
+
+/**
+ * A {@link Job} that reads all partitions of some Kafka topics, on a thread of its own, until it is closed. It saves
+ * snapshots with their offsets in a folder, and resumes from the last. After a crash, the results since that snapshot
+ * may come again and none is missing; after {@link #close}, none comes twice. Thread-safe.
+ *
+ * <p>The deserializer, the job, the sink and all handlers run on that thread. If one throws, the run stops, the cause is
+ * logged, and {@link #await} throws it.
+ */
+public final class KafkaPipeline implements AutoCloseable {
+    private final Run<?> run;
+    private final Thread thread;
+    private final AtomicBoolean failureThrown = new AtomicBoolean();
+
+    KafkaPipeline(Run<?> run, String name) {
+        this.run = run;
+        thread = new Thread(run, name);
+        thread.setDaemon(false);
+        thread.start();
+    }
+
+    /**
+     * Starts to set up a run. It needs the consumer's properties, topics and a folder.
+     *
+     * @param deserializer makes an event of a record's value. It is used as it is, and neither configured nor closed.
+     * @throws IllegalArgumentException if the job takes its watermarks from the source, since Kafka has none
+     */
+    public static <T, R> KafkaPipelineBuilder<T, R> builder(Job<T, R> job, Deserializer<? extends T> deserializer) {
+        return new KafkaPipelineBuilder<>(job, deserializer);
+    }
+
+    /** Returns the latest status, at once. It is renewed about five times a second, unless a callback holds the run up. */
+    public KafkaStatus status() {
+        return run.status();
+    }
+
+    /**
+     * Waits until the run has been closed or has failed.
+     *
+     * @throws KafkaPipelineException if it failed
+     */
+    public void await() throws InterruptedException {
+        if (onOwnThread()) {
+            throw new IllegalStateException("await() was called from the run's own callback, and would never return");
+        }
+        thread.join();
+        KafkaPipelineException failure = run.failure();
+        if (failure != null) {
+            failureThrown.set(true);
+            throw failure;
+        }
+    }
+
+    /**
+     * Stops after the current record, lets the sink flush, saves a snapshot and releases the folder. Open windows do not
+     * fire: the next run goes on with them. It waits for all that, unless a callback calls it. It may be called twice.
+     *
+     * @throws KafkaPipelineException if the run failed, and no call has thrown that yet
+     */
+    @Override
+    public void close() {
+        run.stop();
+        if (onOwnThread()) {
+            return;
+        }
+        boolean interrupted = false;
+        while (thread.isAlive()) {
+            try {
+                thread.join();
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        KafkaPipelineException failure = run.failure();
+        if (failure != null && !failureThrown.getAndSet(true)) {
+            throw failure;
+        }
+    }
+
+    private boolean onOwnThread() {
+        return Thread.currentThread().equals(thread);
+    }
+}

@@ -1,0 +1,111 @@
+package dev.tidemark.kafka.consumer;
+
+import dev.tidemark.pipeline.Pipeline;
+import dev.tidemark.spi.Declaration;
+import dev.tidemark.spi.PartitionSource;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** The partitions of a run, by Kafka's names and by the pipeline's numbers, and the clocks that their generators see. */
+final class Partitions implements PartitionSource {
+    private final Map<TopicPartition, Partition> byId =
+            new TreeMap<>(Comparator.comparing(TopicPartition::topic).thenComparingInt(TopicPartition::partition));
+    private final List<@Nullable Partition> byNumber = new ArrayList<>();
+    private final boolean followsWallClock;
+    private final long beforeTheFirstAnswer;
+    private List<Partition> all = List.of();
+    private boolean ticking;
+
+    Partitions(Declaration declared) {
+        boolean lags = declared.timeLag().isPresent();
+        boolean handWritten = !lags
+                && declared.outOfOrderness().isEmpty()
+                && declared.punctuatedBy().isEmpty();
+        // Processing time stamps an event when it is read, so a backlog cannot be late.
+        followsWallClock = (lags || handWritten) && !declared.processingTime();
+        // A hand-written generator may subtract from the clock without a check.
+        beforeTheFirstAnswer = handWritten ? 0 : Long.MIN_VALUE;
+    }
+
+    /**
+     * Returns whether the watermark may follow the wall clock. At a tick, such a generator sees the time up to which its
+     * partition has been read. At an event it sees the true time, which {@code maxFuture} needs. So the pipeline must
+     * keep the two apart, with a watermark interval.
+     */
+    boolean followsWallClock() {
+        return followsWallClock;
+    }
+
+    void tick(Pipeline<?> pipeline) {
+        ticking = true;
+        try {
+            pipeline.tick();
+        } finally {
+            ticking = false;
+        }
+    }
+
+    List<Partition> all() {
+        return all;
+    }
+
+    @Nullable
+    Partition get(TopicPartition id) {
+        return byId.get(id);
+    }
+
+    int freeNumber() {
+        return byNumber.size();
+    }
+
+    /** Adds a partition. One that had its name keeps its number until it is removed. */
+    Partition add(Positions.Position position, long now) {
+        Partition partition = new Partition(position, now);
+        byId.put(partition.id, partition);
+        while (byNumber.size() <= partition.number) {
+            byNumber.add(null);
+        }
+        byNumber.set(partition.number, partition);
+        all = List.copyOf(byId.values());
+        return partition;
+    }
+
+    void remove(Partition partition) {
+        byId.remove(partition.id, partition);
+        byNumber.set(partition.number, null);
+        all = List.copyOf(byId.values());
+    }
+
+    @Override
+    public String name(int number) {
+        return numbered(number).id.toString();
+    }
+
+    @Override
+    public boolean hasUnread(int number) {
+        return numbered(number).hasUnread();
+    }
+
+    @Override
+    public long elapsedNanos(int number, long pipelineNanos) {
+        return numbered(number).clock.elapsedNanos();
+    }
+
+    @Override
+    public long epochMillis(int number, long pipelineMillis) {
+        return ticking && followsWallClock ? numbered(number).clock.readThrough(beforeTheFirstAnswer) : pipelineMillis;
+    }
+
+    private Partition numbered(int number) {
+        Partition partition = number < byNumber.size() ? byNumber.get(number) : null;
+        if (partition == null) {
+            throw new IllegalArgumentException("The snapshot has a partition " + number + " without a Kafka offset");
+        }
+        return partition;
+    }
+}

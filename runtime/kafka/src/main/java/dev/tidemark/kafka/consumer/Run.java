@@ -1,0 +1,203 @@
+package dev.tidemark.kafka.consumer;
+
+import dev.tidemark.pipeline.Pipeline;
+import dev.tidemark.pipeline.PipelineBuilder;
+import dev.tidemark.pipeline.Snapshot;
+import dev.tidemark.spi.Declaration;
+import java.io.Flushable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.jspecify.annotations.Nullable;
+
+/** The loop of one {@link KafkaPipeline}: fetch, learn what is left, tick, push, and now and then save. */
+final class Run<T> implements Runnable {
+    private static final long BEAT = TimeUnit.MILLISECONDS.toNanos(200);
+    private static final Duration REST = Duration.ofMillis(20);
+
+    private final StateFolder folder;
+    private final Partitions partitions;
+    private final Pipeline<T> pipeline;
+    private final RecordReader<T> reader;
+    private final Merge merge;
+    private final StatusBoard board;
+    private final Brokers brokers;
+    private final Fetcher fetcher;
+    private final Topics topics;
+    private final Flushable flush;
+    private final long snapshotNanos;
+    private volatile boolean stopping;
+    private volatile @Nullable KafkaPipelineException failure;
+    private long savedAt;
+
+    static <T, R> Run<T> open(
+            KafkaPipelineBuilder<T, R> options, ClientSettings settings, Path path, Consumer<? super R> sink)
+            throws IOException {
+        StateFolder folder = StateFolder.lock(path);
+        try {
+            return new Run<>(options, settings, folder, sink);
+        } catch (Throwable thrown) {
+            folder.close();
+            throw thrown;
+        }
+    }
+
+    private <R> Run(
+            KafkaPipelineBuilder<T, R> options, ClientSettings settings, StateFolder folder, Consumer<? super R> sink)
+            throws IOException {
+        this.folder = folder;
+        flush = options.flush;
+        snapshotNanos = TimeUnit.MILLISECONDS.toNanos(options.snapshotMillis);
+        Declaration declared = Declaration.of(options.job.plan().strategy());
+        partitions = new Partitions(declared);
+
+        PipelineBuilder<T, R> builder = Pipeline.builder(options.job);
+        if (partitions.followsWallClock()) {
+            builder.watermarkInterval(Duration.ofMillis(1));
+        }
+        options.options.forEach(each -> each.accept(builder));
+        builder.partitions(0).source(partitions);
+        Positions restored = Positions.NONE;
+        Snapshot saved = folder.load().orElse(null);
+        if (saved != null) {
+            restored = Positions.of(saved.positions(), folder.file());
+            restored.partitions().forEach(position -> partitions.add(position, System.nanoTime()));
+            builder.restore(saved);
+        }
+        pipeline = builder.start(sink);
+        reader = new RecordReader<>(pipeline, options, restored);
+        merge = new Merge(partitions, pipeline, reader, declared, () -> stopping);
+        board = new StatusBoard(settings.servers(), pipeline, partitions, reader, merge);
+
+        fetcher = new Fetcher(settings, partitions);
+        try {
+            brokers = new Brokers(settings, this::whileWaiting);
+        } catch (RuntimeException e) {
+            fetcher.close();
+            throw e;
+        }
+        topics = new Topics(options, settings, brokers, fetcher, partitions, pipeline);
+    }
+
+    KafkaStatus status() {
+        return board.latest();
+    }
+
+    void stop() {
+        stopping = true;
+    }
+
+    @Nullable
+    KafkaPipelineException failure() {
+        return failure;
+    }
+
+    // The pipeline is not closed: after a failure it would warn of lost windows, which the next run builds again.
+    @Override
+    public void run() {
+        try (folder;
+                brokers;
+                fetcher) {
+            readAndSave();
+        } catch (KafkaPipelineException e) {
+            failure = e;
+        } catch (Throwable thrown) {
+            failure = KafkaPipelineException.likeACrash("The run stopped", thrown);
+        }
+        KafkaPipelineException failed = failure;
+        if (failed != null) {
+            Log.error("A KafkaPipeline has stopped. " + failed.getMessage(), failed);
+        }
+        board.end(failed);
+    }
+
+    private void readAndSave() {
+        try {
+            topics.start();
+            // At once, so that a start at "latest" is not chosen again after a crash.
+            save(/* last= */ false);
+            loop();
+        } catch (ClosedWhileWaiting e) {
+            // Waiting happens between records, so the snapshot below is whole.
+        } catch (KafkaPipelineException e) {
+            if (e.betweenRecords) {
+                saveBeforeFailing(e);
+            }
+            throw e;
+        }
+        save(/* last= */ true);
+    }
+
+    private void loop() {
+        long askedAt = System.nanoTime() - BEAT;
+        boolean busy = true;
+        while (!stopping) {
+            try {
+                fetcher.fetch(busy ? Duration.ZERO : REST);
+            } catch (OffsetOutOfRangeException e) {
+                topics.explain(e);
+            }
+            long now = System.nanoTime();
+            topics.look(now);
+            brokers.takeAnswers();
+            if (now - askedAt >= BEAT) {
+                askedAt = now;
+                brokers.askForEnds(partitions.all());
+            }
+            for (Partition partition : partitions.all()) {
+                partition.observe(now);
+            }
+            board.renewIfDue(now);
+            partitions.tick(pipeline);
+            busy = merge.drain(now);
+            if (now - savedAt >= snapshotNanos && !stopping) {
+                save(/* last= */ false);
+            }
+        }
+    }
+
+    private void save(boolean last) {
+        if (partitions.all().isEmpty()) {
+            return;
+        }
+        try {
+            flush.flush();
+        } catch (IOException | RuntimeException e) {
+            throw KafkaPipelineException.likeACrash("No snapshot was saved, because the sink's flush threw", e);
+        }
+        Positions positions = new Positions(
+                partitions.all().stream().map(Partition::position).toList(), reader.tombstones, reader.unreadable);
+        try {
+            pipeline.snapshot(positions.toMap()).save(folder.file());
+        } catch (IOException | RuntimeException e) {
+            throw KafkaPipelineException.likeACrash("No snapshot could be saved to " + folder.file(), e);
+        }
+        savedAt = System.nanoTime();
+        board.saved();
+        brokers.commit(positions, last);
+    }
+
+    private void saveBeforeFailing(KafkaPipelineException cause) {
+        try {
+            save(/* last= */ true);
+        } catch (KafkaPipelineException e) {
+            cause.addSuppressed(e);
+        }
+    }
+
+    private void whileWaiting() {
+        if (stopping) {
+            throw new ClosedWhileWaiting();
+        }
+        long now = System.nanoTime();
+        partitions.all().forEach(partition -> partition.observe(now));
+        board.renewIfDue(now);
+    }
+
+    private static final class ClosedWhileWaiting extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+    }
+}

@@ -1,0 +1,124 @@
+package dev.tidemark.kafka.consumer;
+
+import dev.tidemark.pipeline.Pipeline;
+import dev.tidemark.pipeline.PipelineStatus;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the status on the run's thread, for any other to read, and logs when Kafka goes away and comes back. */
+final class StatusBoard {
+    private static final long INTERVAL = TimeUnit.MILLISECONDS.toNanos(200);
+    private static final long AWAY = TimeUnit.SECONDS.toNanos(10);
+
+    /** The pipeline's status walks all sessions. The next waits this many times as long as the last one took. */
+    private static final int REST_FACTOR = 20;
+
+    private static final int NAMED = 5;
+
+    private final String servers;
+    private final Pipeline<?> pipeline;
+    private final Partitions partitions;
+    private final RecordReader<?> reader;
+    private final Merge merge;
+    private volatile KafkaStatus latest;
+    private @Nullable Instant savedAt;
+    private long dueAt = System.nanoTime();
+    private long answeredAt = dueAt;
+    private boolean saidAway;
+
+    StatusBoard(String servers, Pipeline<?> pipeline, Partitions partitions, RecordReader<?> reader, Merge merge) {
+        this.servers = servers;
+        this.pipeline = pipeline;
+        this.partitions = partitions;
+        this.reader = reader;
+        this.merge = merge;
+        latest = status(pipeline.status(), null);
+    }
+
+    KafkaStatus latest() {
+        return latest;
+    }
+
+    void saved() {
+        savedAt = Instant.now();
+    }
+
+    void renewIfDue(long now) {
+        if (now - dueAt < 0) {
+            return;
+        }
+        long start = System.nanoTime();
+        latest = status(pipeline.status(), null);
+        dueAt = now + Math.max(INTERVAL, REST_FACTOR * (System.nanoTime() - start));
+
+        String away = unanswered();
+        if (away == null) {
+            if (saidAway) {
+                Log.info("Kafka at " + servers + " answers again.");
+            }
+            saidAway = false;
+            answeredAt = now;
+        } else if (!saidAway && now - answeredAt >= AWAY + Partition.FRESH && isAsking()) {
+            saidAway = true;
+            Log.warn(away);
+        }
+    }
+
+    void end(@Nullable KafkaPipelineException failure) {
+        // After a failure within a record, the pipeline's state may not bear a look.
+        PipelineStatus inner = failure == null || failure.betweenRecords ? pipeline.status() : latest.pipeline();
+        latest = status(inner, failure == null ? "The run is closed." : "The run has failed. " + failure.getMessage());
+    }
+
+    /** After a slow sink the ends are old too, but nobody has asked for long. */
+    private boolean isAsking() {
+        return partitions.all().isEmpty() || partitions.all().stream().anyMatch(partition -> partition.asking);
+    }
+
+    private KafkaStatus status(PipelineStatus inner, @Nullable String ending) {
+        List<PartitionStatus> all = partitions.all().stream()
+                .map(each -> new PartitionStatus(each.id, each.offset(), each.lag(), each.watermark, each.paused))
+                .toList();
+        String explanation = ending != null ? ending : reading() + " " + inner.explanation();
+        return new KafkaStatus(ending == null, explanation, inner, all, reader.tombstones, reader.unreadable, savedAt);
+    }
+
+    private String reading() {
+        String away = unanswered();
+        if (away != null) {
+            return away;
+        }
+        List<Partition> behind =
+                partitions.all().stream().filter(Partition::hasUnread).toList();
+        if (behind.isEmpty()) {
+            return "All partitions have been read to their end.";
+        }
+        long lag = behind.stream().mapToLong(each -> each.lag().orElse(0)).sum();
+        String left = lag + " offsets are left to read, in " + names(behind) + ".";
+        Partition awaited = merge.waitsFor();
+        return awaited == null
+                ? left
+                : left + " The run waits for offset " + awaited.offset() + " of " + awaited.id
+                        + ", which is furthest behind; if that lasts, a transaction is open there.";
+    }
+
+    private @Nullable String unanswered() {
+        if (partitions.all().isEmpty()) {
+            return "The run waits for Kafka at " + servers + " to describe the topics.";
+        }
+        List<Partition> unknown =
+                partitions.all().stream().filter(each -> !each.endIsKnown()).toList();
+        return unknown.isEmpty()
+                ? null
+                : "The run waits for Kafka at " + servers + " to give the end of " + names(unknown)
+                        + ". This time is no silence.";
+    }
+
+    private static String names(List<Partition> some) {
+        return some.stream().limit(NAMED).map(each -> each.id.toString()).collect(Collectors.joining(", "))
+                + (some.size() > NAMED ? " and " + (some.size() - NAMED) + " more" : "");
+    }
+}

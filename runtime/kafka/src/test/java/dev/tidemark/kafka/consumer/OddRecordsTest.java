@@ -1,0 +1,109 @@
+package dev.tidemark.kafka.consumer;
+
+import static dev.tidemark.kafka.consumer.Rig.awaitPushed;
+import static dev.tidemark.kafka.consumer.Rig.eventually;
+import static dev.tidemark.kafka.consumer.Rig.pause;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tidemark.watermark.WatermarkStrategy;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.LongStream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class OddRecordsTest {
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    @Test
+    void anUnreadableRecordStopsTheRunThereUntilAHandlerTakesIt() throws Exception {
+        rig.create(1);
+        rig.send(0, "a,0", "a,1000", "a,soon", null, "", "a,2000");
+        assertThatThrownBy(rig.start(rig.builder())::await)
+                .hasMessageContainingAll("offset 2 of " + rig.topic + "-0", "soon", "onUnreadable")
+                .hasCauseInstanceOf(NumberFormatException.class);
+        var refusing = rig.builder().onUnreadable((record, cause) -> {
+            throw new IllegalStateException("the registry is down");
+        });
+        assertThatThrownBy(rig.start(refusing)::await).hasMessageContainingAll("offset 2", "the registry is down");
+
+        List<String> unreadable = new CopyOnWriteArrayList<>();
+        var handling = rig.builder()
+                .onUnreadable(
+                        (record, cause) -> unreadable.add(record.offset() + ":" + new String(record.value(), UTF_8)));
+        try (KafkaPipeline run = rig.start(handling)) {
+            awaitPushed(run, 3);
+        }
+        assertThat(rig.results).containsExactly("a@0=1", "a@1000=1");
+        assertThat(unreadable).containsExactly("2:a,soon", "4:");
+        assertThat(rig.logged())
+                .anyMatch(message -> message.contains("offset 3 of " + rig.topic + "-0 is a tombstone"));
+        KafkaStatus restored = rig.start(rig.builder()).status();
+        assertThat(restored.tombstones()).isOne();
+        assertThat(restored.unreadable()).isEqualTo(2);
+    }
+
+    @Test
+    void kafkasTimestampsAndThePipelinesHandlersAreAtHand() throws Exception {
+        rig.create(1);
+        rig.kafka.send(LongStream.of(0, 1000, 1)
+                .mapToObj(at -> new ProducerRecord<String, String>(rig.topic, 0, Reading.START + at, null, "a,7" + at))
+                .toList());
+        List<Reading> late = new CopyOnWriteArrayList<>();
+        rig.start(rig.builder(Reading.perSecond(WatermarkStrategy.forRecordTimestamps()))
+                .pipeline(options -> options.onLate(late::add)));
+
+        rig.awaitResults("a@0=1");
+        eventually(() -> assertThat(late).containsExactly(new Reading("a", Reading.START + 71)));
+    }
+
+    @Test
+    void anEventThatTheJobRefusesIsNamed() throws Exception {
+        rig.create(1);
+        rig.send(0, "a,0", "b,0");
+        KafkaPipeline run = rig.start(rig.builder().pipeline(options -> options.maxOpenWindows(1)));
+
+        assertThatThrownBy(run::await).hasMessageContainingAll("offset 1 of " + rig.topic + "-0", "maxOpenWindows");
+    }
+
+    @Test
+    void anOpenTransactionIsNoSilenceAndItsMarkersAndAbortedRecordsArePassed() throws Exception {
+        rig.create(2);
+        rig.send(0, "a,0");
+        rig.kafka.send(rig.topic, 0, Collections.nCopies(3000, "a,5000"));
+        try (var producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", rig.kafka.address(), "transactional.id", rig.topic),
+                new StringSerializer(),
+                new StringSerializer())) {
+            producer.initTransactions();
+            producer.beginTransaction();
+            producer.send(new ProducerRecord<>(rig.topic, 1, null, "b,0")).get();
+            KafkaPipeline run = rig.start(rig.builder(Reading.perSecond(Reading_IdleWatermarks.strategy())));
+            eventually(() ->
+                    assertThat(run.status().explanation()).contains("offset 0 of " + rig.topic + "-1", "transaction"));
+            eventually(
+                    () -> assertThat(run.status().partitions().get(0).paused()).isTrue());
+            pause(1500);
+            assertThat(rig.results).isEmpty();
+            producer.commitTransaction();
+
+            producer.beginTransaction();
+            producer.send(new ProducerRecord<>(rig.topic, 1, null, "aborted,1")).get();
+            producer.abortTransaction();
+
+            // These fire only if the partition goes idle, though its last three offsets hold no event.
+            rig.awaitResults("a@0=1", "b@0=1");
+            eventually(
+                    () -> assertThat(run.status().partitions().get(1).offset()).isEqualTo(4));
+            awaitPushed(run, 3002);
+        }
+    }
+}
