@@ -22,7 +22,7 @@ public record Departure(
         String origin, long distance, @EventTime String scheduled) {
     static final Path FILE = Path.of(System.getProperty("flights", "departures.csv.gz"));
 
-    static Departure[] read() throws IOException {
+    public static Departure[] read() throws IOException {
         try (var in = new GZIPInputStream(Files.newInputStream(FILE))) {
             return new String(in.readAllBytes(), UTF_8)
                     .lines()

@@ -1,5 +1,6 @@
 package dev.tidemark.benchmarks;
 
+import dev.tidemark.benchmarks.kafka.KafkaBenchmark;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,6 +29,7 @@ public final class Main {
         tables.put("growth", windows::growth);
         tables.put("situations", () -> SituationBenchmark.table(jmh));
         tables.put("flink", () -> FlinkJobBenchmark.table(jmh));
+        tables.put("kafka", () -> KafkaBenchmark.table(jmh.quick));
         tables.put("compile", () -> CompileBenchmark.table(jmh));
         if (!tables.keySet().containsAll(words)) {
             words.removeAll(tables.keySet());

@@ -3,16 +3,16 @@ package dev.tidemark.benchmarks;
 import java.util.Locale;
 
 /** A Markdown table whose first column is text and whose others are figures. */
-final class Table {
+public final class Table {
     private final StringBuilder text = new StringBuilder();
 
-    Table(String... heads) {
+    public Table(String... heads) {
         row((Object[]) heads);
         text.append("|---|").append("--:|".repeat(heads.length - 1)).append('\n');
     }
 
     /** Adds a row. A number gets about three digits, and NaN, which stands for "not measured", an empty cell. */
-    void row(Object... cells) {
+    public void row(Object... cells) {
         for (Object cell : cells) {
             text.append("| ")
                     .append(cell instanceof Double number ? figure(number) : cell)
@@ -21,7 +21,7 @@ final class Table {
         text.append("|\n");
     }
 
-    static String ratio(double value, double base) {
+    public static String ratio(double value, double base) {
         return Double.isNaN(value / base) ? "" : figure(value / base) + " ×";
     }
 
