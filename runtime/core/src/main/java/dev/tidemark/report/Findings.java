@@ -79,7 +79,8 @@ final class Findings {
 
     private String whenDropped() {
         if (!setting.savesSome()) {
-            return "A window that is still open takes an event from behind the watermark, so windows may drop fewer.";
+            return "A job with inOrder drops exactly the events behind the watermark. A window that is still open"
+                    + " takes such an event, so windows may drop fewer.";
         }
         String lateness = setting.lateness() == 0 ? "" : ", allowed lateness " + Durations.format(setting.lateness());
         return "An event behind the watermark is dropped only if its window ("

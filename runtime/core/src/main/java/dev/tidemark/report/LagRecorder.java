@@ -141,6 +141,9 @@ public final class LagRecorder<T> {
          * Counts an event as dropped only when these windows would drop it. Without them, every event behind the
          * watermark counts, which is the most that any windows drop. For sessions the counts are upper limits: an event
          * that would be saved by joining an open session of its key counts as dropped.
+         *
+         * <p>Early results and gaps change no loss. For a chain, give the first windows in it. If it sorts with {@code
+         * inOrder} before them, give none, since that drops exactly the events behind the watermark.
          */
         public Builder<T> window(Windows windows) {
             this.windows = Objects.requireNonNull(windows, "The windows are null");
