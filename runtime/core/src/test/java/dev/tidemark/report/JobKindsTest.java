@@ -93,9 +93,11 @@ class JobKindsTest {
         assertDrops(BARE::dropped, keyed -> keyed.inOrder().process(PASS_ON));
         assertDrops(
                 WINDOWED::behindWatermark,
-                keyed -> keyed.inOrder().process(PASS_ON).then(sorted -> sorted.window(WINDOWS)
-                        .aggregate(Aggregates.count())));
-        assertThat(BARE.toString().replace('\n', ' ')).contains("A job with inOrder drops exactly the events behind the watermark.");
+                keyed -> keyed.inOrder()
+                        .process(PASS_ON)
+                        .then(sorted -> sorted.window(WINDOWS).aggregate(Aggregates.count())));
+        assertThat(BARE.toString().replace('\n', ' '))
+                .contains("A job with inOrder drops exactly the events behind the watermark.");
     }
 
     @Test

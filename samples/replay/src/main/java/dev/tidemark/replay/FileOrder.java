@@ -3,8 +3,10 @@ package dev.tidemark.replay;
 import dev.tidemark.replay.input.Printable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -96,10 +98,25 @@ final class FileOrder {
         if (descends && falls > 9 * rises && trend < 0.75) {
             return Optional.of("sorted newest first, in parts, and not by arrival");
         }
-        if (events >= LEAST_TO_SHUFFLE && trend < chance && falls * 3 > rises) {
+        if (events >= LEAST_TO_SHUFFLE && trend < chance && falls * 3 > rises && leapsAbout()) {
             return Optional.of("shuffled, or sorted by something other than arrival");
         }
         return Optional.empty();
+    }
+
+    /** Parts that were joined in the wrong order have no trend either, but there most events lie near the one before. */
+    private boolean leapsAbout() {
+        long[] sorted = sample.stream().mapToLong(Point::time).sorted().toArray();
+        Map<Integer, Integer> lastRank = new HashMap<>();
+        int balance = 0;
+        for (Point point : sample) {
+            int rank = Arrays.binarySearch(sorted, point.time());
+            Integer before = lastRank.put(point.partition(), rank);
+            if (before != null) {
+                balance += Math.abs(rank - before) * 6 > sorted.length ? 1 : -1;
+            }
+        }
+        return balance >= 0;
     }
 
     /** Returns Kendall's rank correlation of place and time: 1 if time only rises, -1 if it only falls, 0 by chance. */

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** Generates example.csv. Run it with {@code -Dexample.update=true} to write the file anew. */
 class ExampleFileTest {
@@ -60,5 +61,18 @@ class ExampleFileTest {
                 .output();
 
         assertThat(Files.readString(Path.of("../../docs/choosing-a-bound.md"))).contains(printed);
+    }
+
+    @Test
+    void theToolsPageShowsARealRecordAndEveryOption() throws IOException {
+        Path log = Path.of("src/test/resources/shapes/date-and-time.csv");
+        String options = "--time date --time time --zone UTC";
+        String record = Run.of(log, options.split(" ")).record();
+
+        assertThat(Files.readString(Path.of("../../docs/replay.md")))
+                .contains(Files.readString(log), options, record.substring(record.indexOf('@')))
+                .contains(CommandSpec.forAnnotatedObject(new Options()).options().stream()
+                        .map(option -> "`" + option.longestName())
+                        .toList());
     }
 }

@@ -61,11 +61,12 @@ class FileOrderTest {
 
     @Test
     void neitherAFewEventsNorALogThatStartsAgainAreCalledSorted() {
-        List<Row> twice = arrivals(500);
-        twice.sort(comparing(Row::time));
-        twice.addAll(List.copyOf(twice));
+        for (int count : new int[] {60, 20_000}) {
+            List<Row> rows = arrivals(count);
+            Collections.rotate(rows, count / 2);
 
-        assertThat(order(twice, false)).isEmpty();
+            assertThat(order(rows, false)).isEmpty();
+        }
         assertThat(order(List.of(new Row(0, 9), new Row(0, 5), new Row(1, 2)), false))
                 .isEmpty();
     }

@@ -92,6 +92,7 @@ class RecognitionTest {
             25.11.2024 10:15;01.12.2024 10:15                 | dd.M.yyyy H:mm
             25.11.2024 09:15;1.12.2024 9:15                   | d.M.yyyy H:mm
             Oct 14, 2024 @ 10:00:05.000                       | MMM d, yyyy @ H:mm:ss.SSS
+            2024-11-25 10:15 PM                               | yyyy-MM-dd h:mm a
             10:15 PM 11/25/2024                               | h:mm a M/d/yyyy
             Tue Feb 13 09:05:07 2024                          | EEE MMM [ ]d HH:mm:ss yyyy
             2024/02/01 09:05:07.25;2024/02/01 09:05:08.123456 | yyyy/MM/dd HH:mm:ss.S{1,9}

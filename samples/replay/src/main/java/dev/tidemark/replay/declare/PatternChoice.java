@@ -114,7 +114,8 @@ final class PatternChoice {
     private static String pattern(List<PatternGuess> group, DateOrder order) {
         String template = group.get(0).template();
         String letters = lettersOf(group.get(0), order);
-        boolean glued = template.contains("" + PatternGuess.NUMBER + PatternGuess.NUMBER);
+        boolean fixedWidth = template.contains("" + PatternGuess.NUMBER + PatternGuess.NUMBER)
+                || group.stream().allMatch(PatternGuess::hasIsoDate);
         StringBuilder pattern = new StringBuilder();
         int next = 0;
         for (int i = 0; i < template.length(); i++) {
@@ -126,7 +127,7 @@ final class PatternChoice {
                         group.stream().map(it -> it.numbers().get(index)).toList();
                 boolean asctime = template.startsWith("MMM " + c + " " + PatternGuess.HOUR, i - 4);
                 pattern.append(
-                        glued || letter.equals("y")
+                        fixedWidth || letter.equals("y")
                                 ? letter.repeat(values.get(0).length())
                                 : number(letter, values, asctime));
             } else if (c == PatternGuess.HOUR) {

@@ -178,6 +178,12 @@ record PatternGuess(
                 && order.fits(numbers.stream().mapToInt(Integer::parseInt).toArray());
     }
 
+    boolean hasIsoDate() {
+        return letters.equals("yMd")
+                && template.contains(NUMBER + "-" + NUMBER + "-" + NUMBER)
+                && String.join("", numbers).length() == 8;
+    }
+
     boolean isUtcByName() {
         return zoneName.equals("UTC") || zoneName.equals("GMT");
     }

@@ -58,7 +58,9 @@ final class HeaderSearch {
 
     private static boolean isName(Sample sample, Row row, int column) {
         Kind below = sample.usual(column);
-        return switch (sample.kind(row, column)) {
+        // Names match loosely, so "#1" in an event would otherwise pass for the name that --time 1 asks for.
+        Kind kind = sample.kind(row, column);
+        return switch (kind == Kind.WORD && ColumnNames.loose(row.cell(column)).matches("\\d+") ? Kind.NUMBER : kind) {
             case TIME -> false;
             case NUMBER -> isNumbering(row) || (below == Kind.TIME && !sample.isEvent(row));
             case WORD, EMPTY -> below.compareTo(Kind.NUMBER) >= 0 || !sample.isEvent(row);
