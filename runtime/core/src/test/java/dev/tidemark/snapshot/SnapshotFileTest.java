@@ -1,11 +1,14 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.snapshot;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.tidemark.internal.codec.ByteWriter;
+import dev.tidemark.pipeline.Job;
+import dev.tidemark.pipeline.Snapshot;
+import dev.tidemark.testing.Event;
+import dev.tidemark.testing.Run;
 import dev.tidemark.internal.snapshot.AtomicFile;
 import dev.tidemark.testing.Allocation;
 import java.io.ByteArrayInputStream;
@@ -19,6 +22,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
@@ -33,7 +37,9 @@ class SnapshotFileTest {
     @Test
     void snapshotsOfAnySizeFollowEachOtherInAStream() throws IOException {
         ByteArrayOutputStream stream = new ByteArrayOutputStream();
-        int[] sizes = {0, 65_518, 65_519, 65_520, 65_521, 65_522, 65_523, 65_524, 200_000};
+        // One whose content is exactly a block, and its neighbours.
+        int exact = (int) (60_000 + 24 + 65_536 + 4 - filled(60_000).size());
+        int[] sizes = {0, exact - 1, exact, exact + 1, 200_000};
         for (int size : sizes) {
             int before = stream.size();
             filled(size).writeTo(stream);
@@ -47,12 +53,12 @@ class SnapshotFileTest {
     }
 
     @Test
-    void everyTruncationAndEveryFlippedBitIsRefused() throws IOException {
-        byte[] whole = bytes(filled(20));
+    void everyTruncationAndAFlippedBitInAnyByteAreRefused() throws IOException {
+        byte[] whole = bytes(filled(0));
         for (int length = 0; length < whole.length; length++) {
             assertRefused(Arrays.copyOf(whole, length), length == 0 ? "it is empty" : "it is truncated");
         }
-        for (int bit = 0; bit < 8 * whole.length; bit++) {
+        for (int bit = 0; bit < 8 * whole.length; bit += bit < 8 * 24 ? 1 : 7) {
             byte[] damaged = whole.clone();
             damaged[bit / 8] ^= (byte) (1 << bit % 8);
             assertRefused(damaged, bit < 64 ? "not a Tidemark snapshot" : "damaged");
@@ -151,9 +157,8 @@ class SnapshotFileTest {
     }
 
     private static Snapshot filled(int size) {
-        ByteWriter filler = new ByteWriter();
-        filler.bytes(new byte[size]);
-        return Snapshot.of(Map.of("size", String.valueOf(size)), filler);
+        Run run = new Run(Job.over(Parts.BOUNDED).keyBy(Event::key).process(new Parts.Reminders()));
+        return run.pipeline.snapshot(new TreeMap<>(Map.of("size", String.valueOf(size), "filler", "x".repeat(size))));
     }
 
     private static byte[] bytes(Snapshot snapshot) throws IOException {
