@@ -48,14 +48,14 @@ class ManualTest {
 
     /** A block that starts with an annotation is a file. The others, in order, are the body of one method. */
     @ParameterizedTest
-    @ValueSource(strings = {"windows.md", "testing.md", "troubleshooting.md"})
+    @ValueSource(strings = {"windows.md", "testing.md", "troubleshooting.md", "snapshots.md"})
     void aPagesExamplesPrintWhatItShows(String name) throws IOException {
         String page = Files.readString(ROOT.resolve("docs").resolve(name));
         Map<Boolean, List<String>> isFile =
                 blocks(page, "java").stream().collect(Collectors.partitioningBy(block -> block.startsWith("@")));
         List<String> sources = new ArrayList<>(isFile.get(true));
         sources.add(
-                IMPORTS + "class Main { static void main(String[] args) {" + String.join("", isFile.get(false)) + "}}");
+                IMPORTS + "import java.io.*; import java.net.URI; import java.nio.file.*;" + "class Main { static void main(String[] args) throws IOException {" + String.join("", isFile.get(false)) + "}}");
 
         assertThat(printedBy(Javac.compile(sources)))
                 .isNotEmpty()
