@@ -54,8 +54,9 @@ class ManualTest {
         Map<Boolean, List<String>> isFile =
                 blocks(page, "java").stream().collect(Collectors.partitioningBy(block -> block.startsWith("@")));
         List<String> sources = new ArrayList<>(isFile.get(true));
-        sources.add(
-                IMPORTS + "import java.io.*; import java.net.URI; import java.nio.file.*;" + "class Main { static void main(String[] args) throws IOException {" + String.join("", isFile.get(false)) + "}}");
+        sources.add(IMPORTS + "import java.io.*; import java.net.URI; import java.nio.file.*;"
+                + "class Main { static void main(String[] args) throws IOException {"
+                + String.join("", isFile.get(false)) + "}}");
 
         assertThat(printedBy(Javac.compile(sources)))
                 .isNotEmpty()

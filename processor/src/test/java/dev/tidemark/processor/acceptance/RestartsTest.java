@@ -46,7 +46,8 @@ class RestartsTest {
     void randomJobsWithEveryPolicyAndASummaryGiveTheSameTrace() {
         Random random = new Random(1);
         for (int job = 0; job < 20 * POLICIES.size(); job++) {
-            Job<Event, ?> candles = trades(job % POLICIES.size(), keyed -> RandomRuns.windows(keyed, summary("Candle"), true, random));
+            Job<Event, ?> candles =
+                    trades(job % POLICIES.size(), keyed -> RandomRuns.windows(keyed, summary("Candle"), true, random));
             RandomRuns.assertRestartsChangeNothing(candles, 120, random.nextLong());
         }
     }
@@ -69,7 +70,8 @@ class RestartsTest {
 
     @Test
     void aPolicyThatGainsAdvanceAfterGoesOnFromTheHighestTimeOfTheOldOne() {
-        for (WatermarkStrategy<Event> old : List.of(strategy(2), WatermarkStrategy.of(Event::time).withOutOfOrderness(ofMillis(500)))) {
+        for (WatermarkStrategy<Event> old :
+                List.of(strategy(2), WatermarkStrategy.of(Event::time).withOutOfOrderness(ofMillis(500)))) {
             Run before = new Run(counts(old));
             before.push(Event.at(1_000));
             Run after = new Run(counts(1));
@@ -81,7 +83,8 @@ class RestartsTest {
 
     @Test
     void anotherSummaryIsRefusedWithTheFigureThatDiffers() {
-        Function<String, Job<Event, ?>> job = name -> trades(2, keyed -> keyed.window(Windows.tumbling(ofMillis(10))).aggregate(summary(name)));
+        Function<String, Job<Event, ?>> job = name ->
+                trades(2, keyed -> keyed.window(Windows.tumbling(ofMillis(10))).aggregate(summary(name)));
         Snapshot snapshot = new Run(job.apply("High")).pipeline.snapshot(Map.of());
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Pipeline.builder(job.apply("Low")).restore(snapshot))
@@ -91,10 +94,12 @@ class RestartsTest {
 
     @Test
     void aSnapshotOfFormatOneGoesOnAsIfUnbroken() throws IOException {
-        Job<Event, ?> job = trades(0, keyed -> keyed.window(Windows.tumbling(ofMillis(60))).aggregate(summary("Candle")));
+        Job<Event, ?> job =
+                trades(0, keyed -> keyed.window(Windows.tumbling(ofMillis(60))).aggregate(summary("Candle")));
         StoredRuns.assertEachGoesOnAsIfUnbroken(
                 Path.of("src/test/resources/format-1.snapshots"),
-                List.of(new Stored("generated", () -> StoredRuns.play(new Run(job, builder -> builder.partitions(2)), 0, 40))));
+                List.of(new Stored(
+                        "generated", () -> StoredRuns.play(new Run(job, builder -> builder.partitions(2)), 0, 40))));
     }
 
     private static Job<Event, ?> counts(int policy) {
@@ -110,7 +115,8 @@ class RestartsTest {
         return Job.over(strategy(policy))
                 .keyBy(Event::key)
                 .process((KeyedProcess<String, Event, Object, Object>) COMPILED.call("Trade", "ofEvents"))
-                .then(trades -> last.apply(trades.keyBy((Job.KeyFunction<Object, String>) COMPILED.call("Trade", "bySymbol"))));
+                .then(trades ->
+                        last.apply(trades.keyBy((Job.KeyFunction<Object, String>) COMPILED.call("Trade", "bySymbol"))));
     }
 
     @SuppressWarnings("unchecked")
@@ -124,7 +130,8 @@ class RestartsTest {
     }
 
     private static Compiled compile() {
-        List<String> sources = new ArrayList<>(List.of("""
+        List<String> sources = new ArrayList<>(List.of(
+                """
                 import dev.tidemark.pipeline.*;
                 record Trade(String symbol, int size, double price, BigDecimal fee, Optional<Instant> paid, DayOfWeek day, List<Long> legs) {
                     static KeyedProcess<String, dev.tidemark.testing.Event, Object, Trade> ofEvents() {
@@ -137,7 +144,8 @@ class RestartsTest {
                     static Job.KeyFunction<Trade, String> bySymbol() {
                         return Trade::symbol;
                     }
-                }""", """
+                }""",
+                """
                 @Summary(Trade.class)
                 record Candle(@Count long trades, @First("price") double open, @Last("legs") List<Long> legs,
                         @Sum("size") long volume, @Sum("price") double prices, @Sum("fee") BigDecimal fees,
@@ -150,6 +158,9 @@ class RestartsTest {
             sources.add("@WatermarkPolicy(" + POLICIES.get(i).replace('\'', '"') + ") interface Policy" + i
                     + " { @EventTime static long time(dev.tidemark.testing.Event event) { return event.time(); } }");
         }
-        return new Javac().alsoOnClassPath(Javac.locationOf(Event.class)).run(sources).succeeded();
+        return new Javac()
+                .alsoOnClassPath(Javac.locationOf(Event.class))
+                .run(sources)
+                .succeeded();
     }
 }

@@ -47,26 +47,63 @@ final class FormatOne {
 
     static List<Stored> runs() {
         var keyed = Job.over(Parts.BOUNDED).keyBy(Event::key);
-        Windows days = Windows.calendar(ChronoUnit.DAYS, ZoneId.of("Asia/Tokyo"), Duration.ofHours(9).plusMillis(110));
+        Windows days = Windows.calendar(
+                ChronoUnit.DAYS, ZoneId.of("Asia/Tokyo"), Duration.ofHours(9).plusMillis(110));
         return List.of(
                 run("tumbling", keyed.window(TUMBLING).allowedLateness(LATENESS).aggregate(Aggregates.count())),
                 run("no key", Job.over(Parts.BOUNDED).window(TUMBLING).aggregate(Aggregates.sumLong(Event::value))),
                 run("calendar", keyed.window(days).aggregate(Aggregates.maxDouble(Event::value))),
                 run("slices", keyed.window(SLIDING).allowedLateness(LATENESS).aggregate(Aggregates.mean(Event::value))),
                 run("slices of rows", keyed.window(SLIDING).aggregate(new Parts.SumAndDistinct())),
-                run("slices of objects", keyed.window(SLIDING).earlyResults(ofMillis(50)).aggregate(new Parts.Histogram())),
+                run(
+                        "slices of objects",
+                        keyed.window(SLIDING).earlyResults(ofMillis(50)).aggregate(new Parts.Histogram())),
                 run("sliding lists", keyed.window(SLIDING).aggregate(Aggregates.toList())),
-                run("sessions", keyed.window(SESSIONS).allowedLateness(LATENESS).earlyResults(ofMillis(50)).aggregate(new Parts.Trail())),
+                run(
+                        "sessions",
+                        keyed.window(SESSIONS)
+                                .allowedLateness(LATENESS)
+                                .earlyResults(ofMillis(50))
+                                .aggregate(new Parts.Trail())),
                 run("sessions in slices", keyed.window(SESSIONS).aggregate(Aggregates.sumDouble(Event::value))),
-                run("constant gaps", keyed.window(TUMBLING).aggregate(Aggregates.minLong(Event::value), Gaps.value(-1L, ofMillis(60)))),
-                run("previous gaps", keyed.window(TUMBLING).aggregate(Aggregates.<Event>reduce((first, next) -> first), Gaps.previous(ofMillis(60)))),
+                run(
+                        "constant gaps",
+                        keyed.window(TUMBLING)
+                                .aggregate(Aggregates.minLong(Event::value), Gaps.value(-1L, ofMillis(60)))),
+                run(
+                        "previous gaps",
+                        keyed.window(TUMBLING)
+                                .aggregate(
+                                        Aggregates.<Event>reduce((first, next) -> first), Gaps.previous(ofMillis(60)))),
                 run("process", keyed.process(new Parts.Reminders())),
-                run("chain", keyed.inOrder()
-                        .process(new Parts.Reminders())
-                        .then(events -> events.keyBy(Event::key).window(TUMBLING).aggregate(Aggregates.maxLong(Event::value)))
-                        .then(highs -> highs.window(SLIDING).aggregate(Aggregates.<WindowResult<String, Long>>top(2, high -> high.value() + high.start() / 1e3 + high.key().hashCode() / 1e12)))),
-                run("processing time", Job.over(WatermarkStrategy.<Event>forProcessingTime()).window(Windows.tumbling(Duration.ofSeconds(3))).aggregate(Aggregates.minDouble(Event::value))),
-                new Stored("every type", () -> StoredRuns.play(new Run(Job.over(Parts.BOUNDED).keyBy(event -> URI.create("key")).process(new Museum()), builder -> builder.codec(URI.class, URIS)), 0, 1)),
+                run(
+                        "chain",
+                        keyed.inOrder()
+                                .process(new Parts.Reminders())
+                                .then(events -> events.keyBy(Event::key)
+                                        .window(TUMBLING)
+                                        .aggregate(Aggregates.maxLong(Event::value)))
+                                .then(highs -> highs.window(SLIDING)
+                                        .aggregate(Aggregates.<WindowResult<String, Long>>top(
+                                                2,
+                                                high -> high.value()
+                                                        + high.start() / 1e3
+                                                        + high.key().hashCode() / 1e12)))),
+                run(
+                        "processing time",
+                        Job.over(WatermarkStrategy.<Event>forProcessingTime())
+                                .window(Windows.tumbling(Duration.ofSeconds(3)))
+                                .aggregate(Aggregates.minDouble(Event::value))),
+                new Stored(
+                        "every type",
+                        () -> StoredRuns.play(
+                                new Run(
+                                        Job.over(Parts.BOUNDED)
+                                                .keyBy(event -> URI.create("key"))
+                                                .process(new Museum()),
+                                        builder -> builder.codec(URI.class, URIS)),
+                                0,
+                                1)),
                 new Stored("idle partitions and waiting items", FormatOne::backlogged));
     }
 
@@ -75,7 +112,10 @@ final class FormatOne {
     }
 
     private static Run backlogged() {
-        Job<Event, ?> job = Job.over(Parts.BOUNDED.withIdleness(Duration.ofSeconds(2))).keyBy(Event::key).window(TUMBLING).aggregate(Aggregates.count());
+        Job<Event, ?> job = Job.over(Parts.BOUNDED.withIdleness(Duration.ofSeconds(2)))
+                .keyBy(Event::key)
+                .window(TUMBLING)
+                .aggregate(Aggregates.count());
         Run run = StoredRuns.play(new Run(job, builder -> builder.partitions(3)), 0, 25);
         run.pipeline.removePartition(1);
         run.refusing = true;

@@ -76,7 +76,8 @@ class GeneratorStateTest {
 
     @Test
     void aGeneratorThatSavesNothingKeepsItsWatermarkAndItsIdlePartitionWakesAtTheNextEvent() {
-        Run run = withSecondPartitionIdle(BOUNDED.withGenerator(context -> new Forgetful(IDLING.createWatermarkGenerator(context))));
+        Run run = withSecondPartitionIdle(
+                BOUNDED.withGenerator(context -> new Forgetful(IDLING.createWatermarkGenerator(context))));
         run.restart();
         run.restart();
         assertThat(run.pipeline.watermark()).isEqualTo(179);
@@ -103,7 +104,8 @@ class GeneratorStateTest {
         run.tickAfter(600);
         Snapshot snapshot = run.pipeline.snapshot(Map.of());
         run.clock.advance(Duration.ofDays(1));
-        run.pipeline = Pipeline.builder(job(IDLING)).clock(run.clock).restore(snapshot).start(result -> {});
+        run.pipeline =
+                Pipeline.builder(job(IDLING)).clock(run.clock).restore(snapshot).start(result -> {});
 
         run.push(Event.at(100));
         run.tickAfter(399);

@@ -16,7 +16,8 @@ import java.util.TreeMap;
 
 /** Strategies, aggregates and processes whose results show any change of order or rounding. Stored files name them. */
 final class Parts {
-    static final WatermarkStrategy<Event> BOUNDED = WatermarkStrategy.of(Event::time).withOutOfOrderness(ofMillis(20));
+    static final WatermarkStrategy<Event> BOUNDED =
+            WatermarkStrategy.of(Event::time).withOutOfOrderness(ofMillis(20));
 
     private Parts() {}
 
@@ -92,7 +93,15 @@ final class Parts {
         }
 
         @Override
-        public void merge(long[] into, int at, Object[] intoObjects, int objectsAt, long[] from, int fromAt, Object[] fromObjects, int fromObjectsAt) {
+        public void merge(
+                long[] into,
+                int at,
+                Object[] intoObjects,
+                int objectsAt,
+                long[] from,
+                int fromAt,
+                Object[] fromObjects,
+                int fromObjectsAt) {
             into[at] += from[fromAt];
             intoObjects[objectsAt] = Figures.addDistinct(intoObjects[objectsAt], fromObjects[fromObjectsAt]);
         }
@@ -137,7 +146,10 @@ final class Parts {
         @Override
         public void onTimer(long time, Context<String, Recent, Event> context) {
             Recent recent = context.state();
-            context.emit(Event.of(context.key(), time, recent == null ? -1 : recent.events.remove().value()));
+            context.emit(Event.of(
+                    context.key(),
+                    time,
+                    recent == null ? -1 : recent.events.remove().value()));
             if (recent != null && recent.events.isEmpty()) {
                 context.setState(null);
             } else if (recent != null) {

@@ -48,7 +48,9 @@ class RandomRestartsTest {
             Random random = new Random(31L * seed + 7);
             random.nextLong();
             for (String line : assertRestartsChangeNothing(job(random), 120, random.nextLong())) {
-                Stream.of("EARLY", "ON_TIME", "LATE", "late ", "refused").filter(line::contains).forEach(seen::add);
+                Stream.of("EARLY", "ON_TIME", "LATE", "late ", "refused")
+                        .filter(line::contains)
+                        .forEach(seen::add);
             }
         }
         assertThat(seen).hasSize(5);
@@ -58,10 +60,12 @@ class RandomRestartsTest {
     void panesThatAreLargeEnoughForBatchesGiveTheSameTrace() {
         Random random = new Random(1);
         for (Windows windows : List.of(Windows.tumbling(ofMillis(40)), Windows.sliding(ofMillis(80), ofMillis(40)))) {
-            List<Event> events = Stream.generate(() -> Event.of("k" + random.nextInt(40_000), random.nextInt(15), random.nextInt(99)))
+            List<Event> events = Stream.generate(
+                            () -> Event.of("k" + random.nextInt(40_000), random.nextInt(15), random.nextInt(99)))
                     .limit(30_000)
                     .toList();
-            assertSameWithRestarts(keyed().window(windows).aggregate(AGGREGATES.get(2)), events.size(), events::get, 9_973);
+            assertSameWithRestarts(
+                    keyed().window(windows).aggregate(AGGREGATES.get(2)), events.size(), events::get, 9_973);
         }
     }
 
@@ -76,20 +80,39 @@ class RandomRestartsTest {
 
     @Test
     void earlyResultsOfManyPassingKeysGiveTheSameTrace() {
-        Job<Event, ?> job = keyed().window(Windows.tumbling(ofMillis(10))).earlyResults(ofMillis(700)).aggregate(AGGREGATES.get(0));
+        Job<Event, ?> job = keyed().window(Windows.tumbling(ofMillis(10)))
+                .earlyResults(ofMillis(700))
+                .aggregate(AGGREGATES.get(0));
         assertSameWithRestarts(job, 9_000, i -> Event.of("k" + i * 7_919L % 1_500, i / 4, 1), 397);
     }
 
     @Test
     void windowsAtTheEndsOfTimeAndCalendarWindowsGiveTheSameTrace() {
         Windows days = Windows.calendar(ChronoUnit.DAYS, ZoneId.of("Europe/Berlin"), Duration.ofHours(18));
-        for (Windows windows : List.of(Windows.sliding(ofMillis(25), ofMillis(10), ofMillis(9)), Windows.session(ofMillis(10)), days)) {
+        for (Windows windows : List.of(
+                Windows.sliding(ofMillis(25), ofMillis(10), ofMillis(9)), Windows.session(ofMillis(10)), days)) {
             long margin = windows.shape().margin();
-            long[] times = {Long.MIN_VALUE + margin + 1, Long.MIN_VALUE + margin + 30, Long.MIN_VALUE + margin + 50, -1, 1_761_436_800_000L,
-                Long.MAX_VALUE - margin - 40, Long.MAX_VALUE - margin, Long.MAX_VALUE - margin};
+            long[] times = {
+                Long.MIN_VALUE + margin + 1,
+                Long.MIN_VALUE + margin + 30,
+                Long.MIN_VALUE + margin + 50,
+                -1,
+                1_761_436_800_000L,
+                Long.MAX_VALUE - margin - 40,
+                Long.MAX_VALUE - margin,
+                Long.MAX_VALUE - margin
+            };
             for (Aggregate<Event, ?, ?> aggregate : List.of(AGGREGATES.get(0), AGGREGATES.get(4))) {
-                assertSameWithRestarts(keyed().window(windows).aggregate(aggregate), times.length, i -> Event.at(times[i]), 1);
-                assertSameWithRestarts(keyed().window(windows).allowedLateness(ofMillis(50)).earlyResults(ofMillis(100)).aggregate(aggregate), times.length, i -> Event.at(times[i]), 1);
+                assertSameWithRestarts(
+                        keyed().window(windows).aggregate(aggregate), times.length, i -> Event.at(times[i]), 1);
+                assertSameWithRestarts(
+                        keyed().window(windows)
+                                .allowedLateness(ofMillis(50))
+                                .earlyResults(ofMillis(100))
+                                .aggregate(aggregate),
+                        times.length,
+                        i -> Event.at(times[i]),
+                        1);
             }
         }
     }
@@ -116,28 +139,34 @@ class RandomRestartsTest {
     }
 
     private static Job<Event, ?> job(Random random) {
-        WatermarkStrategy<Event> strategy = random.nextInt(12) == 0 ? WatermarkStrategy.forProcessingTime() : Parts.BOUNDED;
+        WatermarkStrategy<Event> strategy =
+                random.nextInt(12) == 0 ? WatermarkStrategy.forProcessingTime() : Parts.BOUNDED;
         strategy = strategy.withOutOfOrderness(ofMillis(random.nextInt(60)));
         for (int wrappers = random.nextInt(3); wrappers > 0; wrappers--) {
             strategy = strategy.withIdleness(ofMillis(500 + random.nextInt(2000)));
         }
-        Job.Keyed<Event, String> keyed = Job.over(strategy).filter(event -> event.value() >= 0).keyBy(Event::key);
+        Job.Keyed<Event, String> keyed =
+                Job.over(strategy).filter(event -> event.value() >= 0).keyBy(Event::key);
         Aggregate<Event, ?, ?> aggregate = AGGREGATES.get(random.nextInt(AGGREGATES.size()));
         return switch (random.nextInt(8)) {
             case 0 -> process(keyed, random);
             case 1 -> process(keyed, random).then(events -> windows(events.keyBy(Event::key), aggregate, true, random));
-            case 2 -> process(keyed, random).then(events -> process(events.keyBy(event -> "k" + event.value() % 2), random));
+            case 2 ->
+                process(keyed, random).then(events -> process(events.keyBy(event -> "k" + event.value() % 2), random));
             case 3 -> ranked(windows(keyed, aggregate, false, random));
             default -> windows(keyed, aggregate, true, random);
         };
     }
 
     private static Job<Event, Event> process(Job.Keyed<Event, String> keyed, Random random) {
-        return random.nextBoolean() ? keyed.process(new Parts.Reminders()) : keyed.inOrder().process(new Parts.Reminders());
+        return random.nextBoolean()
+                ? keyed.process(new Parts.Reminders())
+                : keyed.inOrder().process(new Parts.Reminders());
     }
 
     private static <R extends WindowResult<String, ?>> Job<Event, ?> ranked(Job<Event, R> job) {
         return job.then(results -> results.window(Windows.sliding(ofMillis(40), ofMillis(20)))
-                .aggregate(Aggregates.<R>top(2, result -> result.value().toString().length())));
+                .aggregate(
+                        Aggregates.<R>top(2, result -> result.value().toString().length())));
     }
 }

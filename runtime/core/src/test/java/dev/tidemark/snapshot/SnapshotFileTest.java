@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.tidemark.internal.snapshot.AtomicFile;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.Snapshot;
+import dev.tidemark.testing.Allocation;
 import dev.tidemark.testing.Event;
 import dev.tidemark.testing.Run;
-import dev.tidemark.internal.snapshot.AtomicFile;
-import dev.tidemark.testing.Allocation;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -40,7 +40,9 @@ class SnapshotTest {
         positions.clear();
         run.push(Event.at(2));
 
-        assertThat(snapshot.positions()).containsExactly(Map.entry("clicks-0", "1")).isUnmodifiable();
+        assertThat(snapshot.positions())
+                .containsExactly(Map.entry("clicks-0", "1"))
+                .isUnmodifiable();
         for (int time = 3; time < 5; time++) {
             assertThat(Pipeline.builder(LISTS).restore(snapshot).run(List.of(Event.at(time))))
                     .containsExactly(WindowResult.of("a", 0, 10, List.of(Event.at(1), Event.at(time)), 0));
@@ -49,7 +51,10 @@ class SnapshotTest {
 
     @Test
     void aTypeThatNeedsACodecIsNamedWithTheFixAndThePipelineGoesOn() {
-        Job<Event, ?> job = Job.over(BOUNDED).keyBy(event -> URI.create(event.key())).window(TENS).aggregate(Aggregates.count());
+        Job<Event, ?> job = Job.over(BOUNDED)
+                .keyBy(event -> URI.create(event.key()))
+                .window(TENS)
+                .aggregate(Aggregates.count());
         Run without = new Run(job);
         without.push(Event.at(1));
         assertThatIllegalStateException()
@@ -72,12 +77,15 @@ class SnapshotTest {
     @Test
     void aSnapshotIsRefusedInsideACallbackAndAfterTheEnd() {
         List<Pipeline<Event>> self = new ArrayList<>();
-        self.add(Pipeline.builder(LISTS).start(result -> assertThatIllegalStateException()
-                .isThrownBy(() -> self.get(0).snapshot(Map.of()))
-                .withMessageContaining("from inside the pipeline's own callback")));
+        self.add(Pipeline.builder(LISTS)
+                .start(result -> assertThatIllegalStateException()
+                        .isThrownBy(() -> self.get(0).snapshot(Map.of()))
+                        .withMessageContaining("from inside the pipeline's own callback")));
         self.get(0).push(Event.at(1));
         self.get(0).finish();
-        assertThatIllegalStateException().isThrownBy(() -> self.get(0).snapshot(Map.of())).withMessageContaining("has finished");
+        assertThatIllegalStateException()
+                .isThrownBy(() -> self.get(0).snapshot(Map.of()))
+                .withMessageContaining("has finished");
     }
 
     @Test
@@ -93,7 +101,8 @@ class SnapshotTest {
         assertThat(run.trace).containsExactly("refused", "refused");
 
         run.tickAfter(0);
-        assertThat(run.trace).endsWith("a 0 10 ON_TIME at 9 = [" + Event.at(1) + "]", "watermark 9", "late " + Event.at(2));
+        assertThat(run.trace)
+                .endsWith("a 0 10 ON_TIME at 9 = [" + Event.at(1) + "]", "watermark 9", "late " + Event.at(2));
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Pipeline.builder(LISTS).restore(snapshot).start(result -> {}))
                 .withMessageContaining("onLate had not accepted");
@@ -105,9 +114,14 @@ class SnapshotTest {
         run.pipeline.removePartition(0);
         Snapshot snapshot = run.pipeline.snapshot(Map.of());
 
-        assertThat(partitionsOf(Pipeline.builder(LISTS).restore(snapshot).start(result -> {}))).containsExactly(1);
-        assertThat(partitionsOf(Pipeline.builder(LISTS).partitions(2).restore(snapshot).start(result -> {}))).containsExactly(1);
-        assertThat(partitionsOf(Pipeline.builder(LISTS).partitions(4).restore(snapshot).start(result -> {}))).containsExactly(1, 2, 3);
+        assertThat(partitionsOf(Pipeline.builder(LISTS).restore(snapshot).start(result -> {})))
+                .containsExactly(1);
+        assertThat(partitionsOf(
+                        Pipeline.builder(LISTS).partitions(2).restore(snapshot).start(result -> {})))
+                .containsExactly(1);
+        assertThat(partitionsOf(
+                        Pipeline.builder(LISTS).partitions(4).restore(snapshot).start(result -> {})))
+                .containsExactly(1, 2, 3);
     }
 
     @Test
@@ -116,9 +130,15 @@ class SnapshotTest {
         run.refusing = true;
         run.push(Event.at(1), Event.at(30));
         CompletableFuture<Object> delivered = new CompletableFuture<>();
-        try (Pipeline<Event> live = Pipeline.builder(LISTS).watermarkInterval(ofMillis(1)).restore(run.pipeline.snapshot(Map.of())).startLive(delivered::complete)) {
-            assertThat(delivered.get(1, TimeUnit.MINUTES)).isEqualTo(WindowResult.of("a", 0, 10, List.of(Event.at(1)), 0));
-            assertThat(Pipeline.builder(LISTS).restore(live.snapshot(Map.of())).run(List.of())).extracting(WindowResult::start).containsExactly(30L);
+        try (Pipeline<Event> live = Pipeline.builder(LISTS)
+                .watermarkInterval(ofMillis(1))
+                .restore(run.pipeline.snapshot(Map.of()))
+                .startLive(delivered::complete)) {
+            assertThat(delivered.get(1, TimeUnit.MINUTES))
+                    .isEqualTo(WindowResult.of("a", 0, 10, List.of(Event.at(1)), 0));
+            assertThat(Pipeline.builder(LISTS).restore(live.snapshot(Map.of())).run(List.of()))
+                    .extracting(WindowResult::start)
+                    .containsExactly(30L);
         }
     }
 
@@ -144,7 +164,9 @@ class SnapshotTest {
 
     @Test
     void anEventInOverlappingWindowsIsStoredOnce() {
-        var job = Job.over(BOUNDED).window(Windows.sliding(ofMillis(600), ofMillis(10))).aggregate(Aggregates.<Event>toList());
+        var job = Job.over(BOUNDED)
+                .window(Windows.sliding(ofMillis(600), ofMillis(10)))
+                .aggregate(Aggregates.<Event>toList());
         Run run = new Run(job);
         run.push(Event.of("x".repeat(10_000), 1, 1));
         assertThat(run.pipeline.snapshot(Map.of()).size()).isBetween(10_000L, 12_000L);
@@ -153,9 +175,12 @@ class SnapshotTest {
     @Test
     void anOpenWindowTakesAtMost32BytesBesideItsKey() {
         int keys = 2_000;
-        for (Windows windows : List.of(TENS, Windows.sliding(ofMillis(60), ofMillis(10)), Windows.session(ofMillis(10)))) {
-            Run run = new Run(Job.over(BOUNDED).keyBy(Event::key).window(windows).aggregate(Aggregates.mean(Event::value)));
-            IntStream.range(0, keys).forEach(i -> run.push(Event.of(String.valueOf(1_000 + i), 1_750_000_000_000L + i % 15, i)));
+        for (Windows windows :
+                List.of(TENS, Windows.sliding(ofMillis(60), ofMillis(10)), Windows.session(ofMillis(10)))) {
+            Run run = new Run(
+                    Job.over(BOUNDED).keyBy(Event::key).window(windows).aggregate(Aggregates.mean(Event::value)));
+            IntStream.range(0, keys)
+                    .forEach(i -> run.push(Event.of(String.valueOf(1_000 + i), 1_750_000_000_000L + i % 15, i)));
             run.push(Event.at(1_750_000_000_035L));
             assertThat(run.pipeline.snapshot(Map.of()).size()).isBetween(8L * keys / 2, (32L + 4) * keys);
         }

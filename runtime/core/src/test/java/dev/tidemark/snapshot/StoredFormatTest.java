@@ -49,7 +49,9 @@ class StoredFormatTest {
                 Run run = stored.halfway().get();
                 for (int round = 0; round < ROUNDS; round++) {
                     byte[] damaged = damage(content.get(0), random);
-                    assertThat(Allocation.bytes(() -> attempt(run, damaged))).as("%s, round %d", stored.name(), round).isLessThan(MOST_BYTES);
+                    assertThat(Allocation.bytes(() -> attempt(run, damaged)))
+                            .as("%s, round %d", stored.name(), round)
+                            .isLessThan(MOST_BYTES);
                 }
             }
         }
@@ -61,7 +63,8 @@ class StoredFormatTest {
         try {
             run.restore(framed(content));
         } catch (IllegalArgumentException | UncheckedIOException refusal) {
-            assertThat(refusal.getMessage()).containsAnyOf("The snapshot cannot be restored: ", "cannot be read as a snapshot: ");
+            assertThat(refusal.getMessage())
+                    .containsAnyOf("The snapshot cannot be restored: ", "cannot be read as a snapshot: ");
             refused++;
             return;
         }
