@@ -111,7 +111,8 @@ class AgreementTest {
             } else if (!partitions.contains(other)) {
                 partitions.add(other);
                 both.add(other);
-            } else if (partitions.size() > 1) {
+            } else if (partitions.stream().anyMatch(staying -> staying != other && both.hasWatermark(staying))) {
+                // Otherwise Flink goes on from the finished split, where a pipeline forgets a removed partition.
                 partitions.remove(Integer.valueOf(other));
                 both.remove(other);
             }

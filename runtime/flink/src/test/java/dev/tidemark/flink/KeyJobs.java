@@ -3,6 +3,7 @@ package dev.tidemark.flink;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.testing.Event;
 import dev.tidemark.watermark.WatermarkStrategy;
+import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
@@ -58,10 +59,48 @@ final class KeyJobs {
 
     static <K> Queue<WindowResult<K, Long>> count(
             DataStream<Event> events, Job.KeyFunction<Event, K> key, TypeInformation<?> type) {
+        return run(events, key, type, Aggregates.count());
+    }
+
+    /** Without the combiner, which would make one record of equal keys and so hide a difference in their bytes. */
+    static <K> Queue<WindowResult<K, Long>> countOneByOne(
+            DataStream<Event> events, Job.KeyFunction<Event, K> key, TypeInformation<?> type) {
+        return run(events, key, type, new Count());
+    }
+
+    private static final class Count implements Aggregate<Event, Long, Long> {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public Long create() {
+            return 0L;
+        }
+
+        @Override
+        public Long add(Long count, Event event) {
+            return count + 1;
+        }
+
+        @Override
+        public Long merge(Long first, Long second) {
+            return first + second;
+        }
+
+        @Override
+        public Long result(Long count) {
+            return count;
+        }
+    }
+
+    private static <K> Queue<WindowResult<K, Long>> run(
+            DataStream<Event> events,
+            Job.KeyFunction<Event, K> key,
+            TypeInformation<?> type,
+            Aggregate<? super Event, ?, Long> aggregate) {
         var job = Job.over(STRATEGY)
                 .keyBy(key)
                 .window(Windows.tumbling(Duration.ofMinutes(1)))
-                .aggregate(Aggregates.count());
+                .aggregate(aggregate);
         return InThisJvm.collect(TidemarkFlink.builder(job).keyType(type).run(events));
     }
 

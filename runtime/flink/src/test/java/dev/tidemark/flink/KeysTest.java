@@ -2,6 +2,7 @@ package dev.tidemark.flink;
 
 import static dev.tidemark.flink.KeyJobs.MAP;
 import static dev.tidemark.flink.KeyJobs.count;
+import static dev.tidemark.flink.KeyJobs.countOneByOne;
 import static dev.tidemark.flink.KeyJobs.finish;
 import static dev.tidemark.flink.KeyJobs.lengths;
 import static dev.tidemark.flink.KeyJobs.save;
@@ -10,13 +11,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tidemark.flink.internal.types.KeyBytes;
 import dev.tidemark.flink.internal.types.StableKey;
-import dev.tidemark.pipeline.Job;
 import dev.tidemark.testing.Event;
-import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;
-import dev.tidemark.window.Windows;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
@@ -83,17 +80,18 @@ public class KeysTest {
         DataStream<Event> events = bothOrders(environment);
         List<Queue<? extends WindowResult<?, Long>>> results = new ArrayList<>();
         results.add(count(events, KeyJobs::lengths, MAP));
-        results.add(count(
+        results.add(countOneByOne(events, KeyJobs::lengths, MAP));
+        results.add(countOneByOne(
                 events,
                 event -> new Scores("go", lengths(event)),
                 Types.POJO(Scores.class, Map.of("game", Types.STRING, "points", MAP))));
-        results.add(count(
+        results.add(countOneByOne(
                 events,
                 event -> Tuple2.of(1, Row.of(List.of(Map.of("inner", lengths(event))))),
                 Types.TUPLE(Types.INT, Types.ROW(Types.LIST(Types.MAP(Types.STRING, MAP))))));
         if (HAS_SETS) {
-            results.add(count(events, event -> Set.of(event.key().split(" ", -1)), Types.SET(Types.STRING)));
-            results.add(count(events, event -> new Team(names(event)), TypeInformation.of(Team.class)));
+            results.add(countOneByOne(events, event -> Set.of(event.key().split(" ", -1)), Types.SET(Types.STRING)));
+            results.add(countOneByOne(events, event -> new Team(names(event)), TypeInformation.of(Team.class)));
         }
         LocalFlink.execute(environment);
 
@@ -106,12 +104,7 @@ public class KeysTest {
     @ValueSource(strings = {"rocksdb", "BATCH"})
     void equalKeysThatKryoWritesDifferentlyFailTheJob(String backend) {
         StreamExecutionEnvironment environment = KeyJobs.environment(backend);
-        // A combiner would make one record of the equal keys, and so hide the difference.
-        var uncombined = Job.over(KeyJobs.STRATEGY)
-                .keyBy(KeysTest::names)
-                .window(Windows.tumbling(Duration.ofMinutes(1)))
-                .aggregate(Aggregates.toList());
-        TidemarkFlink.builder(uncombined).keyType(Types.GENERIC(Set.class)).run(bothOrders(environment));
+        countOneByOne(bothOrders(environment), KeysTest::names, Types.GENERIC(Set.class));
 
         assertThatThrownBy(() -> LocalFlink.execute(environment))
                 .rootCause()
@@ -121,7 +114,7 @@ public class KeysTest {
     @Test
     void onTheHeapTheyAreOneKeyAndCanBeSaved() throws Exception {
         StreamExecutionEnvironment environment = KeyJobs.environment("hashmap");
-        var counts = count(bothOrders(environment), KeysTest::names, Types.GENERIC(Set.class));
+        var counts = countOneByOne(bothOrders(environment), KeysTest::names, Types.GENERIC(Set.class));
         LocalFlink.execute(environment);
         assertThat(counts).extracting(WindowResult::value).containsExactly(2L, 2L);
 

@@ -5,11 +5,11 @@ import dev.tidemark.annotations.WatermarkPolicy;
 import dev.tidemark.testing.Event;
 
 /** Generated strategies for the scenario event. Their durations are short, to suit scenarios of a few hundred ms. */
-final class Policies {
+public final class Policies {
     private Policies() {}
 
     @WatermarkPolicy(punctuatedBy = "marker")
-    static final class Markers {
+    public static final class Markers {
         @EventTime
         static long time(Event event) {
             return event.time();
@@ -17,7 +17,7 @@ final class Policies {
     }
 
     @WatermarkPolicy(outOfOrderness = "5ms", emitOnEveryEvent = true)
-    static final class Eager {
+    public static final class Eager {
         @EventTime
         static long time(Event event) {
             return event.time();
@@ -25,7 +25,7 @@ final class Policies {
     }
 
     @WatermarkPolicy(outOfOrderness = "5ms", idleAfter = "30ms")
-    static final class Idle {
+    public static final class Idle {
         @EventTime
         static long time(Event event) {
             return event.time();
@@ -33,7 +33,23 @@ final class Policies {
     }
 
     @WatermarkPolicy(outOfOrderness = "5ms", idleAfter = "30ms", advanceAfter = "50ms")
-    static final class Advancing {
+    public static final class Advancing {
+        @EventTime
+        static long time(Event event) {
+            return event.time();
+        }
+    }
+
+    @WatermarkPolicy(outOfOrderness = "5ms", advanceAfter = "50ms")
+    public static final class OnlyAdvancing {
+        @EventTime
+        static long time(Event event) {
+            return event.time();
+        }
+    }
+
+    @WatermarkPolicy(outOfOrderness = "5ms", timeLag = "80ms")
+    public static final class OnlyLagging {
         @EventTime
         static long time(Event event) {
             return event.time();
@@ -41,7 +57,7 @@ final class Policies {
     }
 
     @WatermarkPolicy(punctuatedBy = "marker", timeLag = "80ms", idleAfter = "30ms", maxFuture = "40ms")
-    static final class Lagging {
+    public static final class Lagging {
         @EventTime
         static long time(Event event) {
             return event.time();

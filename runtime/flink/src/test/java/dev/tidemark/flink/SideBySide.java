@@ -57,6 +57,10 @@ final class SideBySide<R> {
         compare("add " + partition);
     }
 
+    boolean hasWatermark(int partition) {
+        return embedded.watermark(partition) > Long.MIN_VALUE;
+    }
+
     /** Flink looks at the remaining splits only at the next tick, so this comes between two at the same time. */
     void remove(int partition) {
         tick(1);

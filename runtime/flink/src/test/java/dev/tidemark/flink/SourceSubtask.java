@@ -1,5 +1,7 @@
 package dev.tidemark.flink;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.tidemark.flink.internal.watermarks.FlinkStrategy;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,6 +27,7 @@ import org.apache.flink.util.function.ThrowingConsumer;
 /** The event-time logic of Flink's source operator, with its generators and their combining, driven step by step. */
 final class SourceSubtask<T> {
     final List<Long> watermarks = new ArrayList<>();
+    final List<Long> splitWatermarks = new ArrayList<>();
     final ManualClock clock;
     final TaskIOMetricGroup io =
             UnregisteredMetricGroups.createUnregisteredTaskMetricGroup().getIOMetricGroup();
@@ -34,6 +37,9 @@ final class SourceSubtask<T> {
     boolean idle;
 
     private final TimestampsAndWatermarks<T> logic;
+    private boolean ticking;
+    private boolean twice;
+    private Watermark pending;
 
     /** The strategy is asked for with a wall clock that stands at 0 and moves with {@link #tick}. */
     SourceSubtask(Function<FlinkStrategy.WallClock, WatermarkStrategy<T>> strategy) {
@@ -63,7 +69,26 @@ final class SourceSubtask<T> {
     /** Lets time pass, then runs the periodic emit. */
     void tick(long millis) {
         clock.advanceTime(Duration.ofMillis(millis));
+        ticking = true;
         logic.emitImmediateWatermark(0);
+        ticking = false;
+        assertThat(!twice || idle).as("only a tick that ends idle has two watermarks").isTrue();
+        twice = false;
+        deliver();
+    }
+
+    /** Once all splits are idle, Flink 2.2 gives the highest watermark that it knows, and then the adapter a higher one. */
+    private void deliver() {
+        if (pending != null) {
+            Watermark last = pending;
+            pending = null;
+            watermarks.add(last.getTimestamp());
+            try {
+                onWatermark.accept(last);
+            } catch (Exception e) {
+                throw new IllegalStateException(e);
+            }
+        }
     }
 
     private final class Downstream
@@ -74,9 +99,12 @@ final class SourceSubtask<T> {
         }
 
         @Override
-        public void emitWatermark(Watermark watermark) throws Exception {
-            watermarks.add(watermark.getTimestamp());
-            onWatermark.accept(watermark);
+        public void emitWatermark(Watermark watermark) {
+            twice |= pending != null;
+            pending = watermark;
+            if (!ticking) {
+                deliver();
+            }
         }
 
         @Override
@@ -100,7 +128,9 @@ final class SourceSubtask<T> {
         public void updateCurrentEffectiveWatermark(long watermark) {}
 
         @Override
-        public void updateCurrentSplitWatermark(String split, long watermark) {}
+        public void updateCurrentSplitWatermark(String split, long watermark) {
+            splitWatermarks.add(watermark);
+        }
 
         @Override
         public void updateCurrentSplitIdle(String split, boolean isIdle) {}

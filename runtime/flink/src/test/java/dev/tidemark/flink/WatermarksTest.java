@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
 import org.apache.flink.runtime.util.EnvironmentInformation;
 import org.apache.flink.util.InstantiationUtil;
 import org.junit.jupiter.api.Test;
@@ -154,6 +155,30 @@ class WatermarksTest {
 
         assertThat(source.watermarks).containsExactly(1_094L);
         assertThat(source.idle).isTrue();
+    }
+
+    /** Flink would make the split active for each, and log two lines at every tick. */
+    @Test
+    void flinkHearsOfNoWatermarkFromAnIdleSplitUntilItReturns() {
+        SourceSubtask<Event> source = subtask(Policies_AdvancingWatermarks.strategy());
+        source.split(0).collect(Event.at(100));
+        LongStream.of(1, 100, 100, 100).forEach(source::tick);
+        assertThat(source.splitWatermarks).containsExactly(94L);
+        assertThat(source.watermarks).containsExactly(94L, 194L, 294L, 394L);
+
+        source.split(0).collect(Event.at(101));
+        assertThat(source.splitWatermarks).containsExactly(94L, 394L);
+    }
+
+    @Test
+    void anIdleSplitMovesTimeOnAfterFlinksOwnIdlenessHasStoppedTheMainGenerator() {
+        var source = new SourceSubtask<Event>(clock -> new FlinkStrategy<>(Policies_AdvancingWatermarks.strategy(), clock)
+                .withIdleness(Duration.ofSeconds(1)));
+        LongStream.of(1, 1_001).forEach(source::tick);
+        source.split(0).collect(Event.at(100));
+        LongStream.of(1, 100, 100).forEach(source::tick);
+
+        assertThat(source.splitWatermarks).containsExactly(94L, 194L, 294L);
     }
 
     @Test

@@ -2,7 +2,6 @@ package dev.tidemark.flink.internal.watermarks;
 
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.time.InvalidTimestampException;
-import dev.tidemark.time.StreamClock;
 import dev.tidemark.watermark.WatermarkStrategy;
 import java.io.Serializable;
 import org.apache.flink.api.common.eventtime.TimestampAssigner;
@@ -33,7 +32,7 @@ public final class FlinkStrategy<T> implements org.apache.flink.api.common.event
     @Override
     public TimestampAssigner<T> createTimestampAssigner(TimestampAssignerSupplier.Context context) {
         Subtask here = subtaskOf(context.getMetricGroup());
-        var assigner = strategy.createTimestampAssigner(here.clock(System::nanoTime));
+        var assigner = strategy.createTimestampAssigner(here.assignersClock());
         return (event, recordTimestamp) -> {
             long timestamp;
             try {
@@ -46,26 +45,14 @@ public final class FlinkStrategy<T> implements org.apache.flink.api.common.event
                 here.logFirstInvalid(assigner.whySkipped(event, recordTimestamp));
             }
             here.unit.check(timestamp);
+            here.beforeEvent();
             return timestamp;
         };
     }
 
     @Override
     public WatermarkGenerator<T> createWatermarkGenerator(WatermarkGeneratorSupplier.Context context) {
-        Subtask here = subtaskOf(context.getMetricGroup());
-        var generator = strategy.createWatermarkGenerator(new WatermarkStrategy.Context() {
-            @Override
-            public StreamClock clock() {
-                // It stands still under backpressure, and while alignment pauses the split.
-                return here.clock(context.getInputActivityClock()::relativeTimeNanos);
-            }
-
-            @Override
-            public void onFutureEvent(long eventTimestamp) {
-                here.countFuture(eventTimestamp);
-            }
-        });
-        return new FlinkGenerator<>(generator, here.splits);
+        return subtaskOf(context.getMetricGroup()).newGenerator(strategy, context.getInputActivityClock());
     }
 
     /** All that a subtask creates gets the same metric group, and nothing else does. */

@@ -1,20 +1,29 @@
 package dev.tidemark.flink.internal.watermarks;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Consumer;
+
 /**
  * What the splits of a subtask reported in one round of periodic emits. A source ticks each split's generator and then
- * its main one, which reads and resets this. A finished split is no longer ticked, and so drops out by itself.
+ * its main one, which reads this and starts the next round. Nobody says when a split has finished; it is just no longer
+ * ticked.
  */
 final class SplitRound {
-    private boolean mainCreated;
+    /** Bounds the list where the main generator is never ticked. */
+    private static final int MOST_REMEMBERED = 10_000;
+
+    private final Deque<SplitGenerator<?>> known = new ArrayDeque<>();
+    long number;
     boolean anyActive;
     boolean anyIdle;
     long highest = Long.MIN_VALUE;
 
-    /** Returns true for the first generator, since a source creates its main one before those of its splits. */
-    boolean claimMain() {
-        boolean first = !mainCreated;
-        mainCreated = true;
-        return first;
+    void add(SplitGenerator<?> split) {
+        if (known.size() == MOST_REMEMBERED) {
+            known.removeFirst();
+        }
+        known.addLast(split);
     }
 
     void report(boolean idle, long watermark) {
@@ -23,7 +32,22 @@ final class SplitRound {
         highest = Math.max(highest, watermark);
     }
 
-    void reset() {
+    /** Hands over, oldest first, the splits that have finished since the last round. Returns whether there were any. */
+    boolean takeFinished(Consumer<Relay<?>> finished) {
+        int before = known.size();
+        for (int i = 0; i < before; i++) {
+            SplitGenerator<?> split = known.removeFirst();
+            if (split.round == number) {
+                known.addLast(split);
+            } else {
+                finished.accept(split.relay);
+            }
+        }
+        return known.size() < before;
+    }
+
+    void next() {
+        number++;
         anyActive = false;
         anyIdle = false;
         highest = Long.MIN_VALUE;

@@ -1,34 +1,46 @@
 package dev.tidemark.flink.internal.watermarks;
 
+import static dev.tidemark.flink.internal.watermarks.FlinkLog.LOG;
+
+import dev.tidemark.internal.progress.ForwardClock;
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.UnitCheck;
 import dev.tidemark.time.StreamClock;
+import dev.tidemark.watermark.WatermarkStrategy;
 import java.time.Instant;
-import java.util.function.LongSupplier;
+import org.apache.flink.api.common.eventtime.WatermarkGenerator;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.apache.flink.util.clock.RelativeClock;
+import org.jspecify.annotations.Nullable;
 
 /** What the assigner and the generators of one subtask share. Flink calls them all on one thread. */
 public final class Subtask {
     public static final String METRIC_GROUP = "tidemark";
 
-    private static final Logger LOG = LoggerFactory.getLogger("dev.tidemark.flink.TidemarkFlink");
-
     final MetricGroup metrics;
     final SplitRound splits = new SplitRound();
+    final MissingTicks ticks;
     final UnitCheck unit;
+    final boolean sourceWatermarks;
     private final Counter invalid;
     private final Counter future;
     private final FlinkStrategy.WallClock wallClock;
-    private final boolean processingTime;
-    private long latestMillis = Long.MIN_VALUE;
+    private final ForwardClock forward;
+
+    /** Null until the main generator is made, and so in batch mode. */
+    private @Nullable ChainedWork work;
 
     Subtask(MetricGroup metrics, FlinkStrategy.WallClock wallClock, Declaration declared) {
+        FlinkLog.takeOverWarnings();
         this.metrics = metrics;
         this.wallClock = wallClock;
-        this.processingTime = declared.processingTime();
+        forward = new ForwardClock(declared);
+        ticks = new MissingTicks(wallClock);
+        sourceWatermarks = declared.sourceWatermarks();
+        if (sourceWatermarks) {
+            ticks.notMissed();
+        }
         unit = new UnitCheck(
                 declared, warning -> LOG.warn("{}: {}", declared.timeMember().orElse("Tidemark"), warning));
         MetricGroup ours = metrics.addGroup(METRIC_GROUP);
@@ -36,21 +48,55 @@ public final class Subtask {
         future = ours.counter("numFutureTimestamps");
     }
 
-    /** Processing time never steps back, or events would be stamped behind the watermark. */
-    StreamClock clock(LongSupplier elapsedNanos) {
+    /** A source makes its main generator before those of its splits. */
+    <T> WatermarkGenerator<T> newGenerator(WatermarkStrategy<T> strategy, RelativeClock activity) {
+        boolean main = work == null;
+        if (work == null) {
+            work = new ChainedWork(activity);
+        }
+        ReadingClock clock = new ReadingClock(this::epochMillis, activity, work);
+        var generator = strategy.createWatermarkGenerator(new WatermarkStrategy.Context() {
+            @Override
+            public StreamClock clock() {
+                return clock;
+            }
+
+            @Override
+            public void onFutureEvent(long eventTimestamp) {
+                countFuture(eventTimestamp);
+            }
+        });
+        Relay<T> relay = new Relay<>(generator, clock, this);
+        if (main) {
+            return new MainGenerator<>(relay, this);
+        }
+        SplitGenerator<T> split = new SplitGenerator<>(relay, this);
+        splits.add(split);
+        return split;
+    }
+
+    StreamClock assignersClock() {
         return new StreamClock() {
             @Override
             public long epochMillis() {
-                long now = wallClock.epochMillis();
-                latestMillis = processingTime ? Math.max(latestMillis, now) : now;
-                return latestMillis;
+                return Subtask.this.epochMillis();
             }
 
             @Override
             public long elapsedNanos() {
-                return elapsedNanos.getAsLong();
+                return System.nanoTime();
             }
         };
+    }
+
+    private long epochMillis() {
+        return forward.at(wallClock.epochMillis());
+    }
+
+    void beforeEvent() {
+        if (work != null) {
+            work.beforeEvent();
+        }
     }
 
     /** Returns whether it was the first. */
@@ -66,7 +112,7 @@ public final class Subtask {
                 problem);
     }
 
-    void countFuture(long timestamp) {
+    private void countFuture(long timestamp) {
         future.inc();
         if (future.getCount() == 1) {
             LOG.warn(
