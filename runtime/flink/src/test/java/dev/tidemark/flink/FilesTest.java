@@ -28,7 +28,8 @@ class FilesTest {
     Path folder;
 
     private static FileSource.FileSourceBuilder<String> linesIn(Path folder) {
-        return FileSource.forRecordStreamFormat(new TextLineInputFormat(), new org.apache.flink.core.fs.Path(folder.toUri()));
+        return FileSource.forRecordStreamFormat(
+                new TextLineInputFormat(), new org.apache.flink.core.fs.Path(folder.toUri()));
     }
 
     private static FileSource<String> watching(Path folder) {

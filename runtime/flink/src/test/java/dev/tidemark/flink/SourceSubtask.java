@@ -72,7 +72,9 @@ final class SourceSubtask<T> {
         ticking = true;
         logic.emitImmediateWatermark(0);
         ticking = false;
-        assertThat(!twice || idle).as("only a tick that ends idle has two watermarks").isTrue();
+        assertThat(!twice || idle)
+                .as("only a tick that ends idle has two watermarks")
+                .isTrue();
         twice = false;
         deliver();
     }

@@ -172,8 +172,9 @@ class WatermarksTest {
 
     @Test
     void anIdleSplitMovesTimeOnAfterFlinksOwnIdlenessHasStoppedTheMainGenerator() {
-        var source = new SourceSubtask<Event>(clock -> new FlinkStrategy<>(Policies_AdvancingWatermarks.strategy(), clock)
-                .withIdleness(Duration.ofSeconds(1)));
+        var source =
+                new SourceSubtask<Event>(clock -> new FlinkStrategy<>(Policies_AdvancingWatermarks.strategy(), clock)
+                        .withIdleness(Duration.ofSeconds(1)));
         LongStream.of(1, 1_001).forEach(source::tick);
         source.split(0).collect(Event.at(100));
         LongStream.of(1, 100, 100).forEach(source::tick);

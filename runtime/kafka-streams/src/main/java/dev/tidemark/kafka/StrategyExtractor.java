@@ -51,7 +51,7 @@ final class StrategyExtractor<T> implements TimestampExtractor {
             return DROP;
         }
         unit.check(timestamp);
-        if (timestamp > horizon && isBeyondMaxFuture(timestamp)) {
+        if (isBeyondMaxFuture(timestamp)) {
             if (!explainedFuture.getAndSet(true)) {
                 explain(record, Instant.ofEpochMilli(timestamp) + " is further ahead of the clock than maxFuture");
             }
@@ -60,7 +60,10 @@ final class StrategyExtractor<T> implements TimestampExtractor {
         return timestamp;
     }
 
-    private boolean isBeyondMaxFuture(long timestamp) {
+    boolean isBeyondMaxFuture(long timestamp) {
+        if (timestamp <= horizon) {
+            return false;
+        }
         long now = Millis.plus(System.currentTimeMillis(), maxFuture);
         horizon = now;
         return timestamp > now;

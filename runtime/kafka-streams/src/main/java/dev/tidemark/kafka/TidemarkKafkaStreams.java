@@ -18,10 +18,20 @@ public final class TidemarkKafkaStreams {
      *
      * <p>Kafka Streams drops, logs and counts a record whose time the strategy skips, or that lies before 1970. It is made
      * to drop one beyond {@code maxFuture} too, since it cannot keep a record without moving its time. A tombstone gets
-     * its partition's highest time so far, so it is kept and moves nothing.
+     * its partition's highest time so far, so it is kept and moves nothing. For a versioned store take {@link
+     * #versionedTableExtractor}. A global table calls no extractor.
      */
     public static TimestampExtractor timestampExtractor(WatermarkStrategy<?> strategy) {
         return new StrategyExtractor<>(Objects.requireNonNull(strategy, "The strategy is null"));
+    }
+
+    /**
+     * Returns an extractor like {@link #timestampExtractor} for a table in a versioned store, where a tombstone would
+     * replace a version of the same time. A tombstone keeps Kafka's timestamp if that lies after all events of its
+     * partition so far and within {@code maxFuture}, and otherwise comes just after them. Thread-safe.
+     */
+    public static TimestampExtractor versionedTableExtractor(WatermarkStrategy<?> strategy) {
+        return new VersionExtractor(new StrategyExtractor<>(Objects.requireNonNull(strategy, "The strategy is null")));
     }
 
     /**

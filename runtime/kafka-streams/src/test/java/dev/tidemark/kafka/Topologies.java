@@ -21,7 +21,7 @@ import org.apache.kafka.streams.kstream.TimeWindows;
 final class Topologies {
     static final String TOPIC = "clicks";
 
-    private static final Serde<Click> CLICKS = Serdes.serdeFrom(
+    static final Serde<Click> CLICKS = Serdes.serdeFrom(
             (topic, click) -> click == null ? null : click.line().getBytes(UTF_8),
             (topic, bytes) -> bytes == null ? null : Click.parse(new String(bytes, UTF_8)));
 

@@ -68,8 +68,8 @@ final class RealSubtask {
                 .build();
         environment.getExecutionConfig().setAutoWatermarkInterval(tickMillis);
         backpressure = environment.getMetricGroup().getIOMetricGroup().getSoftBackPressuredTimePerSecond();
-        Source<Event, SourceSplit, ?> source = answering(Source.class, (self, method, arguments) ->
-                switch (method.getName()) {
+        Source<Event, SourceSplit, ?> source =
+                answering(Source.class, (self, method, arguments) -> switch (method.getName()) {
                     case "createReader" -> reader;
                     case "getSplitSerializer" -> new Names();
                     default -> InvocationHandler.invokeDefault(self, method, arguments);

@@ -2,12 +2,12 @@ package dev.tidemark.flink.sources;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tidemark.flink.sources.RandomSourcesTest.Policy;
-import dev.tidemark.flink.sources.RealSource.Alignment;
 import dev.tidemark.flink.Policies_AdvancingWatermarks;
 import dev.tidemark.flink.Policies_IdleWatermarks;
 import dev.tidemark.flink.Policies_MarkersWatermarks;
 import dev.tidemark.flink.Policies_OnlyAdvancingWatermarks;
+import dev.tidemark.flink.sources.RandomSourcesTest.Policy;
+import dev.tidemark.flink.sources.RealSource.Alignment;
 import dev.tidemark.testing.Event;
 import dev.tidemark.watermark.WatermarkStrategy;
 import java.time.Duration;
