@@ -83,7 +83,8 @@ class RandomSourcesTest {
     private static void forEachSeed(Policy policy, ThrowingConsumer<Scenario, Exception> test) {
         for (long seed = FIRST_SEED; seed < FIRST_SEED + SCENARIOS; seed++) {
             try {
-                test.accept(new Scenario(policy, new SplittableRandom(seed * 31 + policy.name().hashCode())));
+                test.accept(new Scenario(
+                        policy, new SplittableRandom(seed * 31 + policy.name().hashCode())));
             } catch (AssertionError | Exception e) {
                 throw new AssertionError(policy + " with -Dtidemark.seed=" + seed + ": " + e.getMessage(), e);
             }
