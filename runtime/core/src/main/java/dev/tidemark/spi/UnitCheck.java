@@ -21,12 +21,14 @@ public final class UnitCheck {
                     + " \"never\", or comes from a wrong clock, set maxFuture so that it cannot move the watermark.";
 
     private final boolean annotated;
+    private final boolean limitsFuture;
     private final Consumer<String> warning;
     private final AtomicBoolean warned = new AtomicBoolean();
 
     /** The warning is a sentence with the cause and the fix, and leaves it to the caller to name the member. */
     public UnitCheck(Declaration declared, Consumer<String> warning) {
         this.annotated = declared.timeMember().isPresent();
+        this.limitsFuture = declared.maxFuture().isPresent();
         this.warning = warning;
     }
 
@@ -40,7 +42,8 @@ public final class UnitCheck {
         if (isPlausible(timestamp) || warned.get()) {
             return;
         }
-        boolean late = timestamp > PLAUSIBLE_TO;
+        // With maxFuture, a time that is only far ahead does no harm, and has a warning of its own.
+        boolean late = timestamp > PLAUSIBLE_TO && !limitsFuture;
         Optional<Misreadings.Guess> guess = Misreadings.of(timestamp);
         if ((late || guess.isPresent()) && !warned.getAndSet(true)) {
             warning.accept("the timestamp " + timestamp + " is " + Instant.ofEpochMilli(timestamp)

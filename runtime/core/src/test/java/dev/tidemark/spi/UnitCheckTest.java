@@ -47,4 +47,13 @@ class UnitCheckTest {
         check.check(end);
         assertThat(warnings).singleElement().asString().contains("after the year 2200");
     }
+
+    @Test
+    void withMaxFutureOnlyATimeWithALikelyCauseIsWarnedOf() {
+        UnitCheck limited = new UnitCheck(Declaration.builder().maxFuture(1000).build(), warnings::add);
+        limited.check(253402214400000L);
+        limited.check(133886565300000000L);
+
+        assertThat(warnings).singleElement().asString().contains("Windows ticks", "convert it to milliseconds");
+    }
 }

@@ -70,7 +70,7 @@ public final class Misreadings {
 
     private Misreadings() {}
 
-    /** Returns the likeliest reading that gives a recent time. For a small number, it allocates only if there is one. */
+    /** Returns the likeliest reading that gives a recent time. It allocates only if there is one. */
     public static Optional<Guess> of(long number) {
         // Few counts happen to be a valid date and time, so digits are the better guess where both fit.
         Optional<Guess> digits = digits(number);
@@ -80,7 +80,13 @@ public final class Misreadings {
         if (number < RECENT_TO) {
             return isRecent(number * 1000) ? recent(number * 1000, "SECONDS", unitFix("SECONDS")) : Optional.empty();
         }
-        return FINER.stream().flatMap(count -> count.guess(number).stream()).findFirst();
+        for (int i = 0; i < FINER.size(); i++) {
+            Optional<Guess> guess = FINER.get(i).guess(number);
+            if (guess.isPresent()) {
+                return guess;
+            }
+        }
+        return Optional.empty();
     }
 
     private static Optional<Guess> digits(long number) {
