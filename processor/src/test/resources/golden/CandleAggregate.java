@@ -180,6 +180,6 @@ public final class CandleAggregate {
     /**
      * Tells an engine that stores rows what their object cells hold.
      */
-    private record CandleObjects(BigDecimal cell0, Instant cell1, String cell2) {
+    private record CandleObjects(BigDecimal largeFees, Instant lastPaid, String traders) {
     }
 }

@@ -68,10 +68,7 @@ public final class TidemarkProcessor extends AbstractProcessor {
                     .ifPresent(type -> generate(type, retry.annotation(), /* firstLook= */ false, round));
         }
         for (TypeElement annotation : annotations) {
-            String name = annotation.getQualifiedName().toString();
-            for (Element element : round.getElementsAnnotatedWith(annotation)) {
-                found(element, name, round);
-            }
+            found(round.getElementsAnnotatedWith(annotation), annotation.getQualifiedName().toString(), round);
         }
         if (round.processingOver() && !round.errorRaised()) {
             compilation.warnOfUnusedTimes(elements, processingEnv.getMessager());
@@ -79,15 +76,17 @@ public final class TidemarkProcessor extends AbstractProcessor {
         return true;
     }
 
-    private void found(Element element, String annotation, RoundEnvironment round) {
+    private void found(Set<? extends Element> annotated, String annotation, RoundEnvironment round) {
         if (annotation.equals(Attributes.WATERMARK_POLICY) || annotation.equals(SummaryReader.SUMMARY)) {
-            if (element instanceof TypeElement type) {
-                generate(type, annotation, /* firstLook= */ true, round);
+            ElementFilter.typesIn(annotated).forEach(type -> generate(type, annotation, /* firstLook= */ true, round));
+        } else if (annotation.equals(Attributes.EVENT_TIME)) {
+            for (Element element : annotated) {
+                if (element.getEnclosingElement() instanceof TypeElement owner) {
+                    compilation.declaresTime(TypeKey.of(owner, processingEnv.getElementUtils()));
+                }
             }
-        } else if (!annotation.equals(Attributes.EVENT_TIME)) {
-            SummaryReader.checkPlace(element, annotation, processingEnv.getMessager());
-        } else if (element.getEnclosingElement() instanceof TypeElement owner) {
-            compilation.declaresTime(TypeKey.of(owner, processingEnv.getElementUtils()));
+        } else {
+            SummaryReader.checkPlaces(annotated, annotation, processingEnv.getMessager());
         }
     }
 

@@ -6,8 +6,10 @@ import dev.tidemark.processor.model.Figure;
 import dev.tidemark.processor.model.SummaryModel;
 import dev.tidemark.processor.model.Target;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import javax.annotation.processing.Messager;
 import javax.annotation.processing.ProcessingEnvironment;
@@ -66,16 +68,23 @@ public record SummaryReader(
         return report.failed() ? Optional.empty() : Optional.of(new SummaryModel(target, List.copyOf(figures)));
     }
 
-    /** Reports a figure's annotation on a field that is no component of a summary, where it would do nothing. */
-    public static void checkPlace(Element field, String annotation, Messager messager) {
-        if (field.getKind().isField() && field.getEnclosingElement() instanceof TypeElement owner) {
-            if (TimeMembers.isStatic(field) || Attributes.on(owner, SUMMARY).isEmpty()) {
-                String fix = owner.getKind() == ElementKind.RECORD && !TimeMembers.isStatic(field)
+    /**
+     * Reports a figure's annotation wherever it is on no component of a summary, and would do nothing. For a component,
+     * one compiler gives the component itself and another its field too.
+     */
+    public static void checkPlaces(Set<? extends Element> annotated, String annotation, Messager messager) {
+        Set<String> seen = new HashSet<>();
+        for (Element member : annotated) {
+            if (member.getEnclosingElement() instanceof TypeElement owner
+                    && seen.add(owner.getQualifiedName() + "." + member.getSimpleName())
+                    && (TimeMembers.isStatic(member) || Attributes.on(owner, SUMMARY).isEmpty())) {
+                String fix = owner.getKind() == ElementKind.RECORD && !TimeMembers.isStatic(member)
                         ? "add @Summary, with the class of the events, to " + owner.getSimpleName()
                         : "remove it, or check its import";
-                String text = owner.getSimpleName() + "." + field.getSimpleName() + ": "
+                String text = owner.getSimpleName() + "." + member.getSimpleName() + ": "
                         + annotation.replaceFirst(".*\\.", "@")
                         + " has no effect, because this is no component of a @Summary record; " + fix;
+                Element field = fieldOf(member, owner);
                 Attributes.on(field, annotation)
                         .ifPresent(at -> messager.printMessage(Diagnostic.Kind.ERROR, text, field, at.mirror()));
             }
@@ -119,7 +128,7 @@ public record SummaryReader(
     }
 
     /** javac knows the field's place in the source, but not the component's. */
-    private static Element fieldOf(RecordComponentElement component, TypeElement type) {
+    private static Element fieldOf(Element component, TypeElement type) {
         return Stream.<Element>concat(ElementFilter.fieldsIn(type.getEnclosedElements()).stream(), Stream.of(component))
                 .filter(member -> member.getSimpleName().contentEquals(component.getSimpleName()))
                 .findFirst()

@@ -8,11 +8,11 @@ import java.util.Optional;
  * One or two neighbouring cells of a summary's row.
  *
  * @param name the constant that holds its index
+ * @param figure the name of the first figure that uses it
  * @param input the member that it takes; for a count or a time, a member that must be present
  */
 record Column(
-        String name,
-        Role role,
+        String name, String figure, Role role,
         Optional<Figure.Input> input,
         Optional<Figure.Where> where,
         boolean isObject,

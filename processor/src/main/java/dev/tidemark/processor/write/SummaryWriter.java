@@ -128,7 +128,7 @@ final class SummaryWriter {
                         column.role() == Column.Role.SUM
                                 ? ClassName.get(BigDecimal.class)
                                 : column.member().type().box(),
-                        "cell" + column.index()));
+                        column.figure()));
         return TypeSpec.recordBuilder(objects)
                 .addJavadoc("Tells an engine that stores rows what their object cells hold.\n")
                 .addModifiers(Modifier.PRIVATE)
