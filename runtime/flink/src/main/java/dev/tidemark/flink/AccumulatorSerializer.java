@@ -4,6 +4,7 @@ import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.NestingSerializer;
 import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.ReduceAggregate;
+import dev.tidemark.spi.RowFold;
 import dev.tidemark.window.Aggregate;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -39,7 +40,8 @@ final class AccumulatorSerializer extends NestingSerializer<Accumulator> {
                 case MEAN -> "mean";
             };
         }
-        return aggregate instanceof ReduceAggregate<?> ? "reduce" : "custom";
+        // A row's own serializer tells one summary from another, and from top.
+        return aggregate instanceof RowFold<?, ?> ? "figures" : aggregate instanceof ReduceAggregate<?> ? "reduce" : "custom";
     }
 
     @Override

@@ -1,8 +1,10 @@
 package dev.tidemark.flink;
 
 import dev.tidemark.flink.internal.types.NestingSerializer;
+import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
 import java.io.IOException;
+import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
@@ -11,9 +13,17 @@ import org.apache.flink.core.memory.DataOutputView;
 /**
  * Writes a result's key, start, end, value and watermark. Results reach savepoints through the state of the operators
  * that follow, and checkpoints through records in flight.
+ *
+ * <p>Format 2 adds the firing, in a way that leaves all of format 1 readable as it is, also where Flink cannot migrate
+ * bytes. A result that is not on time has two more numbers before its start, which as bounds no window can have.
  */
 final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
     private static final long serialVersionUID = 1L;
+
+    /** Stands in place of the start, and is followed by {@link Long#MIN_VALUE} plus the index in {@link #FIRINGS}. */
+    private static final long MARK = Long.MAX_VALUE;
+
+    private static final List<Firing> FIRINGS = List.of(Firing.ON_TIME, Firing.EARLY, Firing.LATE);
 
     ResultSerializer(TypeSerializer<?>[] keyAndValue) {
         super(keyAndValue);
@@ -31,16 +41,20 @@ final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
 
     @Override
     public WindowResult<?, ?> copy(WindowResult<?, ?> from) {
-        if (part(0).isImmutableType() && part(1).isImmutableType()) {
+        if (isImmutableType()) {
             return from;
         }
         return WindowResult.of(
-                part(0).copy(from.key()), from.start(), from.end(), part(1).copy(from.value()), from.watermark());
+                part(0).copy(from.key()), from.start(), from.end(), part(1).copy(from.value()), from.watermark(), from.firing());
     }
 
     @Override
     public void serialize(WindowResult<?, ?> result, DataOutputView out) throws IOException {
         part(0).serialize(result.key(), out);
+        if (result.firing() != Firing.ON_TIME || result.start() == MARK) {
+            out.writeLong(MARK);
+            out.writeLong(Long.MIN_VALUE + FIRINGS.indexOf(result.firing()));
+        }
         out.writeLong(result.start());
         out.writeLong(result.end());
         part(1).serialize(result.value(), out);
@@ -49,8 +63,16 @@ final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
 
     @Override
     public WindowResult<?, ?> deserialize(DataInputView in) throws IOException {
-        return WindowResult.of(
-                part(0).deserialize(in), in.readLong(), in.readLong(), part(1).deserialize(in), in.readLong());
+        Object key = part(0).deserialize(in);
+        long start = in.readLong();
+        long end = in.readLong();
+        Firing firing = Firing.ON_TIME;
+        if (start == MARK && end < Long.MIN_VALUE + FIRINGS.size()) {
+            firing = FIRINGS.get((int) (end - Long.MIN_VALUE));
+            start = in.readLong();
+            end = in.readLong();
+        }
+        return WindowResult.of(key, start, end, part(1).deserialize(in), in.readLong(), firing);
     }
 
     @Override
@@ -65,6 +87,11 @@ final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
 
         Snapshot(ResultSerializer serializer) {
             super(serializer);
+        }
+
+        @Override
+        protected int getCurrentOuterSnapshotVersion() {
+            return 2;
         }
 
         @Override

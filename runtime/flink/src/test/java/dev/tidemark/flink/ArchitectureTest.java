@@ -55,12 +55,12 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheWayInAndItsBuilderArePublic() {
+    void onlyTheWayInItsBuilderAndTheWayOnArePublic() {
         assertThat(ADAPTER.stream()
                         .filter(type -> type.getPackageName().equals(API) && type.isTopLevelClass())
                         .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
                         .map(JavaClass::getSimpleName))
-                .containsExactlyInAnyOrder("TidemarkFlink", "FlinkJobBuilder");
+                .containsExactlyInAnyOrder("TidemarkFlink", "FlinkJobBuilder", "FlinkResults");
     }
 
     @Test

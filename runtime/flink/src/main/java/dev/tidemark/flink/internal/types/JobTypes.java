@@ -6,6 +6,7 @@ import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.ListAggregate;
 import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.ReduceAggregate;
+import dev.tidemark.spi.RowFold;
 import dev.tidemark.window.Aggregate;
 import java.util.function.Function;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -43,6 +44,10 @@ public record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInf
         if (aggregate instanceof NumericAggregate<?, ?> numeric) {
             return new JobTypes(
                     key, Types.PRIMITIVE_ARRAY(Types.LONG), numeric.kind().isFloating() ? Types.DOUBLE : Types.LONG);
+        }
+        if (aggregate instanceof RowFold<?, ?> fold) {
+            SummaryTypes types = new SummaryTypes(fold, event, givenState);
+            return new JobTypes(key, types.row(), givenValue == null ? types.value() : givenValue);
         }
         if (aggregate instanceof ReduceAggregate<?>) {
             TypeInformation<?> reduced = givenValue == null ? event : givenValue;

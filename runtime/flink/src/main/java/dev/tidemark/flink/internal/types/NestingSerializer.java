@@ -13,13 +13,12 @@ import org.jspecify.annotations.Nullable;
 public abstract class NestingSerializer<T> extends TypeSerializer<T> {
     private static final long serialVersionUID = 1L;
 
-    /** The version of the state format, which each snapshot carries. */
-    private static final int FORMAT = 1;
-
     private final TypeSerializer<?>[] parts;
+    private final boolean immutable;
 
     protected NestingSerializer(TypeSerializer<?>[] parts) {
         this.parts = parts.clone();
+        this.immutable = Arrays.stream(parts).allMatch(TypeSerializer::isImmutableType);
     }
 
     /** Returns a serializer like this one around other parts. */
@@ -30,6 +29,10 @@ public abstract class NestingSerializer<T> extends TypeSerializer<T> {
         return (TypeSerializer<Object>) parts[index];
     }
 
+    protected final int partCount() {
+        return parts.length;
+    }
+
     @Override
     public final TypeSerializer<T> duplicate() {
         return around(Arrays.stream(parts).map(TypeSerializer::duplicate).toArray(TypeSerializer<?>[]::new));
@@ -37,7 +40,7 @@ public abstract class NestingSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public boolean isImmutableType() {
-        return Arrays.stream(parts).allMatch(TypeSerializer::isImmutableType);
+        return immutable;
     }
 
     /** Part of the format too: Flink lays out the keys of a savepoint by whether their length varies. */
@@ -87,9 +90,10 @@ public abstract class NestingSerializer<T> extends TypeSerializer<T> {
             super(serializer);
         }
 
+        /** The version of the format. A serializer reads all its earlier formats as they are. */
         @Override
-        protected final int getCurrentOuterSnapshotVersion() {
-            return FORMAT;
+        protected int getCurrentOuterSnapshotVersion() {
+            return 1;
         }
 
         @Override
@@ -99,9 +103,10 @@ public abstract class NestingSerializer<T> extends TypeSerializer<T> {
 
         @Override
         protected void readOuterSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
-            if (version != FORMAT) {
+            int newest = getCurrentOuterSnapshotVersion();
+            if (version < 1 || version > newest) {
                 throw new IOException(
-                        "The savepoint has Tidemark state of format " + version + ", and this release reads " + FORMAT
+                        "The savepoint has Tidemark state of format " + version + ", and this release reads " + newest
                                 + "; run the job with the release that wrote it, or a later one");
             }
         }

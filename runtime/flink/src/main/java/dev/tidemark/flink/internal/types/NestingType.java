@@ -25,6 +25,16 @@ public final class NestingType<T> extends TypeInformation<T> {
         this.parts = parts;
     }
 
+    /** Returns the type of one of the user's values inside this one. */
+    public TypeInformation<?> part(int index) {
+        return parts[index];
+    }
+
+    /** Returns whether this is a summary or a record inside one, with a part for each component. */
+    boolean isRecord() {
+        return prototype instanceof RecordSerializer;
+    }
+
     @Override
     public TypeSerializer<T> createSerializer(SerializerConfig config) {
         return prototype.around(
