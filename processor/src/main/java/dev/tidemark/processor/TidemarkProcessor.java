@@ -68,7 +68,10 @@ public final class TidemarkProcessor extends AbstractProcessor {
                     .ifPresent(type -> generate(type, retry.annotation(), /* firstLook= */ false, round));
         }
         for (TypeElement annotation : annotations) {
-            found(round.getElementsAnnotatedWith(annotation), annotation.getQualifiedName().toString(), round);
+            found(
+                    round.getElementsAnnotatedWith(annotation),
+                    annotation.getQualifiedName().toString(),
+                    round);
         }
         if (round.processingOver() && !round.errorRaised()) {
             compilation.warnOfUnusedTimes(elements, processingEnv.getMessager());

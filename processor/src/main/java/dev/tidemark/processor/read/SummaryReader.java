@@ -77,7 +77,8 @@ public record SummaryReader(
         for (Element member : annotated) {
             if (member.getEnclosingElement() instanceof TypeElement owner
                     && seen.add(owner.getQualifiedName() + "." + member.getSimpleName())
-                    && (TimeMembers.isStatic(member) || Attributes.on(owner, SUMMARY).isEmpty())) {
+                    && (TimeMembers.isStatic(member)
+                            || Attributes.on(owner, SUMMARY).isEmpty())) {
                 String fix = owner.getKind() == ElementKind.RECORD && !TimeMembers.isStatic(member)
                         ? "add @Summary, with the class of the events, to " + owner.getSimpleName()
                         : "remove it, or check its import";

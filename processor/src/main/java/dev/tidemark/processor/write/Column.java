@@ -12,7 +12,9 @@ import java.util.Optional;
  * @param input the member that it takes; for a count or a time, a member that must be present
  */
 record Column(
-        String name, String figure, Role role,
+        String name,
+        String figure,
+        Role role,
         Optional<Figure.Input> input,
         Optional<Figure.Where> where,
         boolean isObject,

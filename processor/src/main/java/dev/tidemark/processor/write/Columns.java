@@ -87,7 +87,13 @@ final class Columns {
             String name =
                     figure.name().replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", "_").toUpperCase(Locale.ROOT) + "_" + role;
             Column column = new Column(
-                    names.newName(name), figure.name(), role, input, figure.where(), isObject, isObject ? objectCount : numberCount);
+                    names.newName(name),
+                    figure.name(),
+                    role,
+                    input,
+                    figure.where(),
+                    isObject,
+                    isObject ? objectCount : numberCount);
             objectCount += isObject ? 1 : 0;
             numberCount += isObject ? 0 : column.width();
             return column;

@@ -17,6 +17,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.HdrHistogram.Histogram;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -48,17 +49,22 @@ class ManualTest {
 
     /** A block that starts with an annotation is a file. The others, in order, are the body of one method. */
     @ParameterizedTest
-    @ValueSource(strings = {"windows.md", "testing.md", "troubleshooting.md", "snapshots.md"})
+    @ValueSource(
+            strings = {"windows.md", "aggregates.md", "recipes.md", "testing.md", "troubleshooting.md", "snapshots.md"})
     void aPagesExamplesPrintWhatItShows(String name) throws IOException {
         String page = Files.readString(ROOT.resolve("docs").resolve(name));
         Map<Boolean, List<String>> isFile =
                 blocks(page, "java").stream().collect(Collectors.partitioningBy(block -> block.startsWith("@")));
         List<String> sources = new ArrayList<>(isFile.get(true));
         sources.add(IMPORTS + "import java.io.*; import java.net.URI; import java.nio.file.*;"
+                + "import java.time.temporal.ChronoUnit; import java.util.stream.Stream; import org.HdrHistogram.Histogram;"
                 + "class Main { static void main(String[] args) throws IOException {"
                 + String.join("", isFile.get(false)) + "}}");
 
-        assertThat(printedBy(Javac.compile(sources)))
+        assertThat(printedBy(new Javac()
+                        .alsoOnClassPath(Javac.locationOf(Histogram.class))
+                        .run(sources)
+                        .succeeded()))
                 .isNotEmpty()
                 .isEqualToNormalizingWhitespace(String.join("", blocks(page, "text")));
     }

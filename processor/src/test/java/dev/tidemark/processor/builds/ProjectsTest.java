@@ -11,6 +11,7 @@ import dev.tidemark.processor.testing.Classes;
 import dev.tidemark.processor.testing.Declarations;
 import dev.tidemark.processor.testing.Javac;
 import dev.tidemark.processor.testing.Message;
+import dev.tidemark.processor.testing.Summaries;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,6 +43,7 @@ class ProjectsTest {
                         "package shop; @WatermarkPolicy public class Nested { @EventTime(path = \"at\") Data data = new Data(); }",
                         "package shop; @WatermarkPolicy public class Heir extends OneField {}",
                         "package shop; @lombok.ToString @WatermarkPolicy public class NoGetter { @EventTime long at = 42_000; }",
+                        "package app; @Summary(shop.Data.class) record Seen(@Count(where = \"last\") long last, @Max(\"at\") long at) {}",
                         "package fluent; @lombok.Getter @WatermarkPolicy public class Fluent { @EventTime private long at = 42_000; }",
                         "package app; import shop.ValueWatermarks; class Main { Object strategy = ValueWatermarks.strategy(); }"));
         Files.writeString(folder.resolve("src/fluent/lombok.config"), "lombok.accessors.fluent = true");
@@ -68,11 +70,17 @@ class ProjectsTest {
                 "fluent.Fluent")) {
             Declarations.assertSampleWorks(name, classes.strategy(name), classes.event(name));
         }
+        assertThat(Summaries.of(classes, "app.Seen", List.of(classes.event("shop.Data"))))
+                .isEqualTo(classes.event("app.Seen", 1, 42_000));
     }
 
     @Test
     void aNamedModuleRequiresOnlyOurs() throws Exception {
-        Project project = new Project(folder, List.of(CLICK));
+        Project project = new Project(
+                folder,
+                List.of(
+                        CLICK,
+                        "package shop; @Summary(Click.class) public record Clicks(@Distinct(\"at\") long times) {}"));
         project.add(
                 "module-info.java",
                 "module shop { requires static dev.tidemark.annotations; requires dev.tidemark.runtime; exports shop; }");

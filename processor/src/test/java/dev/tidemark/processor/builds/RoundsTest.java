@@ -8,6 +8,7 @@ import dev.tidemark.processor.testing.Declarations;
 import dev.tidemark.processor.testing.Javac;
 import dev.tidemark.processor.testing.Message;
 import dev.tidemark.processor.testing.Source;
+import dev.tidemark.processor.testing.Summaries;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -58,6 +59,23 @@ class RoundsTest {
     }
 
     @Test
+    void aSummaryWaitsForItsEventAndForTheTypesOfItsMembers() {
+        Compiled compiled = new Javac()
+                .running(
+                        new OneSourceARound("record Sale(int size, Box box) {}", "record Box(int size) {}"),
+                        new TidemarkProcessor())
+                .options("-Xlint:all,-processing", "-Werror")
+                .run(List.of(
+                        "@WatermarkPolicy @Summary(Sale.class) record Sales(@EventTime @Sum(\"size\") long sum, @Last(\"box\") Box box) {}",
+                        "class Main { Object aggregate = SalesAggregate.create(); }"))
+                .succeeded();
+
+        Object box = compiled.event("Box", 3);
+        assertThat(Summaries.of(compiled, "Sales", List.of(compiled.event("Sale", 2, box))))
+                .isEqualTo(compiled.event("Sales", 2, box));
+    }
+
+    @Test
     void aClassThatIsReadTwiceHasItsMistakesReportedOnceAndWithTheOthers() {
         Compiled compiled = new Javac()
                 .running(new OneSourceARound("record Meta(boolean last) {}"), new TidemarkProcessor())
@@ -88,11 +106,13 @@ class RoundsTest {
                 .running(watched)
                 .run(List.of(
                         "abstract class Base { @EventTime long at; }",
-                        "class Outer { @WatermarkPolicy static class Click extends Base {} }"))
+                        "class Outer { @WatermarkPolicy static class Click extends Base {} }",
+                        "@Summary(Base.class) record Clicks(@Max(\"at\") long last) {}"))
                 .succeeded();
 
         assertThat(created)
                 .containsExactlyInAnyOrder(
+                        "ClicksAggregate [Clicks]",
                         "Outer_ClickWatermarks [Outer.Click]",
                         "Outer_ClickTimestampAssigner [Outer.Click]",
                         "Outer_ClickWatermarkGenerator [Outer.Click]");

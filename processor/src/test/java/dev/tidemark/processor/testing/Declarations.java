@@ -18,8 +18,8 @@ import org.assertj.core.api.SoftAssertions;
 
 /** The two collections of sources that every compiler is given. Each file says how it is written. */
 public final class Declarations {
-    public static final List<String> CLASSES = read("classes.txt");
-    public static final List<String> MISTAKES = read("mistakes.txt");
+    public static final List<String> CLASSES = read("classes.txt", "summaries.txt");
+    public static final List<String> MISTAKES = read("mistakes.txt", "summary-mistakes.txt");
 
     /** The line of an error that the Eclipse compiler found in a record, for which it gives no place. */
     public static final long NO_PLACE = -2;
@@ -43,6 +43,7 @@ public final class Declarations {
             }
         }
         assertThat(samples).isGreaterThan(25);
+        Summaries.assertSamplesWork(CLASSES, classes);
     }
 
     /** Checks that the event's time is 42 s, and that it is a marker if the strategy has any. */
@@ -80,6 +81,10 @@ public final class Declarations {
         }
         softly.assertThat(left).as("other errors").isEmpty();
         softly.assertAll();
+    }
+
+    private static List<String> read(String one, String other) {
+        return Stream.concat(read(one).stream(), read(other).stream()).toList();
     }
 
     private static List<String> read(String name) {

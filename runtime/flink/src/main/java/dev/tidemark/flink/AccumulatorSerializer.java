@@ -41,7 +41,9 @@ final class AccumulatorSerializer extends NestingSerializer<Accumulator> {
             };
         }
         // A row's own serializer tells one summary from another, and from top.
-        return aggregate instanceof RowFold<?, ?> ? "figures" : aggregate instanceof ReduceAggregate<?> ? "reduce" : "custom";
+        return aggregate instanceof RowFold<?, ?>
+                ? "figures"
+                : aggregate instanceof ReduceAggregate<?> ? "reduce" : "custom";
     }
 
     @Override

@@ -41,7 +41,9 @@ public final class FlinkResults {
     public static <K extends @Nullable Object, V> SingleOutputStreamOperator<V> values(
             DataStream<WindowResult<K, V>> results) {
         TypeInformation<V> value = part(results, 1);
-        return results.map(WindowResult::value, value).setParallelism(results.getParallelism()).name("Window values");
+        return results.map(WindowResult::value, value)
+                .setParallelism(results.getParallelism())
+                .name("Window values");
     }
 
     /**
@@ -55,7 +57,9 @@ public final class FlinkResults {
     public static <K extends @Nullable Object, V> SingleOutputStreamOperator<Row> rows(
             DataStream<WindowResult<K, V>> results) {
         TableRows rows = new TableRows(typeOf(results));
-        return results.map(rows::map, rows.type()).setParallelism(results.getParallelism()).name("Window rows");
+        return results.map(rows::map, rows.type())
+                .setParallelism(results.getParallelism())
+                .name("Window rows");
     }
 
     @SuppressWarnings("unchecked") // The parts are the types of K and V.

@@ -45,7 +45,12 @@ final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
             return from;
         }
         return WindowResult.of(
-                part(0).copy(from.key()), from.start(), from.end(), part(1).copy(from.value()), from.watermark(), from.firing());
+                part(0).copy(from.key()),
+                from.start(),
+                from.end(),
+                part(1).copy(from.value()),
+                from.watermark(),
+                from.firing());
     }
 
     @Override

@@ -35,8 +35,10 @@ class FlinkResultsTest {
     @Test
     void resultsAreKeyedAndMappedWithoutAHint() throws Exception {
         var keyed = FlinkResults.byKey(results.filter(result -> result.value().orders() > 0));
-        var values = InThisJvm.collect(FlinkResults.values(keyed.reduce((earlier, later) -> later)).rebalance());
-        var counts = InThisJvm.collect(results.keyBy(result -> result.key()).map(result -> result.value().orders()));
+        var values = InThisJvm.collect(
+                FlinkResults.values(keyed.reduce((earlier, later) -> later)).rebalance());
+        var counts = InThisJvm.collect(results.keyBy(result -> result.key())
+                .map(result -> result.value().orders()));
         LocalFlink.execute(environment);
 
         assertThat(keyed.getKeyType()).isEqualTo(Types.STRING);
@@ -83,10 +85,14 @@ class FlinkResultsTest {
 
     @Test
     void aStreamThatHasLostItsTypeIsToldHowToGetItBack() {
-        assertThatThrownBy(() -> FlinkResults.values(results.map(result -> result, new GenericTypeInfo<>(results.getType().getTypeClass()))))
+        assertThatThrownBy(() -> FlinkResults.values(results.map(
+                        result -> result,
+                        new GenericTypeInfo<>(results.getType().getTypeClass()))))
                 .isInstanceOf(InvalidTypesException.class)
                 .hasMessageContaining("returns(results.getType())");
-        assertThat(FlinkResults.values(results.map(result -> result).returns(results.getType())).getType().getTypeClass())
+        assertThat(FlinkResults.values(results.map(result -> result).returns(results.getType()))
+                        .getType()
+                        .getTypeClass())
                 .isEqualTo(Sales.class);
     }
 

@@ -80,7 +80,7 @@ public final class Orders {
         }
 
         static Size size(Order order) {
-            return Size.values()[order.number() % 2];
+            return order.number() % 2 == 0 ? Size.SMALL : Size.LARGE;
         }
 
         static char grade(Order order) {

@@ -37,7 +37,8 @@ class SerializersTest {
     @ParameterizedTest
     @EnumSource(Firing.class)
     void aResultKeepsItsFiringWhateverItsBounds(Firing firing) throws IOException {
-        for (long[] bounds : new long[][] {{0, 10}, {Long.MIN_VALUE, Long.MAX_VALUE}, {Long.MAX_VALUE, Long.MIN_VALUE}}) {
+        for (long[] bounds :
+                new long[][] {{0, 10}, {Long.MIN_VALUE, Long.MAX_VALUE}, {Long.MAX_VALUE, Long.MIN_VALUE}}) {
             var result = WindowResult.of("a", bounds[0], bounds[1], List.of(5L), 7, firing);
             for (Object again : List.of(results.copy(result), read(results, bytes(results, result)))) {
                 assertThat(again).isEqualTo(result);
@@ -63,7 +64,8 @@ class SerializersTest {
     @SuppressWarnings("unchecked")
     void aCopyOfARowSharesNothingThatCanChange() throws IOException {
         var fold = (RowFold<Order, Orders.Sales>) Orders_SalesAggregate.create();
-        TypeSerializer<Object> rows = serializerOf(typesOf(Orders_SalesAggregate.create()).state());
+        TypeSerializer<Object> rows =
+                serializerOf(typesOf(Orders_SalesAggregate.create()).state());
         assertThat(((Row) read(rows, bytes(rows, fold.create()))).isEmpty()).isTrue();
         Row row = fold.addAt(fold.add(fold.create(), Orders.ALL.get(0)), Orders.ALL.get(1), 1);
         Orders.Sales before = fold.result((Row) read(rows, bytes(rows, row)));
@@ -74,6 +76,19 @@ class SerializersTest {
         Orders.ALL.forEach(order -> fold.add(row, order));
 
         assertThat(fold.result(copy)).isEqualTo(before);
+    }
+
+    @Test
+    void storedRowsOfOtherFiguresAreRefusedWithOnlyThoseThatDiffer() {
+        var stored = serializerOf(
+                typesOf(SummarySavepointTest_TotalsAggregate.create()).state());
+        var now = serializerOf(
+                typesOf(SummarySavepointTest_ChangedAggregate.create()).state());
+
+        assertThatThrownBy(() -> now.snapshotConfiguration().resolveSchemaCompatibility(stored.snapshotConfiguration()))
+                .hasMessageContainingAll(
+                        "figures of the job's aggregate have changed", "edge: @Min", "edge: @Max", "another uid")
+                .hasMessageNotContaining("orders");
     }
 
     @Test
@@ -97,7 +112,8 @@ class SerializersTest {
 
     @Test
     void aValueThatOnlyItsDeclaredTypeHidFromTheCheckIsNamed() {
-        TypeSerializer<Object> summaries = serializerOf(typesOf(SerializersTest_AnythingAggregate.create()).value());
+        TypeSerializer<Object> summaries =
+                serializerOf(typesOf(SerializersTest_AnythingAggregate.create()).value());
 
         assertThatThrownBy(() -> bytes(summaries, new Anything(Locale.ROOT)))
                 .hasMessageContainingAll("java.util.Locale", "declared as java.lang.Object", "Declare the member");

@@ -43,7 +43,8 @@ public class SummaryTest {
         DataStream<Order> orders = ordersIn(environment);
         List<Runnable> checks = new ArrayList<>();
         for (Windows windows : List.of(
-                Windows.sliding(Duration.ofSeconds(6), Duration.ofSeconds(2)), Windows.session(Duration.ofMillis(1_500)))) {
+                Windows.sliding(Duration.ofSeconds(6), Duration.ofSeconds(2)),
+                Windows.session(Duration.ofMillis(1_500)))) {
             for (Job<Order, ?> job : List.of(
                     Orders.job(windows, Orders_SalesAggregate.create()),
                     Orders.job(windows, Aggregates.<Order>top(2, order -> order.number() % 3)))) {
@@ -51,7 +52,8 @@ public class SummaryTest {
                 var results = InThisJvm.collect(TidemarkFlink.run(job, orders).rebalance());
                 checks.add(() -> assertThat(List.<Object>copyOf(results))
                         .hasSizeGreaterThan(2)
-                        .containsExactlyInAnyOrderElementsOf(Pipeline.builder(job).run(Orders.ALL)));
+                        .containsExactlyInAnyOrderElementsOf(
+                                Pipeline.builder(job).run(Orders.ALL)));
             }
         }
         LocalFlink.execute(environment);
@@ -74,7 +76,8 @@ public class SummaryTest {
                 .isInstanceOf(InvalidTypesException.class)
                 .hasMessageContainingAll("Languages.languages", "java.util.Locale", "Kryo", "stateType(");
 
-        var results = InThisJvm.collect(builder.stateType(Types.GENERIC(Locale.class)).run(orders));
+        var results =
+                InThisJvm.collect(builder.stateType(Types.GENERIC(Locale.class)).run(orders));
         LocalFlink.execute(environment);
         assertThat(results).extracting(WindowResult::value).containsExactly(new Languages(2), new Languages(2));
     }
@@ -120,7 +123,12 @@ public class SummaryTest {
 
         assertThat(results).hasSize(43_554);
         assertThat(Stream.<ToLongFunction<Traffic>>of(
-                                Traffic::flights, Traffic::delayed, Traffic::miles, Traffic::least, Traffic::most, Traffic::destinations)
+                                Traffic::flights,
+                                Traffic::delayed,
+                                Traffic::miles,
+                                Traffic::least,
+                                Traffic::most,
+                                Traffic::destinations)
                         .map(figure -> results.stream().mapToLong(figure).sum()))
                 .containsExactly(1_971_126L, 424_644L, 2_066_864_772L, -421_134L, 5_559_363L, 1_193_328L);
     }

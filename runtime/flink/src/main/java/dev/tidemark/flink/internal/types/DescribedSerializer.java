@@ -85,7 +85,9 @@ abstract class DescribedSerializer<T> extends NestingSerializer<T> {
 
         @Override
         public final TypeSerializerSchemaCompatibility<T> resolveSchemaCompatibility(TypeSerializerSnapshot<T> old) {
-            if (old instanceof DescribedSnapshot<T> that && that.getClass() == getClass() && !lines.equals(that.lines)) {
+            if (old instanceof DescribedSnapshot<T> that
+                    && that.getClass() == getClass()
+                    && !lines.equals(that.lines)) {
                 throw changed(subject(), that.lines, lines);
             }
             return super.resolveSchemaCompatibility(old);

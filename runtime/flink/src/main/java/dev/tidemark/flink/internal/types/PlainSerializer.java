@@ -80,9 +80,12 @@ final class PlainSerializer extends DescribedSerializer<Object> {
         try {
             values.value(value, Declared.ANY);
         } catch (Unstorable e) {
-            throw new IllegalArgumentException("A summary holds a " + value.getClass().getName() + " that is declared as "
-                    + lines().get(0) + ", and Flink could write it only with Kryo. Declare the member with its own class,"
-                    + " or use records, enums, text, numbers, times and collections of them.", e);
+            throw new IllegalArgumentException(
+                    "A summary holds a " + value.getClass().getName() + " that is declared as "
+                            + lines().get(0)
+                            + ", and Flink could write it only with Kryo. Declare the member with its own class,"
+                            + " or use records, enums, text, numbers, times and collections of them.",
+                    e);
         }
         ByteWriter table = new ByteWriter();
         values.describeTypes(table);
@@ -97,7 +100,8 @@ final class PlainSerializer extends DescribedSerializer<Object> {
             in.readTypes(vocabulary());
             return in.value(Declared.ANY);
         } catch (Unreadable e) {
-            throw new IllegalStateException("A stored " + lines().get(0) + " cannot be read, since " + e.getMessage(), e);
+            throw new IllegalStateException(
+                    "A stored " + lines().get(0) + " cannot be read, since " + e.getMessage(), e);
         }
     }
 

@@ -42,8 +42,8 @@ final class RecordAccess {
             fields[i].setAccessible(true);
             optional[i] = OPTIONALS.contains(fields[i].getType());
         }
-        constructor =
-                type.getDeclaredConstructor(Stream.of(fields).map(Field::getType).toArray(Class<?>[]::new));
+        constructor = type.getDeclaredConstructor(
+                Stream.of(fields).map(Field::getType).toArray(Class<?>[]::new));
         constructor.setAccessible(true);
     }
 
@@ -114,7 +114,8 @@ final class RecordAccess {
             return constructor.newInstance(values);
         } catch (InvocationTargetException e) {
             throw new IllegalStateException(
-                    "The constructor of " + constructor.getName() + " refused the values of a record that it had made", e.getCause());
+                    "The constructor of " + constructor.getName() + " refused the values of a record that it had made",
+                    e.getCause());
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("The constructor was made accessible", e);
         }

@@ -66,8 +66,15 @@ public final class TableRows implements Serializable {
         }
         if (type instanceof ListTypeInfo<?> list) {
             Column element = conversion(list.getElementTypeInfo());
-            return new Column("", Types.LIST(element.type()), values -> ((List<?>) values)
-                    .stream().map(value -> value == null ? null : element.reader().from(value)).toList());
+            return new Column(
+                    "",
+                    Types.LIST(element.type()),
+                    values -> ((List<?>) values)
+                            .stream()
+                                    .map(value -> value == null
+                                            ? null
+                                            : element.reader().from(value))
+                                    .toList());
         }
         if (raw.isEnum()) {
             return new Column("", Types.STRING, constant -> ((Enum<?>) constant).name());
@@ -80,11 +87,19 @@ public final class TableRows implements Serializable {
     private static List<Column> columnsOfResult(NestingType<?> type) {
         List<Column> columns = new ArrayList<>();
         if (!type.part(0).equals(Types.VOID)) {
-            columns.add(conversion(type.part(0)).of("window_key", owner -> result(owner).key()));
+            columns.add(conversion(type.part(0))
+                    .of("window_key", owner -> result(owner).key()));
         }
-        columns.add(new Column("window_start", Types.INSTANT, owner -> Instant.ofEpochMilli(result(owner).start())));
-        columns.add(new Column("window_end", Types.INSTANT, owner -> Instant.ofEpochMilli(result(owner).end())));
-        columns.add(new Column("window_firing", Types.STRING, owner -> result(owner).firing().name()));
+        columns.add(new Column(
+                "window_start",
+                Types.INSTANT,
+                owner -> Instant.ofEpochMilli(result(owner).start())));
+        columns.add(new Column(
+                "window_end",
+                Types.INSTANT,
+                owner -> Instant.ofEpochMilli(result(owner).end())));
+        columns.add(new Column(
+                "window_firing", Types.STRING, owner -> result(owner).firing().name()));
         Reader value = owner -> result(owner).value();
         if (type.part(1) instanceof NestingType<?> summary && summary.isRecord()) {
             columnsOfRecord(summary).forEach(figure -> columns.add(figure.of(figure.name(), value)));
