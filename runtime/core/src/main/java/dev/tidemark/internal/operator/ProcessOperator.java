@@ -16,7 +16,6 @@ final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
     private final Timers timers = new Timers();
     private final EndlessTimers endless = new EndlessTimers();
     private @Nullable Object[] states = new Object[0];
-    private int[] timerCounts = new int[0];
 
     /** The id of the key that the logic is being called for. */
     private int current;
@@ -43,13 +42,12 @@ final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
         int id = keys.add(key, hash);
         if (id == states.length) {
             states = Arrays.copyOf(states, keys.capacity());
-            timerCounts = Arrays.copyOf(timerCounts, keys.capacity());
         }
         return id;
     }
 
     private void dropKeyIfUnused() {
-        if (timerCounts[current] == 0 && states[current] == null) {
+        if (!timers.has(current) && states[current] == null) {
             keys.remove(current);
         }
     }
@@ -88,7 +86,7 @@ final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
         int[] places = new int[keys.idLimit()];
         int used = 0;
         for (int id = 0; id < places.length; id++) {
-            places[id] = states[id] != null || timerCounts[id] > 0 ? used++ : KeyTable.ABSENT;
+            places[id] = states[id] != null || timers.has(id) ? used++ : KeyTable.ABSENT;
         }
         out.bytes.count(used);
         for (int id = 0; id < places.length; id++) {
@@ -114,7 +112,6 @@ final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
         for (int left = in.bytes.count(); left > 0; left--) {
             int owner = in.bytes.below(keys.idLimit());
             in.bytes.require(timers.restore(owner, in.time(), in.rank()), "it has a timer twice");
-            timerCounts[owner]++;
             open.value++;
         }
         deadline = timers.firstTime();
@@ -152,7 +149,6 @@ final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
             endless.check(key(), firing, time, watermark);
         }
         if (timers.set(current, time)) {
-            timerCounts[current]++;
             open.value++;
             deadline = Math.min(deadline, time);
         }
@@ -161,7 +157,6 @@ final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
     @Override
     public void cancelTimer(long time) {
         if (timers.cancel(current, time)) {
-            timerCounts[current]--;
             open.value--;
         }
     }

@@ -18,8 +18,14 @@ public final class Timers {
     private long[] sequences = new long[16];
     private int[] owners = new int[16];
 
-    /** Finds a timer's slot: each bucket starts a chain through {@code next}. */
-    private int[] buckets = emptyBuckets(64);
+    /** How many timers each owner has. */
+    private int[] counts = new int[16];
+
+    /** The slot of one timer of each owner, or NONE. Most owners have no other, and so never need the buckets. */
+    private int[] direct = none(16);
+
+    /** Finds the slot of any other timer: each bucket starts a chain through {@code next}. */
+    private int[] buckets = none(64);
 
     private int[] next = new int[16];
     private int cancelled = NONE;
@@ -30,12 +36,19 @@ public final class Timers {
         return size == 0;
     }
 
+    public boolean has(int owner) {
+        return owner < counts.length && counts[owner] > 0;
+    }
+
     /** Returns whether the timer is new. */
     public boolean set(int owner, long time) {
-        for (int slot = buckets[bucketOf(owner, time)]; slot != NONE; slot = next[slot]) {
-            if (times[slot] == time && owners[slot] == owner) {
-                return false;
-            }
+        if (owner >= counts.length) {
+            int known = counts.length;
+            counts = Arrays.copyOf(counts, 2 * owner);
+            direct = Arrays.copyOf(direct, 2 * owner);
+            Arrays.fill(direct, known, direct.length, NONE);
+        } else if (counts[owner] > 0 && isSet(owner, time)) {
+            return false;
         }
         int slot = cancelled;
         if (slot == NONE) {
@@ -48,30 +61,43 @@ public final class Timers {
         times[slot] = time;
         owners[slot] = owner;
         sequences[slot] = sequence++;
-        link(slot);
+        if (direct[owner] == NONE) {
+            direct[owner] = slot;
+        } else {
+            link(slot);
+        }
+        counts[owner]++;
         size++;
         return true;
     }
 
+    private boolean isSet(int owner, long time) {
+        int slot = buckets[bucketOf(owner, time)];
+        while (slot != NONE && (times[slot] != time || owners[slot] != owner)) {
+            slot = next[slot];
+        }
+        return slot != NONE || (direct[owner] != NONE && times[direct[owner]] == time);
+    }
+
     /** Returns whether there was such a timer. */
     public boolean cancel(int owner, long time) {
-        int bucket = bucketOf(owner, time);
-        int before = NONE;
-        for (int slot = buckets[bucket]; slot != NONE; slot = next[slot]) {
-            if (times[slot] == time && owners[slot] == owner) {
-                if (before == NONE) {
-                    buckets[bucket] = next[slot];
-                } else {
-                    next[before] = next[slot];
-                }
-                discardCancelled();
-                cancelled = slot;
-                size--;
-                return true;
-            }
-            before = slot;
+        if (!has(owner)) {
+            return false;
         }
-        return false;
+        int slot = direct[owner];
+        if (slot != NONE && times[slot] == time) {
+            direct[owner] = NONE;
+        } else {
+            slot = unlink(owner, time);
+            if (slot == NONE) {
+                return false;
+            }
+        }
+        discardCancelled();
+        cancelled = slot;
+        counts[owner]--;
+        size--;
+        return true;
     }
 
     /** Returns the time of the first timer, or {@code Long.MAX_VALUE} if there is none. */
@@ -125,10 +151,12 @@ public final class Timers {
             sequences = Arrays.copyOf(sequences, 2 * slot);
             owners = Arrays.copyOf(owners, 2 * slot);
             next = new int[2 * slot];
-            buckets = emptyBuckets(2 * buckets.length);
+            buckets = none(2 * buckets.length);
             // The arrays grow only when no slot is free.
             for (int used = 0; used < slot; used++) {
-                link(used);
+                if (direct[owners[used]] != used) {
+                    link(used);
+                }
             }
         }
         return slot;
@@ -140,12 +168,29 @@ public final class Timers {
         buckets[bucket] = slot;
     }
 
+    private int unlink(int owner, long time) {
+        int bucket = bucketOf(owner, time);
+        int before = NONE;
+        for (int slot = buckets[bucket]; slot != NONE; slot = next[slot]) {
+            if (times[slot] == time && owners[slot] == owner) {
+                if (before == NONE) {
+                    buckets[bucket] = next[slot];
+                } else {
+                    next[before] = next[slot];
+                }
+                return slot;
+            }
+            before = slot;
+        }
+        return NONE;
+    }
+
     private int bucketOf(int owner, long time) {
         long mixed = (time + owner * 0xD1B54A32D192ED03L) * 0x9E3779B97F4A7C15L;
         return (int) (((mixed >>> 32) * buckets.length) >>> 32);
     }
 
-    private static int[] emptyBuckets(int length) {
+    private static int[] none(int length) {
         int[] empty = new int[length];
         Arrays.fill(empty, NONE);
         return empty;
