@@ -46,6 +46,8 @@
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/jmh_generated/.*</errorprone>
     <lint.main>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=${nullaway.generics} -Xep:RequireExplicitNullMarking:ERROR</lint.main>
     <lint.test>${errorprone} -Xep:NullAway:OFF -Xep:RequireExplicitNullMarking:OFF -XepOpt:NullAway:OnlyNullMarked=true</lint.test>
+    <!-- Some of Flink's jars cannot be modules. -->
+    <javadoc.classpath>true</javadoc.classpath>
     <argLine/>
   </properties>
 
@@ -259,8 +261,7 @@
           <doclint>all,-missing</doclint>
           <failOnWarnings>true</failOnWarnings>
           <detectOfflineLinks>false</detectOfflineLinks>
-          <!-- The class path, since some of Flink's jars cannot be modules. -->
-          <legacyMode>true</legacyMode>
+          <legacyMode>${javadoc.classpath}</legacyMode>
           <quiet>true</quiet>
           <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
         </configuration>
@@ -379,6 +380,18 @@
       <build>
         <defaultGoal>package</defaultGoal>
       </build>
+    </profile>
+    <!-- To leave packages out, Javadoc gets a source path. If it finds a module there, it needs the module path. -->
+    <profile>
+      <id>named-module</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/java/module-info.java</exists>
+        </file>
+      </activation>
+      <properties>
+        <javadoc.classpath>false</javadoc.classpath>
+      </properties>
     </profile>
   </profiles>
 </project>
