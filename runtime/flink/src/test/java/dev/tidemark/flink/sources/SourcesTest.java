@@ -80,8 +80,9 @@ class SourcesTest {
     @ValueSource(longs = {20_000, 10})
     void eventsThatWaitBehindASlowChainedOperatorAreNotLate(long microsPerEvent) throws Exception {
         RealSource source = new RealSource(Policies_AdvancingWatermarks.strategy(), 1, Alignment.NONE);
-        QueueReader reader = source.add(0, "a", "b");
+        QueueReader reader = source.add(0, "b", "a");
         reader.send("b", 0);
+        // The reader stays with the split that it read last.
         reader.send("a", 0);
         source.run(10);
         source.perEvent = Duration.ofNanos(microsPerEvent * 1_000);
@@ -89,6 +90,7 @@ class SourcesTest {
         LongStream.rangeClosed(1, 100).forEach(time -> reader.send("b", time));
 
         assertThat(source.runUntil(source::hasReadAll)).isTrue();
+        assertThat(source.read).endsWith(99L, 100L);
         assertThat(source.late).isEmpty();
     }
 
