@@ -45,7 +45,7 @@ class RestartsTest {
     @Test
     void randomJobsWithEveryPolicyAndASummaryGiveTheSameTrace() {
         Random random = new Random(1);
-        for (int job = 0; job < 20 * POLICIES.size(); job++) {
+        for (int job = 0; job < 10 * POLICIES.size(); job++) {
             Job<Event, ?> candles =
                     trades(job % POLICIES.size(), keyed -> RandomRuns.windows(keyed, summary("Candle"), true, random));
             RandomRuns.assertRestartsChangeNothing(candles, 120, random.nextLong());

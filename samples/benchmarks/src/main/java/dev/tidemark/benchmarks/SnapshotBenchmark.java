@@ -101,7 +101,7 @@ public final class SnapshotBenchmark {
     }
 
     private static double[] inFreshJvm(String what, Kind kind, int keys, Path file) throws IOException {
-        String heap = keys > MILLION ? "4g" : "1g";
+        String heap = keys > MILLION ? "2g" : "512m";
         Process jvm = new ProcessBuilder(List.of(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xms" + heap,

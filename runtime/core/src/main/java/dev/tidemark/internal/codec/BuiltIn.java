@@ -1,7 +1,10 @@
 package dev.tidemark.internal.codec;
 
+import dev.tidemark.window.WindowResult;
 import java.time.ZoneId;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.Date;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedList;
@@ -11,76 +14,115 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The forms that have a tag of their own, by tag and by class. A subclass has none, as it may hold more. */
+/**
+ * The forms that have a tag of their own, by tag and by class. A subclass has none, as it may hold more. They come in
+ * families that are set up on first use, since a JVM that has just started takes long to link all their lambdas.
+ */
 final class BuiltIn {
-    private static final @Nullable Form[] BY_TAG = new Form[Form.FIRST_OWN];
-    private static final Map<Class<?>, Form> BY_CLASS = new HashMap<>();
+    private final @Nullable Form[] byTag = new Form[Form.FIRST_OWN];
+    private final Map<Class<?>, Form> byClass = new HashMap<>();
 
-    static {
-        Stream.of(
-                        Scalars.forms(),
-                        Times.forms(),
-                        PrimitiveArrays.forms(),
-                        CollectionForm.forms(),
-                        MapForm.forms(),
-                        Holders.forms())
-                .flatMap(List::stream)
-                .forEach(form -> {
-                    BY_TAG[form.tag] = form;
-                    BY_CLASS.put(form.type, form);
-                });
-        nameHiddenClasses();
-    }
-
-    private BuiltIn() {}
-
-    /** The JDK's immutable collections have no public class, so samples stand for them. */
-    @SuppressWarnings("JdkObsolete")
-    private static void nameHiddenClasses() {
-        like(
-                CollectionForm.UNMODIFIABLE_LIST,
-                List.of(),
-                List.of(1),
-                List.of(1, 2, 3).subList(0, 1),
-                Collections.emptyList(),
-                Collections.singletonList(1),
-                Collections.nCopies(2, 1),
-                Collections.unmodifiableList(new LinkedList<>()));
-        like(CollectionForm.UNMODIFIABLE_SET, Set.of(), Set.of(1), Collections.emptySet(), Collections.singleton(1));
-        like(
-                CollectionForm.UNMODIFIABLE_SORTED_SET,
-                Collections.emptySortedSet(),
-                Collections.unmodifiableSortedSet(new TreeSet<>()));
-        like(MapForm.UNMODIFIABLE_MAP, Map.of(), Map.of(1, 1), Collections.emptyMap(), Collections.singletonMap(1, 1));
-        like(
-                MapForm.UNMODIFIABLE_SORTED_MAP,
-                Collections.emptySortedMap(),
-                Collections.unmodifiableSortedMap(new TreeMap<>()));
-        like(Holders.IMMUTABLE_ENTRY, Map.entry(1, 1));
-    }
-
-    private static void like(int tag, Object... samples) {
-        for (Object sample : samples) {
-            BY_CLASS.put(sample.getClass(), Objects.requireNonNull(BY_TAG[tag]));
+    private BuiltIn(List<Form> forms) {
+        for (Form form : forms) {
+            byTag[form.tag] = form;
+            byClass.put(form.type, form);
         }
     }
 
     static @Nullable Form withTag(int tag) {
-        return BY_TAG[tag];
+        return familyOf(tag).byTag[tag];
+    }
+
+    private static BuiltIn familyOf(int tag) {
+        if (tag < 42) {
+            return tag < 26 ? OfScalars.FAMILY : OfTimes.FAMILY;
+        }
+        if (tag < 74) {
+            return tag < 52 ? OfArrays.FAMILY : OfCollections.FAMILY;
+        }
+        return tag < 84 ? OfMaps.FAMILY : OfHolders.FAMILY;
     }
 
     static @Nullable Form of(Class<?> type) {
-        Form form = BY_CLASS.get(type);
-        if (form != null) {
-            return form;
+        if (!type.getPackageName().startsWith("java.") && type != WindowResult.class) {
+            return null;
         }
-        // Only the JDK can extend these two.
-        if (ZoneId.class.isAssignableFrom(type)) {
-            return BY_CLASS.get(ZoneId.class);
+        // Only the JDK can extend ZoneId and EnumSet.
+        if (type.getPackageName().equals("java.time") || type == Date.class) {
+            Form form = OfTimes.FAMILY.byClass.get(type);
+            return form == null && ZoneId.class.isAssignableFrom(type) ? of(ZoneId.class) : form;
         }
-        return EnumSet.class.isAssignableFrom(type) ? BY_TAG[CollectionForm.ENUM_SET] : null;
+        if (Collection.class.isAssignableFrom(type)) {
+            return OfCollections.FAMILY.byClass.get(EnumSet.class.isAssignableFrom(type) ? EnumSet.class : type);
+        }
+        if (type.isArray() || Map.class.isAssignableFrom(type)) {
+            return (type.isArray() ? OfArrays.FAMILY : OfMaps.FAMILY).byClass.get(type);
+        }
+        Form scalar = OfScalars.FAMILY.byClass.get(type);
+        return scalar == null ? OfHolders.FAMILY.byClass.get(type) : scalar;
+    }
+
+    /** The JDK's immutable collections have no public class, so samples stand for them. */
+    private BuiltIn with(int tag, Object... samples) {
+        for (Object sample : samples) {
+            byClass.put(sample.getClass(), Objects.requireNonNull(byTag[tag]));
+        }
+        return this;
+    }
+
+    private static final class OfScalars {
+        static final BuiltIn FAMILY = new BuiltIn(Scalars.forms());
+    }
+
+    private static final class OfTimes {
+        static final BuiltIn FAMILY = new BuiltIn(Times.forms());
+    }
+
+    private static final class OfArrays {
+        static final BuiltIn FAMILY = new BuiltIn(PrimitiveArrays.forms());
+    }
+
+    private static final class OfCollections {
+        @SuppressWarnings("JdkObsolete")
+        static final BuiltIn FAMILY = new BuiltIn(CollectionForm.forms())
+                .with(
+                        CollectionForm.UNMODIFIABLE_LIST,
+                        List.of(),
+                        List.of(1),
+                        List.of(1, 2, 3).subList(0, 1),
+                        Collections.emptyList(),
+                        Collections.singletonList(1),
+                        Collections.nCopies(2, 1),
+                        Collections.unmodifiableList(new LinkedList<>()))
+                .with(
+                        CollectionForm.UNMODIFIABLE_SET,
+                        Set.of(),
+                        Set.of(1),
+                        Collections.emptySet(),
+                        Collections.singleton(1))
+                .with(
+                        CollectionForm.UNMODIFIABLE_SORTED_SET,
+                        Collections.emptySortedSet(),
+                        Collections.unmodifiableSortedSet(new TreeSet<>()));
+    }
+
+    private static final class OfMaps {
+        static final BuiltIn FAMILY = new BuiltIn(MapForm.forms())
+                .with(
+                        MapForm.UNMODIFIABLE_MAP,
+                        Map.of(),
+                        Map.of(1, 1),
+                        Collections.emptyMap(),
+                        Collections.singletonMap(1, 1))
+                .with(
+                        MapForm.UNMODIFIABLE_SORTED_MAP,
+                        Collections.emptySortedMap(),
+                        Collections.unmodifiableSortedMap(new TreeMap<>()));
+    }
+
+    private static final class OfHolders {
+        static final BuiltIn FAMILY = new BuiltIn(Holders.forms()).with(Holders.IMMUTABLE_ENTRY, Map.entry(1, 1));
     }
 }

@@ -30,7 +30,6 @@ final class CollectionForm extends Form {
     static final int UNMODIFIABLE_LIST = 62;
     static final int UNMODIFIABLE_SET = 68;
     static final int UNMODIFIABLE_SORTED_SET = 69;
-    static final int ENUM_SET = 70;
 
     private static final Setting<Collection<Object>> LIST = Setting.none((in, size, element) -> new ArrayList<>(size));
     private static final Setting.Write<Collection<Object>> ORDER =
@@ -101,7 +100,7 @@ final class CollectionForm extends Form {
                         new TreeSet<>(),
                         set -> Collections.unmodifiableNavigableSet((NavigableSet<Object>) set)),
                 of(
-                        ENUM_SET,
+                        70,
                         EnumSet.class,
                         new Setting<>(
                                 EnumForm::writeTypeOfSet, (in, size, element) -> EnumForm.readEmptySet(in, element))),

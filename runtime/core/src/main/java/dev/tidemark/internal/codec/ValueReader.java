@@ -15,10 +15,16 @@ public final class ValueReader extends ByteReader {
     /** How many slots all hash tables together may have beyond their need, before any byte has paid for them. */
     private static final long FREE_SLOTS = 1 << 20;
 
+    private static final int PAGE = 256;
+
     private final List<OwnForm> table = new ArrayList<>();
-    private final List<Object> seen = new ArrayList<>();
+
+    /** The shared objects, in pages. One growing array would soon be old, and each store a task for the collector. */
+    private final List<Object[]> seen = new ArrayList<>();
+
     private final BitSet allowedInKeys = new BitSet();
     private long spareSlots;
+    private int seenCount;
     private int depth;
     private int keyDepth;
 
@@ -69,18 +75,21 @@ public final class ValueReader extends ByteReader {
         Object value = form.read(declared, this);
         depth--;
         if (form.sharing == Sharing.ALWAYS) {
-            allowedInKeys.set(seen.size());
+            allowedInKeys.set(seenCount);
         }
         if (form.sharing == Sharing.ALWAYS || keyDepth == 0) {
-            seen.add(value);
+            if (seenCount % PAGE == 0) {
+                seen.add(new Object[PAGE]);
+            }
+            seen.get(seenCount / PAGE)[seenCount++ % PAGE] = value;
         }
         return value;
     }
 
     private Object same(Declared declared) {
-        int index = seen.size() - 1 - below(seen.size());
+        int index = seenCount - 1 - below(seenCount);
         require(keyDepth == 0 || allowedInKeys.get(index), "a key refers to another value");
-        Object value = seen.get(index);
+        Object value = seen.get(index / PAGE)[index % PAGE];
         requireFit(declared.admits(value.getClass()), value.getClass(), declared);
         return value;
     }

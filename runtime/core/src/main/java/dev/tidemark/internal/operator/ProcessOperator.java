@@ -104,7 +104,7 @@ final class ProcessOperator<T> extends Operator<T> implements KeyedLogic.Scope {
 
     @Override
     public void restore(StateReader in) {
-        for (int left = in.bytes.count(); left > 0; left--) {
+        for (int left = in.countOfKeys(keys); left > 0; left--) {
             Object key = in.key();
             current = addKey(key, in.hashOfNew(key, keys));
             setState(in.bytes.flag() ? logic.restoreState(in) : null);

@@ -27,7 +27,7 @@ record StoredSessions(SessionWindows<?> windows) {
     long restore(StateReader in) {
         long latest = Long.MIN_VALUE;
         long nextRank = 0;
-        for (int left = in.bytes.count(); left > 0; left--) {
+        for (int left = in.countOfKeys(windows.keys); left > 0; left--) {
             Object key = in.key();
             windows.keysAdded = in.rank();
             int id = windows.addKey(key, in.hashOfNew(key, windows.keys), Long.MAX_VALUE);

@@ -21,7 +21,7 @@ record StoredSlices(SlicedWindows<?> windows, Grid.Regular grid) {
                 windows.windows.firstLastAfter(windows.watermark).isEmpty(),
                 "a window that has not fired is not in slices");
         long cells = in.panes(start -> openSlice(start, in), /* withTimes= */ false);
-        for (int left = in.bytes.count(); left > 0; left--) {
+        for (int left = in.countOfKeys(windows.keys); left > 0; left--) {
             in.bytes.require(windows.watermark != Long.MAX_VALUE, "it has slices after the end of time");
             windows.expectNextWindow();
             Object key = in.key();

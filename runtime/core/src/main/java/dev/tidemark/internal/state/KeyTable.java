@@ -17,6 +17,7 @@ public sealed class KeyTable permits Pane {
 
     private static final int MAX_PROBES = 32;
     private static final int FIRST_CAPACITY = 2;
+    private static final int LARGEST_RESERVE = 1 << 28;
 
     /** Up to here, slots are kept a quarter full, since a second probe is a mispredicted branch; then half full. */
     private static final int SPARSE_CAPACITY = 1 << 14;
@@ -109,7 +110,7 @@ public sealed class KeyTable permits Pane {
             freeId = hashes[id];
         } else {
             if (idLimit == keys.length) {
-                grow();
+                grow(2 * keys.length);
             }
             id = idLimit++;
         }
@@ -186,9 +187,15 @@ public sealed class KeyTable permits Pane {
         slots[hole] = 0;
     }
 
+    /** Makes room for this many keys in a table that is empty. */
+    void reserve(int count) {
+        if (count > keys.length) {
+            grow(Integer.highestOneBit(Math.min(count, LARGEST_RESERVE) - 1) << 1);
+        }
+    }
+
     /** Runs only when no id is free, so all below the limit are in use. */
-    private void grow() {
-        int capacity = 2 * keys.length;
+    private void grow(int capacity) {
         keys = Arrays.copyOf(keys, capacity);
         hashes = Arrays.copyOf(hashes, capacity);
         slots = new int[capacity * (capacity <= SPARSE_CAPACITY ? 4 : 2)];

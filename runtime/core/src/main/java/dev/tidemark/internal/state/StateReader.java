@@ -41,6 +41,13 @@ public final class StateReader {
         return key == null ? NoKey.INSTANCE : key;
     }
 
+    /** Reads how many keys follow, and makes room for them in an empty table. */
+    public int countOfKeys(KeyTable table) {
+        int count = bytes.count();
+        table.reserve(count);
+        return count;
+    }
+
     /** Returns the hash of a key that a table must not have yet. */
     public int hashOfNew(Object key, KeyTable table) {
         int hash = KeyTable.hash(key);
@@ -64,7 +71,7 @@ public final class StateReader {
     }
 
     private void fill(Pane<?> pane, boolean withTimes) {
-        for (int left = bytes.count(); left > 0; left--) {
+        for (int left = countOfKeys(pane); left > 0; left--) {
             Object key = key();
             int cell = pane.add(key, hashOfNew(key, pane));
             if (withTimes) {

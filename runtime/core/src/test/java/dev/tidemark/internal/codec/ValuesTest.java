@@ -62,6 +62,7 @@ class ValuesTest {
                                 MapForm.forms(),
                                 Holders.forms())
                         .flatMap(List::stream)
+                        .filter(form -> BuiltIn.withTag(form.tag).type == form.type)
                         .map(form -> form.tag))
                 .containsExactlyInAnyOrderElementsOf(sampled);
     }
