@@ -22,6 +22,7 @@ import org.apache.flink.table.api.Table;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
 
 /** Going on from results with Flink's own API, as docs/aggregates.md shows it. */
 class FlinkResultsTest {
@@ -46,7 +47,12 @@ class FlinkResultsTest {
         assertThat(counts).containsExactlyInAnyOrder(3L, 9L);
     }
 
+    static boolean hasSql() {
+        return FlinkResultsTest.class.getResource("/org/apache/flink/table/api/Table.class") != null;
+    }
+
     @Test
+    @EnabledIf(value = "hasSql", disabledReason = "Flink SQL is tested on the default version only")
     void rowsHaveColumnsThatSqlCanRead() throws Exception {
         StreamTableEnvironment tables = StreamTableEnvironment.create(environment);
         tables.createTemporaryView("sales", FlinkResults.rows(results));
