@@ -5,6 +5,7 @@ import dev.tidemark.flink.internal.slices.Shipment;
 import dev.tidemark.flink.internal.slices.ShipmentSerializer;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.JobTypes;
+import dev.tidemark.flink.internal.types.KeyBytes;
 import dev.tidemark.flink.internal.types.StableKeySelector;
 import dev.tidemark.flink.internal.windows.CombinedWindows;
 import dev.tidemark.flink.internal.windows.FlinksWindows;
@@ -41,6 +42,7 @@ final class WindowStage {
         var keyType = StoredTypes.key(types.key());
         var accumulatorType = StoredTypes.accumulator(stage.aggregate(), types.state());
         var resultType = StoredTypes.result(types.key(), types.value());
+        var keys = types.key().createSerializer(config);
         var events = timed.getType().createSerializer(config);
         var accumulators = accumulatorType.createSerializer(config);
 
@@ -49,12 +51,14 @@ final class WindowStage {
             SingleOutputStreamOperator<Shipment<T>> combined = timed.transform(
                             "Tidemark combiner",
                             ShipmentSerializer.type(timed.getType(), types.key(), accumulatorType),
-                            new Combiner<>(step, key, types.key().createSerializer(config), events))
+                            new Combiner<>(step, key, keys, events))
                     .uid(uid + COMBINER_SUFFIX);
             chain(timed.getTransformation(), (PhysicalTransformation<?>) combined.getTransformation());
             var keyWindows = new KeyWindowsSerializer<T>(accumulators.duplicate());
+            // A set or map that is read back may be in another order, and would then not find its state.
+            var keysAsValues = KeyBytes.holdsSetOrMap(keys) ? null : keyType.createSerializer(config);
             windows = combined.keyBy(new Shipment.Keys<>(key), keyType)
-                    .transform(NAME, resultType, CombinedWindows.of(step, accumulators, keyWindows, late));
+                    .transform(NAME, resultType, CombinedWindows.of(step, accumulators, keyWindows, keysAsValues, late));
         } else {
             var operator = FlinksWindows.of(step, key, keyType.createSerializer(config), events, accumulators, late);
             windows = timed.keyBy(key, keyType).transform(NAME, resultType, operator);

@@ -4,7 +4,8 @@ import dev.tidemark.flink.internal.slices.Notes;
 import dev.tidemark.flink.internal.slices.Receipts;
 import dev.tidemark.flink.internal.slices.Shipment;
 import dev.tidemark.flink.internal.slices.Slicing;
-import dev.tidemark.flink.internal.slices.Timeline;
+import dev.tidemark.internal.operator.Refusals;
+import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.types.StableKeySelector;
@@ -84,34 +85,31 @@ public final class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
             return;
         }
         Object key = keyFunction == null ? NoKey.INSTANCE : keyFunction.apply(event);
-        Timeline<T> line = key == null ? null : holding.find(key);
-        if (line == null || !holding.addToSlice(line, event, time)) {
-            holdOrPass(line, event, time);
+        if (key == null) {
+            throw Refusals.nullKey(event);
+        }
+        if (!holding.addToSlice(key, event, time)) {
+            holdOrPass(key, event, time);
         }
         if (holding.isFull()) {
             flush();
         }
     }
 
-    private void holdOrPass(@Nullable Timeline<T> held, T event, long time) {
-        long due = slicing.due(time);
+    private void holdOrPass(Object key, T event, long time) {
+        // An event between two windows matters only if it is late.
         boolean covered = slicing.covers(time);
-        if ((covered ? due : time) <= watermark) {
+        long due = covered ? slicing.due(time) : time;
+        if (due <= watermark) {
             send(new Shipment.Single<>(event, time, Receipts.NO_TICKET, 0));
             return;
         }
-        Timeline<T> line = held;
-        if (line == null) {
-            StableKey key = selector.getKey(event);
-            if (!standing.isAwaited(key)) {
-                send(new Shipment.Single<>(event, time, standing.ticket(), forwarded));
-                return;
-            }
-            line = covered ? holding.open(key) : null;
-        }
-        // An event between two windows matters only if it is late.
-        if (covered && line != null) {
-            holding.add(line, event, time, due);
+        int id = holding.idOf(key);
+        StableKey unheld = id == KeyTable.ABSENT ? selector.getKey(event) : null;
+        if (unheld != null && !standing.isAwaited(unheld)) {
+            send(new Shipment.Single<>(event, time, standing.ticket(), forwarded));
+        } else if (covered) {
+            holding.add(unheld == null ? id : holding.open(unheld), event, time, due);
         }
     }
 

@@ -15,6 +15,7 @@ import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
+import org.apache.flink.streaming.api.operators.ProcessOperator;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
@@ -45,12 +46,12 @@ public final class EventGate<T> extends ProcessFunction<T, T> {
     /** Adds the gate, which learns from the stream whether a strategy of ours has timed its events. */
     public static <T> SingleOutputStreamOperator<T> after(DataStream<T> stream, EventGate<T> gate) {
         boolean skippedUpstream = new Origins(stream.getTransformation()).markSkippedEvents();
-        return add(stream, new EventGate<>(gate.plan, gate.invalid, skippedUpstream));
+        return add(stream, new GateOperator<>(new EventGate<>(gate.plan, gate.invalid, skippedUpstream)));
     }
 
     /** Adds a gate at the stream's own parallelism: a rebalance would change which events are late. */
-    static <T> SingleOutputStreamOperator<T> add(DataStream<T> stream, ProcessFunction<T, T> gate) {
-        SingleOutputStreamOperator<T> gated = stream.process(gate, stream.getType());
+    static <T> SingleOutputStreamOperator<T> add(DataStream<T> stream, ProcessOperator<T, T> gate) {
+        SingleOutputStreamOperator<T> gated = stream.transform("Process", stream.getType(), gate);
         Transformation<T> input = stream.getTransformation();
         gated.getTransformation().setParallelism(input.getParallelism(), input.isParallelismConfigured());
         return gated;
@@ -80,11 +81,19 @@ public final class EventGate<T> extends ProcessFunction<T, T> {
         }
         if (timestamp == TimestampAssigner.NO_TIMESTAMP) {
             skip(event, context);
-        } else if (shape != null && !shape.represents(timestamp)) {
+        } else if (!isValid(timestamp)) {
             refuseOutOfRange(event, timestamp, context);
-        } else if (plan.filter() == null || plan.filter().test(event)) {
+        } else if (passes(event)) {
             out.collect(event);
         }
+    }
+
+    boolean isValid(long timestamp) {
+        return shape == null ? timestamp != TimestampAssigner.NO_TIMESTAMP : shape.represents(timestamp);
+    }
+
+    boolean passes(T event) {
+        return plan.filter() == null || plan.filter().test(event);
     }
 
     private void skip(T event, Context context) {

@@ -6,6 +6,7 @@ import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
+import org.apache.flink.streaming.api.operators.ProcessOperator;
 import org.apache.flink.util.Collector;
 
 /** Drops and counts the events that an assigner skipped. */
@@ -18,7 +19,7 @@ public final class ValidTimes<T> extends ProcessFunction<T, T> {
     private ValidTimes() {}
 
     public static <T> SingleOutputStreamOperator<T> after(DataStream<T> stream) {
-        return EventGate.add(stream, new ValidTimes<T>());
+        return EventGate.add(stream, new ProcessOperator<>(new ValidTimes<T>()));
     }
 
     @Override

@@ -21,4 +21,8 @@ public final class KeyWindows<T> {
     public KeyWindows(Timeline<T> line) {
         this.line = line;
     }
+
+    public boolean isEmpty() {
+        return line.isEmpty() && inherited == null;
+    }
 }

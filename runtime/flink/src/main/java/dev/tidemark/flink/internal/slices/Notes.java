@@ -8,6 +8,7 @@ import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
+import org.apache.flink.runtime.checkpoint.SavepointType;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +82,9 @@ public final class Notes {
      * the stream, and with another's watermark one would drop events that are on time.
      */
     public void save(CheckpointOptions options) throws Exception {
-        state.put(SUBTASK, options.isExactlyOnceMode() && !options.needsChannelState() ? ANY_SUBTASK : subtask);
+        boolean stops = options.getCheckpointType() instanceof SavepointType savepoint && savepoint.isSynchronous();
+        boolean aligned = stops || (options.isExactlyOnceMode() && !options.needsChannelState());
+        state.put(SUBTASK, aligned ? ANY_SUBTASK : subtask);
         save();
     }
 

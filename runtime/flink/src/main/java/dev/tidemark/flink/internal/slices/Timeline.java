@@ -133,10 +133,9 @@ public final class Timeline<T> {
         return high;
     }
 
-    /** Adds the event that the fold read last to an entry whose flags are set. */
-    public void addTo(int index, T event, long operand) {
-        cells.add(index, event, operand);
-        spans[index * STRIDE + 2] += ONE_EVENT;
+    /** Moves in a cell of a column, as an entry after all others. */
+    public void append(long start, long end, long events, Accumulators<T> column, int cell) {
+        cells.move(open(tail, start, end, events * ONE_EVENT | FLAGS), column, cell);
     }
 
     /** Adds the event that the fold read last over a span of time, and returns its entry. */
@@ -166,18 +165,18 @@ public final class Timeline<T> {
         Timeline<T> later = new Timeline<>(fold);
         int kept = floor(other.start(other.head)) + 1;
         for (int i = kept; i < tail; i++) {
-            later.append(this, i);
+            later.moveIn(this, i);
         }
         cells.release(kept, tail);
         tail = kept;
         for (int from = other.head; from < other.tail; from++) {
             while (!later.isEmpty() && later.start(later.head) - reach < other.end(from)) {
-                append(later, later.head++);
+                moveIn(later, later.head++);
             }
             take(other, from, reach);
         }
         while (!later.isEmpty()) {
-            append(later, later.head++);
+            moveIn(later, later.head++);
         }
     }
 
@@ -216,7 +215,7 @@ public final class Timeline<T> {
         return first;
     }
 
-    private void append(Timeline<T> other, int from) {
+    private void moveIn(Timeline<T> other, int from) {
         cells.move(open(tail, other.start(from), other.end(from), other.marks(from)), other.cells, from);
     }
 

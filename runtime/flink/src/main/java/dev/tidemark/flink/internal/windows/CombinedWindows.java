@@ -43,17 +43,19 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
         this.late = late;
     }
 
+    /** The last serializer is null if keys cannot be kept as values in state. */
     public static <T> CombinedWindows<T> of(
             WindowStep<T> step,
             TypeSerializer<Accumulator> accumulators,
             TypeSerializer<KeyWindows<T>> keyWindows,
+            @Nullable TypeSerializer<StableKey> keysAsValues,
             @Nullable OutputTag<T> late) {
         if (step.shape() instanceof WindowShape.Session) {
             return new SessionWindows<>(step, accumulators, keyWindows, late);
         }
         return step.shape() instanceof WindowShape.Sliding sliding && sliding.overlap() > 1
                 ? new SlidingWindows<>(step, accumulators, keyWindows, late)
-                : new SeparateWindows<>(step, accumulators, late);
+                : new SeparateWindows<>(step, accumulators, keysAsValues, late);
     }
 
     /** Adds an event of the current key, and returns false if it is too late. */
@@ -61,6 +63,9 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
 
     /** Adds what a combiner held for the current key. */
     abstract void addAll(StableKey key, Timeline<T> line) throws Exception;
+
+    /** Called when a watermark has fired its timers, before its early results. */
+    void afterTimers() throws Exception {}
 
     @Override
     public final void initializeState(StateInitializationContext context) throws Exception {
@@ -112,6 +117,7 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
     @Override
     public final void processWatermark(Watermark mark) throws Exception {
         if (clock.advance(mark.getTimestamp())) {
+            afterTimers();
             super.processWatermark(mark);
         } else {
             output.emitWatermark(mark);

@@ -17,20 +17,29 @@ import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
-/** Windows that do not overlap, so that each is one slice. Their state and timers are those of Flink's own operator. */
+/**
+ * Windows that do not overlap, so that each is one slice. Their state and timers are those of Flink's own operator,
+ * with {@link Rosters} to save timers.
+ */
 @SuppressWarnings("NullAway.Init") // Flink calls open first.
 final class SeparateWindows<T> extends CombinedWindows<T> {
     private static final long serialVersionUID = 1L;
+    private static final int SHARED_BITS = 8;
 
     private final WindowContents<T> contents;
+    private final @Nullable TypeSerializer<StableKey> rosterKeys;
+    private transient @Nullable Rosters rosters;
+    private transient @Nullable TimeWindow[] shared;
     private transient @Nullable RowFold<? super T, ?> rows;
     private transient Grid grid;
     private transient InternalAppendingState<?, TimeWindow, T, Accumulator, Object> state;
     private transient InternalTimerService<TimeWindow> timers;
 
-    SeparateWindows(WindowStep<T> step, TypeSerializer<Accumulator> accumulators, @Nullable OutputTag<T> late) {
+    SeparateWindows(WindowStep<T> step, TypeSerializer<Accumulator> accumulators, @Nullable TypeSerializer<StableKey> rosterKeys, @Nullable OutputTag<T> late) {
         super(step, accumulators, late);
         contents = WindowContents.of(step.aggregate());
+        // With lateness a window outlives its timer, and a key that has both a roster and a timer would fire twice.
+        this.rosterKeys = step.lateness() == 0 ? rosterKeys : null;
     }
 
     @Override
@@ -38,8 +47,13 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
     public void open() throws Exception {
         super.open();
         rows = step.aggregate() instanceof RowFold<?, ?> fold ? (RowFold<? super T, ?>) fold : null;
+        shared = new TimeWindow[1 << SHARED_BITS];
         grid = Grid.of(step.shape());
         state = contents.open(getKeyedStateBackend(), accumulators);
+        if (rosterKeys != null) {
+            int keyGroups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
+            rosters = new Rosters(getKeyedStateBackend(), rosterKeys, keyGroups);
+        }
         OnTimer<TimeWindow> onTimer = this::onTimer;
         timers = getInternalTimerService(WindowContents.TIMERS, new TimeWindow.Serializer(), onTimer);
         clock.start(timers, this::onEarlyTimer);
@@ -57,7 +71,7 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
         if (isExpired(last)) {
             return false;
         }
-        TimeWindow window = new TimeWindow(start, last + 1);
+        TimeWindow window = window(start, last + 1);
         Accumulator old = read(window);
         Accumulator accumulator = old == null ? contents.createAccumulator() : old;
         if (rows == null) {
@@ -72,7 +86,7 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
     @Override
     void addAll(StableKey key, Timeline<T> line) throws Exception {
         for (int i = line.head(); i < line.tail(); i++) {
-            TimeWindow window = new TimeWindow(line.start(i), line.end(i));
+            TimeWindow window = window(line.start(i), line.end(i));
             if (isExpired(window.maxTimestamp())) {
                 dropCombined(line.events(i));
             } else {
@@ -81,6 +95,17 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
                 write(key, window, old == null ? arrived : contents.merge(old, arrived), old == null);
             }
         }
+    }
+
+    /** The heap backend keeps the window object of each entry, so it pays to share them. */
+    private TimeWindow window(long start, long end) {
+        int slot = (Long.hashCode(start) * 0x9E3779B9) >>> (Integer.SIZE - SHARED_BITS);
+        TimeWindow window = shared[slot];
+        if (window == null || window.getStart() != start) {
+            window = new TimeWindow(start, end);
+            shared[slot] = window;
+        }
+        return window;
     }
 
     private @Nullable Accumulator read(TimeWindow window) throws Exception {
@@ -94,8 +119,7 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
         if (last <= clock.watermark()) {
             fire(key, window, accumulator, Firing.LATE);
         } else {
-            // Where a restore has lost the watermark, a window that is kept for its lateness fires once more.
-            if (isNew || step.lateness() > 0 || clock.restoredFlinksState()) {
+            if (isNew ? !joinsRoster(key, window) : mayLackATimer()) {
                 timers.registerEventTimeTimer(window, last);
             }
             clock.requestEarly(window);
@@ -105,13 +129,32 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
         }
     }
 
+    private boolean joinsRoster(StableKey key, TimeWindow window) throws Exception {
+        return rosters != null && !clock.isBatch() && rosters.join(key, window);
+    }
+
+    /** Where a restore has lost the watermark, a window that was kept for its lateness fires once more. */
+    private boolean mayLackATimer() {
+        return step.lateness() > 0 || clock.restoredFlinksState();
+    }
+
     private void onTimer(InternalTimer<StableKey, TimeWindow> timer) throws Exception {
         TimeWindow window = timer.getNamespace();
-        state.setCurrentNamespace(window);
-        if (timer.getTimestamp() == window.maxTimestamp()) {
-            fire(timer.getKey(), window, state.getInternal(), Firing.ON_TIME);
+        onTimer(timer.getKey(), window, timer.getTimestamp());
+        if (rosters != null) {
+            for (StableKey member : rosters.dismiss(window)) {
+                setCurrentKey(member);
+                onTimer(member, window, timer.getTimestamp());
+            }
         }
-        if (timer.getTimestamp() >= step.expiry(window.maxTimestamp())) {
+    }
+
+    private void onTimer(StableKey key, TimeWindow window, long time) throws Exception {
+        state.setCurrentNamespace(window);
+        if (time == window.maxTimestamp()) {
+            fire(key, window, state.getInternal(), Firing.ON_TIME);
+        }
+        if (time >= step.expiry(window.maxTimestamp())) {
             state.clear();
         }
     }

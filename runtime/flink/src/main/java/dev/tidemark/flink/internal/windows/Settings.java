@@ -2,7 +2,6 @@ package dev.tidemark.flink.internal.windows;
 
 import dev.tidemark.flink.internal.slices.Notes;
 import dev.tidemark.flink.internal.slices.WindowStep;
-import dev.tidemark.spi.RowFold;
 import dev.tidemark.spi.WindowShape;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,9 +23,6 @@ final class Settings {
         combined = step.aggregate().mergesInAnyOrder();
         compared.put("windows", describe(step.shape()));
         compared.put("allowed lateness", step.lateness() + " ms");
-        compared.put(
-                "figures",
-                step.aggregate() instanceof RowFold<?, ?> rows ? rows.figures().toString() : "none");
     }
 
     private static String describe(WindowShape shape) {

@@ -40,6 +40,7 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T> permits Slid
     private final TypeSerializer<KeyWindows<T>> serializer;
     transient Fold<T> fold;
     private transient Slicing slicing;
+    private transient DueKeys<T> waiting;
     private transient ValueState<KeyWindows<T>> state;
     private transient InternalTimerService<VoidNamespace> timers;
 
@@ -77,10 +78,12 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T> permits Slid
         super.open();
         fold = new Fold<>(step.aggregate());
         slicing = Slicing.of(step.shape());
+        waiting = new DueKeys<>();
         state = getPartitionedState(new ValueStateDescriptor<>(STATE_NAME, serializer));
         OnTimer<VoidNamespace> onTimer = this::onTimer;
         timers = getInternalTimerService(TIMERS, VoidNamespaceSerializer.INSTANCE, onTimer);
         clock.start(timers, this::onEarlyTimer);
+        afterTimers();
         if (clock.isRestored()) {
             Inheritance.claim(this, (window, fired, accumulator) -> {
                 KeyWindows<T> windows = read();
@@ -127,12 +130,44 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T> permits Slid
         write(windows);
     }
 
+    /** Fires only as far as the timer, so that results come in order of time across keys. */
     private void onTimer(InternalTimer<StableKey, VoidNamespace> timer) throws IOException {
+        StableKey key = timer.getKey();
+        if (fireWaiting(timer.getTimestamp() - 1)) {
+            setCurrentKey(key);
+        }
         KeyWindows<T> windows = read();
         windows.timer = KeyWindows.NO_TIMER;
-        // Only as far as this timer, so that results come in order of time across keys.
-        fireThrough(timer.getKey(), windows, clock.isBatch() ? Long.MAX_VALUE : timer.getTimestamp());
-        write(windows);
+        fireThrough(key, windows, clock.isBatch() ? Long.MAX_VALUE : timer.getTimestamp());
+        long due = windows.isEmpty() ? Long.MAX_VALUE : nextDue(windows);
+        if (windows.isEmpty() || due > clock.watermark() || !waiting.offer(key, windows, due)) {
+            write(windows);
+        }
+    }
+
+    /** Fires what the waiting keys have up to a time, and returns whether that has changed the current key. */
+    private boolean fireWaiting(long time) throws IOException {
+        boolean keyChanged = false;
+        while (waiting.hasDue(time)) {
+            DueKeys.Due<T> first = waiting.first();
+            KeyWindows<T> windows = first.windows();
+            fireThrough(first.key(), windows, waiting.firstTime());
+            long due = windows.isEmpty() ? Long.MAX_VALUE : nextDue(windows);
+            if (windows.isEmpty() || due > clock.watermark()) {
+                waiting.remove(first);
+                setCurrentKey(first.key());
+                keyChanged = true;
+                write(windows);
+            } else {
+                waiting.postpone(first, due);
+            }
+        }
+        return keyChanged;
+    }
+
+    @Override
+    final void afterTimers() throws IOException {
+        fireWaiting(Long.MAX_VALUE);
     }
 
     private void onEarlyTimer(InternalTimer<StableKey, TimeWindow> timer) throws IOException {
@@ -155,7 +190,7 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T> permits Slid
 
     /** A timer that has become too early stays: firing it for nothing costs less than moving it for every event. */
     private void write(KeyWindows<T> windows) throws IOException {
-        if (windows.line.isEmpty() && windows.inherited == null) {
+        if (windows.isEmpty()) {
             state.clear();
             return;
         }

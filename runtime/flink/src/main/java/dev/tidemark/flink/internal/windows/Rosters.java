@@ -1,0 +1,82 @@
+package dev.tidemark.flink.internal.windows;
+
+import dev.tidemark.flink.internal.types.StableKey;
+import java.util.List;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.KeyedStateBackend;
+import org.apache.flink.runtime.state.internal.InternalListState;
+import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets keys share the timer of a window. With a million keys, a timer for each took half the time of the job. The first
+ * key of a key group to open a window sets the timer, and later ones join a list in its state. A key group moves as a
+ * whole, so they stay together at any parallelism.
+ */
+final class Rosters {
+    /** Savepoints find the lists by this name. */
+    private static final String STATE_NAME = "tidemark-rosters";
+
+    private static final int MOST_MEMBERS = 255;
+    private static final int REMEMBERED = 1 << 12;
+
+    /** A roster that takes members. One that is forgotten merely takes no more. */
+    private static final class Open {
+        final TimeWindow window;
+        final int keyGroup;
+        final StableKey leader;
+        int members;
+
+        Open(TimeWindow window, int keyGroup, StableKey leader) {
+            this.window = window;
+            this.keyGroup = keyGroup;
+            this.leader = leader;
+        }
+    }
+
+    private final KeyedStateBackend<StableKey> backend;
+    private final InternalListState<StableKey, TimeWindow, StableKey> lists;
+    private final int keyGroups;
+    private final @Nullable Open[] open = new Open[REMEMBERED];
+
+    @SuppressWarnings("unchecked") // Only the internal interface takes a window.
+    Rosters(KeyedStateBackend<StableKey> backend, TypeSerializer<StableKey> keys, int keyGroups) throws Exception {
+        this.backend = backend;
+        this.keyGroups = keyGroups;
+        lists = (InternalListState<StableKey, TimeWindow, StableKey>) backend.getOrCreateKeyedState(
+                new TimeWindow.Serializer(), new ListStateDescriptor<>(STATE_NAME, keys));
+    }
+
+    /** Takes the current key, which has just opened a window that has yet to fire. If not, it must set a timer. */
+    boolean join(StableKey key, TimeWindow window) throws Exception {
+        int keyGroup = KeyGroupRangeAssignment.computeKeyGroupForKeyHash(key.hash(), keyGroups);
+        int slot = (window.hashCode() + keyGroup) & (REMEMBERED - 1);
+        Open roster = open[slot];
+        if (roster == null
+                || roster.keyGroup != keyGroup
+                || roster.members == MOST_MEMBERS
+                || !roster.window.equals(window)) {
+            open[slot] = new Open(window, keyGroup, key);
+            return false;
+        }
+        roster.members++;
+        backend.setCurrentKey(roster.leader);
+        lists.setCurrentNamespace(window);
+        lists.add(key);
+        backend.setCurrentKey(key);
+        return true;
+    }
+
+    /** Removes and returns the keys that share the current key's timer. */
+    Iterable<StableKey> dismiss(TimeWindow window) throws Exception {
+        lists.setCurrentNamespace(window);
+        Iterable<StableKey> members = lists.get();
+        if (members == null) {
+            return List.of();
+        }
+        lists.clear();
+        return members;
+    }
+}
