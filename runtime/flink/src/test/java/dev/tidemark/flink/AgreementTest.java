@@ -74,7 +74,7 @@ class AgreementTest {
                         : new FlinkStrategy<>(strategy, clock),
                 !flinksGenerator || random.nextBoolean());
         try {
-            List<Integer> partitions = playSteps(both, random, origin, unit);
+            List<Integer> partitions = playSteps(both, random, origin, unit, kind != RandomJobs.Kind.PROCESS);
             if (random.nextBoolean()) {
                 // finish() drops whatever is left. This shows that the watermark alone releases everything.
                 partitions.forEach(partition -> both.supplyWatermark(partition, Long.MAX_VALUE - 1));
@@ -88,7 +88,7 @@ class AgreementTest {
         }
     }
 
-    private static List<Integer> playSteps(SideBySide<?> both, Random random, long origin, long unit) {
+    private static List<Integer> playSteps(SideBySide<?> both, Random random, long origin, long unit, boolean restores) throws Exception {
         List<Integer> partitions =
                 new ArrayList<>(IntStream.range(0, random.nextInt(1, 5)).boxed().toList());
         partitions.forEach(both::add);
@@ -97,7 +97,9 @@ class AgreementTest {
         for (int step = random.nextInt(20, 120); step > 0; step--) {
             int dice = random.nextInt(100);
             int other = random.nextInt(5);
-            if (dice < 68) {
+            if (restores && random.nextInt(300) == 0) {
+                both.restore();
+            } else if (dice < 68) {
                 now += random.nextInt(40) == 0 ? 150 : random.nextInt(6);
                 // The later a partition is in the list the less it speaks, so that some go idle and return.
                 int partition =

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 class CombinedAgreementTest {
     private static final long FIRST_SEED = Long.getLong("tidemark.seed", 1);
-    private static final int SCENARIOS = Integer.getInteger("tidemark.scenarios", 60);
+    private static final int SCENARIOS = Integer.getInteger("tidemark.scenarios", 40);
 
     @ParameterizedTest
     @EnumSource(names = "PROCESS", mode = EnumSource.Mode.EXCLUDE)

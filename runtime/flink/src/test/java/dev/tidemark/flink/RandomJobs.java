@@ -1,5 +1,11 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.annotations.summary.Count;
+import dev.tidemark.annotations.summary.Distinct;
+import dev.tidemark.annotations.summary.First;
+import dev.tidemark.annotations.summary.Last;
+import dev.tidemark.annotations.summary.Sum;
+import dev.tidemark.annotations.summary.Summary;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.KeyedProcess;
 import dev.tidemark.testing.Event;
@@ -90,6 +96,9 @@ final class RandomJobs {
                 Aggregates.minDouble(event -> event.value() / 4.0),
                 Aggregates.maxDouble(event -> event.value() / 4.0),
                 Aggregates.mean(event -> event.value() / 4.0),
+                RandomJobs_NumbersAggregate.create(),
+                RandomJobs_EndsAggregate.create(),
+                Aggregates.<Event>top(3, event -> event.value() % 3),
                 new Squares(/* mergesInAnyOrder= */ true));
     }
 
@@ -117,6 +126,14 @@ final class RandomJobs {
     static <E> E pick(Random random, List<E> choices) {
         return choices.get(random.nextInt(choices.size()));
     }
+
+    /** A summary of primitives alone. */
+    @Summary(Event.class)
+    record Numbers(@Count long events, @First("value") long first, @Last("value") long last, @Sum("value") long sum) {}
+
+    /** A summary that holds objects. */
+    @Summary(Event.class)
+    record Ends(@First("value") long first, @Last("value") long last, @Last("key") String key, @Distinct("value") long values) {}
 
     /** A user's own aggregate, whose accumulator is null for as long as all values are even. */
     record Squares(boolean mergesInAnyOrder) implements Aggregate<Event, Long, String> {

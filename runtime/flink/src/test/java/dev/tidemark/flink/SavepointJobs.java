@@ -66,7 +66,7 @@ public final class SavepointJobs {
     }
 
     /** Returns the jobs by operator id. The one named {@code tidemark} runs under the default id. */
-    static Map<String, Job<Reading, ?>> all() {
+    static Map<String, Job<Reading, ?>> all(boolean ofFormat1) {
         Job.Events<Reading> readings = Job.over(STRATEGY);
         Duration lateness = Duration.ofSeconds(30);
         Windows tumbling = Windows.tumbling(Duration.ofSeconds(10));
@@ -104,6 +104,14 @@ public final class SavepointJobs {
         jobs.put("list", bySensor.window(days).aggregate(Aggregates.toList()));
         jobs.put("custom", bySensor.window(sessions).allowedLateness(lateness).aggregate(new PositiveRange()));
         jobs.put("process", byPlace.process(new TotalAfterAMinute()));
+        if (!ofFormat1) {
+            Duration early = Duration.ofSeconds(2);
+            // Keys of one hash share a timer.
+            jobs.put("rosters", readings.keyBy(reading -> reading.value() * 0x1_0000_0001L).window(days).aggregate(Aggregates.count()));
+            jobs.put("early-days", bySensor.window(days).earlyResults(early).aggregate(Aggregates.count()));
+            jobs.put("early-slices", bySensor.window(sliding).earlyResults(Duration.ofDays(1)).allowedLateness(lateness).aggregate(Aggregates.count()));
+            jobs.put("early-list", bySensor.window(days).earlyResults(early).aggregate(Aggregates.toList()));
+        }
         return jobs;
     }
 

@@ -33,29 +33,45 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Guards the state format. If the kept savepoint stops restoring, users' savepoints have too: never write it anew. */
 class SavepointTest {
-    private static final Path FORMAT_1 = Path.of("src/test/resources/savepoints/format-1");
+    private static final Path KEPT = Path.of("src/test/resources/savepoints");
+    private static final Path FORMAT_1 = KEPT.resolve("format-1");
 
+    /** The last is format 1 as a job of format 2 saved it, with the sliding windows that it inherited. */
     @ParameterizedTest
-    @CsvSource({"hashmap, 3", "rocksdb, 1"})
-    void theKeptSavepointRestoresOnEitherBackendAndAtAnotherParallelism(String backend, String parallelism)
+    @CsvSource({
+        "format-1, hashmap, 3",
+        "format-1, rocksdb, 1",
+        "format-2, hashmap, 3",
+        "format-2, rocksdb, 1",
+        "format-2-from-1, hashmap, 1"
+    })
+    void aKeptSavepointRestoresOnEitherBackendAndAtAnotherParallelism(String name, String backend, String parallelism)
             throws Exception {
-        assertRestores(FORMAT_1, backend, parallelism);
+        assertRestores(KEPT.resolve(name), name.endsWith("1"), backend, parallelism);
     }
 
-    /** With {@code -Dtidemark.savepoint=FOLDER} it keeps what it wrote, which is how the kept savepoint was made. */
-    @Test
-    void aSavepointOfThisReleaseRestores(@TempDir Path folder) throws Exception {
+    /** With {@code -Dtidemark.savepoint=FOLDER} it keeps what it wrote, which is how the kept savepoints were made. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aSavepointOfThisReleaseRestores(boolean fromFormat1, @TempDir Path folder) throws Exception {
         StreamExecutionEnvironment environment = environment("hashmap", "2");
-        DataStream<Reading> readings =
-                ListSource.unending(environment, SavepointJobs.BEFORE, Reading.class, SavepointJobs.STRATEGY);
+        List<Reading> events = fromFormat1 ? List.of() : SavepointJobs.BEFORE;
+        DataStream<Reading> readings = ListSource.unending(environment, events, Reading.class, SavepointJobs.STRATEGY);
         Queue<Reading> read = InThisJvm.collect(readings);
-        addJobs(readings);
+        addJobs(readings, fromFormat1);
+        JobGraph graph = LocalFlink.graphOf(environment);
+        if (fromFormat1) {
+            graph.setSavepointRestoreSettings(
+                    SavepointRestoreSettings.forPath(FORMAT_1.toUri().toString()));
+        }
+        LocalFlink.CLUSTER.runDetached(graph);
         List<String> written = new ArrayList<>();
-        try (var job = LocalFlink.start(environment)) {
-            job.await("all events", () -> read.size() == SavepointJobs.BEFORE.size());
+        try (var job = new LocalFlink.Running(graph.getJobID())) {
+            job.await("all events", () -> read.size() == events.size());
             // It is refused until every task is running.
             job.await(
                     "a savepoint",
@@ -65,13 +81,12 @@ class SavepointTest {
                             .get());
         }
         Path savepoint = Path.of(URI.create(written.get(0)));
-        assertRestores(savepoint, "hashmap", "2");
+        assertRestores(savepoint, fromFormat1, "hashmap", "2");
 
         String keep = System.getProperty("tidemark.savepoint");
         if (keep != null) {
-            Files.copy(
-                    savepoint.resolve("_metadata"),
-                    Files.createDirectories(Path.of(keep)).resolve("_metadata"));
+            Path kept = Files.createDirectories(Path.of(fromFormat1 ? keep + "-from-1" : keep));
+            Files.copy(savepoint.resolve("_metadata"), kept.resolve("_metadata"));
         }
     }
 
@@ -107,19 +122,19 @@ class SavepointTest {
                 .hasMessageContaining("format 2, and this release reads 1");
     }
 
-    private static void assertRestores(Path savepoint, String backend, String parallelism) throws Exception {
+    private static void assertRestores(Path savepoint, boolean ofFormat1, String backend, String parallelism) throws Exception {
         StreamExecutionEnvironment environment = environment(backend, parallelism);
-        var results = addJobs(ListSource.of(environment, SavepointJobs.AFTER, Reading.class, SavepointJobs.STRATEGY));
+        var results = addJobs(ListSource.of(environment, SavepointJobs.AFTER, Reading.class, SavepointJobs.STRATEGY), ofFormat1);
         restore(environment, savepoint, /* allowUnclaimedState= */ false);
 
-        SavepointJobs.all()
+        SavepointJobs.all(ofFormat1)
                 .forEach((uid, job) -> assertThat(List.<Object>copyOf(results.get(uid)))
                         .as(uid)
                         .isNotEmpty()
                         .containsExactlyInAnyOrderElementsOf(afterTheSavepoint(job)));
         long day = 86_400_000;
         var ofB = new ArrayList<>(List.of(WindowResult.of("b", START, START + 10_000, -3L, 0)));
-        if (!savepoint.equals(FORMAT_1)) {
+        if (!ofFormat1) {
             // With the watermark restored, a late event fires its window at once, as it would have without the restore.
             ofB.add(WindowResult.of("b", START, START + 10_000, 3L, 0));
         }
@@ -147,9 +162,9 @@ class SavepointTest {
     }
 
     @SuppressWarnings("unchecked")
-    private static Map<String, Queue<?>> addJobs(DataStream<Reading> readings) {
+    private static Map<String, Queue<?>> addJobs(DataStream<Reading> readings, boolean ofFormat1) {
         Map<String, Queue<?>> results = new HashMap<>();
-        SavepointJobs.all().forEach((uid, job) -> {
+        SavepointJobs.all(ofFormat1).forEach((uid, job) -> {
             if (uid.equals("tidemark")) {
                 var sums = (DataStream<WindowResult<String, Long>>) TidemarkFlink.run(job, readings);
                 results.put(uid, InThisJvm.collect(sums));
@@ -174,6 +189,11 @@ class SavepointTest {
                 backend,
                 "parallelism.default",
                 parallelism,
+                // Without checkpoints, Flink does not align a savepoint.
+                "execution.checkpointing.interval",
+                "1000 d",
+                "execution.checkpointing.checkpoints-after-tasks-finish",
+                "false",
                 "pipeline.max-parallelism",
                 "8",
                 "execution.checkpointing.data-inline-threshold",

@@ -92,6 +92,14 @@ final class SideBySide<R> {
         compare("watermark " + partition + " " + watermark);
     }
 
+    /** Flink's operators go on from a checkpoint, and the pipeline never stops. */
+    void restore() throws Exception {
+        OperatorHarness.Checkpoint checkpoint = operator.checkpoint();
+        compare("checkpoint");
+        operator.start(1, 1, checkpoint);
+        compare("restore");
+    }
+
     void finish() {
         embedded.finish();
         source.main.emitWatermark(Watermark.MAX_WATERMARK);
@@ -134,7 +142,7 @@ final class SideBySide<R> {
             Object value = window.value() instanceof List<?> list
                     ? list.stream().map(String::valueOf).sorted().toList()
                     : window.value();
-            return "result " + Arrays.asList(window.key(), window.start(), window.end(), value, window.watermark());
+            return "result " + Arrays.asList(window.key(), window.start(), window.end(), value, window.watermark(), window.firing());
         }
         return "result " + result;
     }
