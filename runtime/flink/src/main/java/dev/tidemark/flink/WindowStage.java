@@ -58,7 +58,8 @@ final class WindowStage {
             // A set or map that is read back may be in another order, and would then not find its state.
             var keysAsValues = KeyBytes.holdsSetOrMap(keys) ? null : keyType.createSerializer(config);
             windows = combined.keyBy(new Shipment.Keys<>(key), keyType)
-                    .transform(NAME, resultType, CombinedWindows.of(step, accumulators, keyWindows, keysAsValues, late));
+                    .transform(
+                            NAME, resultType, CombinedWindows.of(step, accumulators, keyWindows, keysAsValues, late));
         } else {
             var operator = FlinksWindows.of(step, key, keyType.createSerializer(config), events, accumulators, late);
             windows = timed.keyBy(key, keyType).transform(NAME, resultType, operator);

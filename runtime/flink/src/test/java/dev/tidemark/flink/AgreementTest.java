@@ -88,7 +88,8 @@ class AgreementTest {
         }
     }
 
-    private static List<Integer> playSteps(SideBySide<?> both, Random random, long origin, long unit, boolean restores) throws Exception {
+    private static List<Integer> playSteps(SideBySide<?> both, Random random, long origin, long unit, boolean restores)
+            throws Exception {
         List<Integer> partitions =
                 new ArrayList<>(IntStream.range(0, random.nextInt(1, 5)).boxed().toList());
         partitions.forEach(both::add);

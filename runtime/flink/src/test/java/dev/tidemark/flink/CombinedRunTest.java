@@ -68,12 +68,18 @@ public class CombinedRunTest {
     void aJobThatFailsMidwayGivesTheResultsOfOneThatDidNot(String backend, String unaligned, @TempDir Path folder)
             throws Exception {
         StreamExecutionEnvironment environment = LocalFlink.environment(
-                "state.backend.type", backend,
-                "execution.checkpointing.interval", "100 ms",
-                "execution.checkpointing.dir", folder.toUri().toString(),
-                "execution.checkpointing.unaligned.enabled", unaligned,
-                "restart-strategy.type", "fixed-delay",
-                "restart-strategy.fixed-delay.delay", "0 ms");
+                "state.backend.type",
+                backend,
+                "execution.checkpointing.interval",
+                "100 ms",
+                "execution.checkpointing.dir",
+                folder.toUri().toString(),
+                "execution.checkpointing.unaligned.enabled",
+                unaligned,
+                "restart-strategy.type",
+                "fixed-delay",
+                "restart-strategy.fixed-delay.delay",
+                "0 ms");
         AtomicInteger failures = new AtomicInteger();
         List<Queue<?>> results = addJobs(environment.fromSequence(0, EVENTS - 1).map(new FailsOnce(failures)));
         LocalFlink.execute(environment);
@@ -129,7 +135,8 @@ public class CombinedRunTest {
     }
 
     private static Stream<List<?>> expected() {
-        List<Event> events = LongStream.range(0, EVENTS).mapToObj(CombinedRunTest::event).toList();
+        List<Event> events =
+                LongStream.range(0, EVENTS).mapToObj(CombinedRunTest::event).toList();
         return jobs().stream().map(job -> Pipeline.builder(job).run(events));
     }
 
@@ -202,7 +209,9 @@ public class CombinedRunTest {
                         .aggregate(Aggregates.<Reused>top(2, event -> event.value)))
                 .map(job -> InThisJvm.collect(TidemarkFlink.run(job, events)
                         .map(result -> result.key().f0 + ": "
-                                + result.value().stream().map(event -> event.value).toList())))
+                                + result.value().stream()
+                                        .map(event -> event.value)
+                                        .toList())))
                 .toList();
         LocalFlink.execute(environment);
 
@@ -229,8 +238,8 @@ public class CombinedRunTest {
                 .map(JobVertex::getName)
                 .containsExactly("Source: list -> Tidemark gate -> Tidemark combiner", "Tidemark windows -> Filter");
         assertThat(Files.readString(Path.of("src/test/java/dev/tidemark/flink/CombinedRunTest.java")))
-                .containsIgnoringWhitespaces(Files.readString(Path.of("../../docs/flink-state.md"))
-                        .split("```(java)?", -1)[1]);
+                .containsIgnoringWhitespaces(
+                        Files.readString(Path.of("../../docs/flink-state.md")).split("```(java)?", -1)[1]);
     }
 
     @Test

@@ -129,11 +129,19 @@ final class RandomJobs {
 
     /** A summary of primitives alone. */
     @Summary(Event.class)
-    record Numbers(@Count long events, @First("value") long first, @Last("value") long last, @Sum("value") long sum) {}
+    record Numbers(
+            @Count long events,
+            @First("value") long first,
+            @Last("value") long last,
+            @Sum("value") long sum) {}
 
     /** A summary that holds objects. */
     @Summary(Event.class)
-    record Ends(@First("value") long first, @Last("value") long last, @Last("key") String key, @Distinct("value") long values) {}
+    record Ends(
+            @First("value") long first,
+            @Last("value") long last,
+            @Last("key") String key,
+            @Distinct("value") long values) {}
 
     /** A user's own aggregate, whose accumulator is null for as long as all values are even. */
     record Squares(boolean mergesInAnyOrder) implements Aggregate<Event, Long, String> {

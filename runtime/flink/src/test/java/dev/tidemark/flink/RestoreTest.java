@@ -35,7 +35,9 @@ class RestoreTest {
     private final List<OperatorHarness<?>> started = new ArrayList<>();
 
     private static Job.Windowed<Event, String> in(Windows windows) {
-        return Job.over(WatermarkStrategy.<Event>of(Event::time)).keyBy(Event::key).window(windows);
+        return Job.over(WatermarkStrategy.<Event>of(Event::time))
+                .keyBy(Event::key)
+                .window(windows);
     }
 
     private OperatorHarness<WindowResult<String, String>> harness(Job.Windowed<Event, String> job, boolean combined) {
@@ -67,7 +69,8 @@ class RestoreTest {
     private static List<String> rest(OperatorHarness<WindowResult<String, String>> flink) throws Exception {
         flink.watermark(0, Long.MAX_VALUE);
         return flink.takeResults().stream()
-                .map(result -> result.getValue().start() + " " + result.getValue().value())
+                .map(result ->
+                        result.getValue().start() + " " + result.getValue().value())
                 .toList();
     }
 
@@ -108,7 +111,8 @@ class RestoreTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void earlyResultsCanBeSwitchedOff(boolean combined) throws Exception {
-        Checkpoint checkpoint = checkpointAt(Long.MIN_VALUE, harness(in(SESSIONS).earlyResults(ofMillis(2)), combined));
+        Checkpoint checkpoint =
+                checkpointAt(Long.MIN_VALUE, harness(in(SESSIONS).earlyResults(ofMillis(2)), combined));
         var flink = harness(in(SESSIONS), combined).start(1, 2, checkpoint);
         flink.watermark(0, 5);
 

@@ -107,9 +107,18 @@ public final class SavepointJobs {
         if (!ofFormat1) {
             Duration early = Duration.ofSeconds(2);
             // Keys of one hash share a timer.
-            jobs.put("rosters", readings.keyBy(reading -> reading.value() * 0x1_0000_0001L).window(days).aggregate(Aggregates.count()));
+            jobs.put(
+                    "rosters",
+                    readings.keyBy(reading -> reading.value() * 0x1_0000_0001L)
+                            .window(days)
+                            .aggregate(Aggregates.count()));
             jobs.put("early-days", bySensor.window(days).earlyResults(early).aggregate(Aggregates.count()));
-            jobs.put("early-slices", bySensor.window(sliding).earlyResults(Duration.ofDays(1)).allowedLateness(lateness).aggregate(Aggregates.count()));
+            jobs.put(
+                    "early-slices",
+                    bySensor.window(sliding)
+                            .earlyResults(Duration.ofDays(1))
+                            .allowedLateness(lateness)
+                            .aggregate(Aggregates.count()));
             jobs.put("early-list", bySensor.window(days).earlyResults(early).aggregate(Aggregates.toList()));
         }
         return jobs;

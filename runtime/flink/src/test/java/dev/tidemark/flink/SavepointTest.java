@@ -122,9 +122,11 @@ class SavepointTest {
                 .hasMessageContaining("format 2, and this release reads 1");
     }
 
-    private static void assertRestores(Path savepoint, boolean ofFormat1, String backend, String parallelism) throws Exception {
+    private static void assertRestores(Path savepoint, boolean ofFormat1, String backend, String parallelism)
+            throws Exception {
         StreamExecutionEnvironment environment = environment(backend, parallelism);
-        var results = addJobs(ListSource.of(environment, SavepointJobs.AFTER, Reading.class, SavepointJobs.STRATEGY), ofFormat1);
+        var results = addJobs(
+                ListSource.of(environment, SavepointJobs.AFTER, Reading.class, SavepointJobs.STRATEGY), ofFormat1);
         restore(environment, savepoint, /* allowUnclaimedState= */ false);
 
         SavepointJobs.all(ofFormat1)

@@ -149,7 +149,9 @@ final class Scenario {
         long time = origin + (now - random.nextInt(disorder)) * unit - random.nextInt(2);
         // The order of arrival between two sources is open, so only events of one source have equal times.
         Event event = Event.of(
-                RandomJobs.pick(random, KEYS), time - Math.floorMod(time - source, idle.length), random.nextInt(-20, 21));
+                RandomJobs.pick(random, KEYS),
+                time - Math.floorMod(time - source, idle.length),
+                random.nextInt(-20, 21));
         tally.events += ours.keyed.isEmpty() ? 0 : 1;
         both(source + ": " + event, Firing.LATE, side -> side.event(source, new StreamRecord<>(event, event.time())));
     }

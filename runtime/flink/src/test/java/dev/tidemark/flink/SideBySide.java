@@ -142,7 +142,9 @@ final class SideBySide<R> {
             Object value = window.value() instanceof List<?> list
                     ? list.stream().map(String::valueOf).sorted().toList()
                     : window.value();
-            return "result " + Arrays.asList(window.key(), window.start(), window.end(), value, window.watermark(), window.firing());
+            return "result "
+                    + Arrays.asList(
+                            window.key(), window.start(), window.end(), value, window.watermark(), window.firing());
         }
         return "result " + result;
     }

@@ -47,7 +47,7 @@ public class FlinkJobBenchmark {
 
     private static final Queue<Object> RESULTS = new ConcurrentLinkedQueue<>();
 
-    private final MiniCluster cluster = new MiniCluster(onLoopback());
+    private final MiniCluster cluster = new MiniCluster(onLoopback(1));
 
     @Param("true")
     public boolean generated;
@@ -137,15 +137,24 @@ public class FlinkJobBenchmark {
         return List.copyOf(RESULTS);
     }
 
-    private static MiniClusterConfiguration onLoopback() {
+    /** Describes a cluster with enough managed memory for RocksDB and for the buffers of Flink SQL. */
+    public static MiniClusterConfiguration onLoopback(int slots) {
         Configuration local = Configuration.fromMap(Map.of(
-                "rest.bind-address", "127.0.0.1",
-                "rest.address", "127.0.0.1",
-                "jobmanager.bind-host", "127.0.0.1",
-                "taskmanager.bind-host", "127.0.0.1",
-                "taskmanager.host", "127.0.0.1"));
+                "rest.bind-address",
+                "127.0.0.1",
+                "rest.address",
+                "127.0.0.1",
+                "jobmanager.bind-host",
+                "127.0.0.1",
+                "taskmanager.bind-host",
+                "127.0.0.1",
+                "taskmanager.host",
+                "127.0.0.1",
+                "taskmanager.memory.managed.size",
+                "512m"));
         return new MiniClusterConfiguration.Builder()
                 .setConfiguration(local)
+                .setNumSlotsPerTaskManager(slots)
                 .withRandomPorts()
                 .build();
     }

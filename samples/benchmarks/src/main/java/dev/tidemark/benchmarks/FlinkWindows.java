@@ -20,7 +20,7 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 
 /** Flink's window operator alone, in its test harness on the heap backend: no network, serialization or checkpoints. */
-final class FlinkWindows {
+public final class FlinkWindows {
     private static final int EVENTS_PER_WATERMARK = 2_000;
 
     private FlinkWindows() {}
@@ -40,7 +40,7 @@ final class FlinkWindows {
         WindowFunction<Long, Void, String, TimeWindow> deliver = (name, window, sums, out) -> sink.accept(
                 name, window.getStart(), window.getEnd(), sums.iterator().next());
         var operator = new WindowOperatorBuilder<>(
-                        assigner(shape),
+                        assigner(shape.size, shape.slide),
                         EventTimeTrigger.create(),
                         new ExecutionConfig(),
                         TypeInformation.of(Tick.class),
@@ -66,16 +66,18 @@ final class FlinkWindows {
         };
     }
 
-    private static WindowAssigner<Object, TimeWindow> assigner(Shape shape) {
-        if (shape.isSession()) {
-            return EventTimeSessionWindows.withGap(ofMillis(shape.size));
+    /** With a slide of 0, the size is the gap of a session. */
+    public static WindowAssigner<Object, TimeWindow> assigner(long size, long slide) {
+        if (slide == 0) {
+            return EventTimeSessionWindows.withGap(ofMillis(size));
         }
-        return shape.size == shape.slide
-                ? TumblingEventTimeWindows.of(ofMillis(shape.size))
-                : SlidingEventTimeWindows.of(ofMillis(shape.size), ofMillis(shape.slide));
+        return size == slide
+                ? TumblingEventTimeWindows.of(ofMillis(size))
+                : SlidingEventTimeWindows.of(ofMillis(size), ofMillis(slide));
     }
 
-    private record Sum() implements AggregateFunction<Tick, long[], Long> {
+    /** Sums the values in place. */
+    public record Sum() implements AggregateFunction<Tick, long[], Long> {
         @Override
         public long[] createAccumulator() {
             return new long[1];

@@ -1,5 +1,6 @@
 package dev.tidemark.benchmarks;
 
+import dev.tidemark.benchmarks.jobs.JobTables;
 import dev.tidemark.benchmarks.kafka.KafkaBenchmark;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -24,12 +25,17 @@ public final class Main {
         tables.put("windows", windows::speed);
         tables.put("summaries", () -> RealJobBenchmark.summaries(jmh));
         tables.put("steps", () -> RealJobBenchmark.steps(jmh));
+        tables.put("snapshots", () -> SnapshotBenchmark.table(jmh));
         tables.put("text", () -> TextBenchmark.table(jmh));
         tables.put("memory", windows::memory);
         tables.put("growth", windows::growth);
         tables.put("situations", () -> SituationBenchmark.table(jmh));
         tables.put("flink", () -> FlinkJobBenchmark.table(jmh));
         tables.put("kafka", () -> KafkaBenchmark.table(jmh.quick));
+        JobTables jobs = new JobTables(jmh.quick);
+        tables.put("jobs", jobs::onHeap);
+        tables.put("rocksdb", jobs::onRocksDb);
+        tables.put("checkpoints", jobs::checkpoints);
         tables.put("compile", () -> CompileBenchmark.table(jmh));
         if (!tables.keySet().containsAll(words)) {
             words.removeAll(tables.keySet());

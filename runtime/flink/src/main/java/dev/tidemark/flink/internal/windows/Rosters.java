@@ -45,8 +45,8 @@ final class Rosters {
     Rosters(KeyedStateBackend<StableKey> backend, TypeSerializer<StableKey> keys, int keyGroups) throws Exception {
         this.backend = backend;
         this.keyGroups = keyGroups;
-        lists = (InternalListState<StableKey, TimeWindow, StableKey>) backend.getOrCreateKeyedState(
-                new TimeWindow.Serializer(), new ListStateDescriptor<>(STATE_NAME, keys));
+        lists = (InternalListState<StableKey, TimeWindow, StableKey>)
+                backend.getOrCreateKeyedState(new TimeWindow.Serializer(), new ListStateDescriptor<>(STATE_NAME, keys));
     }
 
     /** Takes the current key, which has just opened a window that has yet to fire. If not, it must set a timer. */

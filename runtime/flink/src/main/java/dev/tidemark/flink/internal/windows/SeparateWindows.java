@@ -35,7 +35,11 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
     private transient InternalAppendingState<?, TimeWindow, T, Accumulator, Object> state;
     private transient InternalTimerService<TimeWindow> timers;
 
-    SeparateWindows(WindowStep<T> step, TypeSerializer<Accumulator> accumulators, @Nullable TypeSerializer<StableKey> rosterKeys, @Nullable OutputTag<T> late) {
+    SeparateWindows(
+            WindowStep<T> step,
+            TypeSerializer<Accumulator> accumulators,
+            @Nullable TypeSerializer<StableKey> rosterKeys,
+            @Nullable OutputTag<T> late) {
         super(step, accumulators, late);
         contents = WindowContents.of(step.aggregate());
         // With lateness a window outlives its timer, and a key that has both a roster and a timer would fire twice.

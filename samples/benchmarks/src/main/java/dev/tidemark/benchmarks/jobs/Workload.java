@@ -1,0 +1,84 @@
+package dev.tidemark.benchmarks.jobs;
+
+import static java.time.Duration.ofMillis;
+
+import dev.tidemark.window.Windows;
+import java.time.Duration;
+import java.time.Instant;
+
+/**
+ * A job and its events, which are worked out from their numbers: ten a millisecond, each up to 4,999 ms behind. The job
+ * sums the values of each key unless it says otherwise.
+ */
+enum Workload {
+    TUMBLING("Tumbling 10 s, 1,000 keys", 10_000, 10_000, 1_000),
+    SLIDING("Sliding 60 s by 1 s, 1,000 keys", 60_000, 1_000, 1_000),
+    SESSIONS("Sessions, gap 300 ms, 1,000 keys", 300, 0, 1_000),
+    MANY_KEYS("Tumbling 60 s, 1,000,000 keys", 60_000, 60_000, 1_000_000),
+    SUMMARY("Tumbling, a summary of five figures", 10_000, 10_000, 1_000),
+    SLIDING_SUMMARY("Sliding, the same summary", 60_000, 1_000, 1_000),
+    /** One event in a hundred is a day late. */
+    ON_LATE("Tumbling, 1 % of events to `onLate`", 10_000, 10_000, 1_000),
+    /**
+     * The window of Nexmark's query 5. Bids come in order, and there is a new item for every 15 of them. Half are on the
+     * hot item, which changes every 100 items, and the others on one of the last 100.
+     */
+    HOT_ITEMS("Hot items, 10 s by 2 s", 10_000, 2_000, 1_000_000);
+
+    static final Duration BOUND = Duration.ofSeconds(5);
+
+    private static final long START = Instant.parse("2025-06-01T00:00:00Z").toEpochMilli();
+    private static final long DAY = 86_400_000;
+
+    final String title;
+
+    /** Milliseconds: the length of a window, or with a slide of 0 the gap of a session. */
+    final long size;
+
+    final long slide;
+    final int keys;
+
+    Workload(String title, long size, long slide, int keys) {
+        this.title = title;
+        this.size = size;
+        this.slide = slide;
+        this.keys = keys;
+    }
+
+    boolean isSummary() {
+        return this == SUMMARY || this == SLIDING_SUMMARY;
+    }
+
+    Windows windows() {
+        return slide == 0 ? Windows.session(ofMillis(size)) : Windows.sliding(ofMillis(size), ofMillis(slide));
+    }
+
+    <E> E event(long number, Events<E> form) {
+        long dice = scramble(number);
+        int value = below(1_000, dice >>> 43);
+        long time = START + number / 10;
+        if (this == HOT_ITEMS) {
+            long newest = 100 + number / 15;
+            long item = (dice & 1) == 0 ? newest / 100 * 100 : newest - below(100, dice >>> 1);
+            return form.of((int) (item % keys), value, time);
+        }
+        long behind = this == ON_LATE && value < 10 ? DAY : below(5_000, dice >>> 22);
+        return form.of(below(keys, dice), value, time - behind);
+    }
+
+    /** Makes an event in the form that a contender takes. */
+    interface Events<E> {
+        E of(int key, long value, long time);
+    }
+
+    /** Scales the lowest 21 bits. */
+    private static int below(int limit, long bits) {
+        return (int) (((bits & 0x1F_FFFF) * limit) >>> 21);
+    }
+
+    private static long scramble(long number) {
+        long mixed = number * 0x9E3779B97F4A7C15L;
+        mixed = (mixed ^ (mixed >>> 32)) * 0xD6E8FEB86659FD93L;
+        return mixed ^ (mixed >>> 32);
+    }
+}

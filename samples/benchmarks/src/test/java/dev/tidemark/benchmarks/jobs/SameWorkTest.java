@@ -1,0 +1,40 @@
+package dev.tidemark.benchmarks.jobs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The contenders' jobs give the same results. Nothing here is timed. */
+class SameWorkTest {
+    private static Cluster cluster;
+
+    @BeforeAll
+    static void start() throws Exception {
+        cluster = new Cluster();
+    }
+
+    @AfterAll
+    static void stop() throws Exception {
+        cluster.stop();
+    }
+
+    /** These have each kind of window, key and aggregate between them. */
+    @ParameterizedTest
+    @EnumSource(names = {"SUMMARY", "SESSIONS", "HOT_ITEMS"})
+    void tidemarkDataStreamAndSqlAgree(Workload workload) throws Exception {
+        List<Long> expected = totals(workload, Contender.DATASTREAM);
+
+        assertThat(expected.get(0)).isGreaterThan(1_000);
+        assertThat(totals(workload, Contender.TIDEMARK)).isEqualTo(expected);
+        assertThat(totals(workload, Contender.SQL)).isEqualTo(expected);
+    }
+
+    private static List<Long> totals(Workload workload, Contender contender) throws Exception {
+        Run run = cluster.run(workload, contender, "hashmap", contender.keys(workload), 20_000);
+        return List.of(run.results.sum(), run.checksum.sum());
+    }
+}
