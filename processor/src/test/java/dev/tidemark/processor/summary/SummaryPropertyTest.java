@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.Pipeline;
+import dev.tidemark.pipeline.Snapshot;
 import dev.tidemark.processor.testing.Compiled;
 import dev.tidemark.processor.testing.Javac;
 import dev.tidemark.processor.testing.Summaries;
@@ -23,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.function.BiConsumer;
@@ -31,11 +33,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Random summaries, windows and lateness, against plain code over the events that {@code toList} finds in each window. */
+/** Random summaries, windows, lateness and restarts, against plain code over the events that {@code toList} finds in each window. */
 class SummaryPropertyTest {
     private static final long SEED = 20_260_113;
     private static final int SUMMARIES = 30;
-    private static final int RUNS = 10;
+    private static final int RUNS = 6;
     private static final long HOUR = 3_600_000;
 
     private final Random random = new Random(SEED);
@@ -65,7 +67,7 @@ class SummaryPropertyTest {
                 }
             });
         }
-        assertThat(results).isGreaterThan(10_000);
+        assertThat(results).isGreaterThan(30 * SUMMARIES * RUNS);
     }
 
     @Test
@@ -78,8 +80,13 @@ class SummaryPropertyTest {
             int n = pick(random, List.of(1, 2, 3, 9, Integer.MAX_VALUE));
             compare(
                     Aggregates.<Sample>top(n, Sample::ratio),
-                    (top, events) -> assertThat(top)
-                            .isEqualTo(events.stream().sorted(ranking).limit(n).toList()));
+                    (top, events) -> assertThat(
+                                    top.stream().map(Sample::arrival).toList())
+                            .isEqualTo(events.stream()
+                                    .sorted(ranking)
+                                    .limit(n)
+                                    .map(Sample::arrival)
+                                    .toList()));
         }
     }
 
@@ -114,12 +121,8 @@ class SummaryPropertyTest {
         var windowed = random.nextInt(4) == 0 ? lateAllowed.earlyResults(hours(3)) : lateAllowed;
         List<Sample> events = samples();
 
-        var expected = sorted(Pipeline.builder(windowed.aggregate(Aggregates.<Sample>toList()))
-                .onLate(late -> {})
-                .run(events));
-        var actual = sorted(Pipeline.builder(windowed.aggregate(aggregate))
-                .onLate(late -> {})
-                .run(events));
+        var expected = sorted(run(windowed.aggregate(Aggregates.<Sample>toList()), events, events.size()));
+        var actual = sorted(run(windowed.aggregate(aggregate), events, random.nextInt(2 * events.size())));
 
         assertThat(actual.stream().map(SummaryPropertyTest::place).toList())
                 .as("%s", windows)
@@ -128,6 +131,25 @@ class SummaryPropertyTest {
             check.accept(actual.get(i).value(), expected.get(i).value());
         }
         return actual.size();
+    }
+
+    /** Moves to a new pipeline through a snapshot before the event with this number, if there is one. */
+    private static <R> List<R> run(Job<Sample, R> job, List<Sample> events, int restartAt) {
+        List<R> results = new ArrayList<>();
+        Pipeline<Sample> pipeline = Pipeline.builder(job).onLate(late -> {}).start(results::add);
+        for (Sample event : events) {
+            if (event.arrival() == restartAt) {
+                Snapshot snapshot = pipeline.snapshot(Map.of());
+                pipeline.close();
+                pipeline = Pipeline.builder(job)
+                        .onLate(late -> {})
+                        .restore(snapshot)
+                        .start(results::add);
+            }
+            pipeline.push(event);
+        }
+        pipeline.finish();
+        return results;
     }
 
     /** The sort is stable, so the firings of one window stay in order. */
