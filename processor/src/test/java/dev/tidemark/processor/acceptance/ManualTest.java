@@ -33,18 +33,27 @@ class ManualTest {
     void theReadmesProgramRunsAndGeneratesTheCodeThatItShows() throws IOException {
         String readme = Files.readString(ROOT.resolve("README.md"));
         List<String> java = blocks(readme, "java");
-        assertThat(java).hasSize(3);
+        assertThat(java).hasSize(4);
 
-        Compiled compiled = Javac.compile(java.subList(0, 2));
+        Compiled compiled = Javac.compile(java.subList(0, 3));
 
         assertThat(printedBy(compiled))
                 .isEqualToNormalizingWhitespace(blocks(readme, "text").get(0));
         assertThat(String.join("", compiled.generatedSources().values()).lines().map(String::strip))
-                .containsSubsequence(java.get(2)
+                .containsSubsequence(java.get(3)
                         .lines()
                         .map(String::strip)
                         .filter(line -> !line.isEmpty() && !line.startsWith("//"))
                         .toList());
+    }
+
+    @Test
+    void theReadmesSummaryGivesItsFigures() throws IOException {
+        List<String> java = blocks(Files.readString(ROOT.resolve("README.md")), "java");
+        String program = java.get(1).replace("Aggregates.sumLong(Click::bytes)", "TrafficAggregate.create()");
+
+        assertThat(printedBy(Javac.compile(List.of(java.get(0), program, java.get(2)))))
+                .contains("Traffic[views=1, total=200, largest=200]");
     }
 
     /** A block that starts with an annotation is a file. The others, in order, are the body of one method. */
