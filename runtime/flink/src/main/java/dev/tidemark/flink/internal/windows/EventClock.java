@@ -102,7 +102,7 @@ final class EventClock {
     }
 
     void cancelEarly(TimeWindow window) {
-        if (earlyTimers != null) {
+        if (earlyTimers != null && !isBatch()) {
             earlyTimers.deleteEventTimeTimer(window, step.nextEarly(watermark()));
         }
     }
