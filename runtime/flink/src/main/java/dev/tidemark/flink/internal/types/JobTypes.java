@@ -28,10 +28,7 @@ public record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInf
             @Nullable TypeInformation<?> givenState,
             @Nullable TypeInformation<?> givenValue) {
         TypeInference inference = new TypeInference(event);
-        Job.KeyFunction<?, ?> keyFunction = plan.key();
-        TypeInformation<?> key = keyFunction == null
-                ? Types.VOID
-                : inference.givenOr(givenKey, "the key", "keyType", () -> inference.keyOf(keyFunction));
+        TypeInformation<?> key = key(plan, event, givenKey);
         if (plan.stage() instanceof JobPlan.Processed<?> stage) {
             Function<Integer, TypeInformation<?>> argument =
                     index -> TypeInference.argument(KeyedProcess.class, stage.process(), index, key, event);
@@ -62,5 +59,13 @@ public record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInf
                 key,
                 inference.givenOr(givenState, "the aggregate's accumulator", "stateType", () -> argument.apply(1)),
                 inference.givenOr(givenValue, "the aggregate's value", "valueType", () -> argument.apply(2)));
+    }
+
+    static TypeInformation<?> key(JobPlan<?> plan, TypeInformation<?> event, @Nullable TypeInformation<?> given) {
+        TypeInference inference = new TypeInference(event);
+        Job.KeyFunction<?, ?> function = plan.key();
+        return function == null
+                ? Types.VOID
+                : inference.givenOr(given, "the key", "keyType", () -> inference.keyOf(function));
     }
 }

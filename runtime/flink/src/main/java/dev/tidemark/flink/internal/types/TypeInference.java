@@ -84,11 +84,9 @@ final class TypeInference {
     }
 
     /** A serializable lambda tells its erased return type. A method that it refers to may tell the type arguments too. */
-    private static Type returnTypeOf(Object lambda) {
+    static Type returnTypeOf(Object lambda) {
         try {
-            Method writeReplace = lambda.getClass().getDeclaredMethod("writeReplace");
-            writeReplace.setAccessible(true);
-            SerializedLambda form = (SerializedLambda) writeReplace.invoke(lambda);
+            SerializedLambda form = formOf(lambda);
             ClassLoader loader = lambda.getClass().getClassLoader();
             Class<?> erased = MethodType.fromMethodDescriptorString(form.getInstantiatedMethodType(), loader)
                     .returnType();
@@ -103,6 +101,16 @@ final class TypeInference {
                 throw new InvalidTypesException("The type arguments of " + erased.getName() + " are not known");
             }
             return declared;
+        } catch (ReflectiveOperationException e) {
+            throw new InvalidTypesException("The lambda's signature cannot be read", e);
+        }
+    }
+
+    static SerializedLambda formOf(Object lambda) {
+        try {
+            Method writeReplace = lambda.getClass().getDeclaredMethod("writeReplace");
+            writeReplace.setAccessible(true);
+            return (SerializedLambda) writeReplace.invoke(lambda);
         } catch (ReflectiveOperationException e) {
             throw new InvalidTypesException("The lambda's signature cannot be read", e);
         }

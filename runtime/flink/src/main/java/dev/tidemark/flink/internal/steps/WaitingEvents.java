@@ -1,0 +1,70 @@
+package dev.tidemark.flink.internal.steps;
+
+import dev.tidemark.flink.internal.slices.Notes;
+import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.flink.internal.windows.OnTimer;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.LongSerializer;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.runtime.state.internal.InternalListState;
+import org.apache.flink.streaming.api.operators.InternalTimerServiceImpl;
+
+/**
+ * The events that wait for the watermark: a list and a timer for each key and time. An event is appended once and read
+ * once, however many wait. It needs no copy under object reuse, since Flink makes a new object for each record that has
+ * crossed a shuffle.
+ */
+final class WaitingEvents<T> {
+    /** Savepoints hold these names. */
+    private static final String STATE_NAME = "tidemark-waiting";
+
+    private static final String TIMERS_NAME = "tidemark-waiting-timers";
+    private static final String NOTE = "waiting events";
+
+    /** Takes the events of one key and time, in order of arrival. That key is the current one. */
+    @FunctionalInterface
+    interface Receiver<T> {
+        void take(StableKey key, long time, Iterable<T> events) throws Exception;
+    }
+
+    private final InternalListState<StableKey, Long, T> lists;
+    private final InternalTimerServiceImpl<?, VoidNamespace> timers;
+
+    @SuppressWarnings("unchecked") // The state that a backend makes is its internal kind.
+    WaitingEvents(ProcessOperator<?, T> operator, Receiver<T> receiver) throws Exception {
+        operator.notes.putAll(Map.of(NOTE, "possible"));
+        var descriptor = new ListStateDescriptor<>(
+                STATE_NAME, operator.getRuntimeContext().createSerializer(operator.eventType));
+        InternalListState<StableKey, Long, T> state = (InternalListState<StableKey, Long, T>)
+                operator.getKeyedStateBackend().getOrCreateKeyedState(LongSerializer.INSTANCE, descriptor);
+        OnTimer<VoidNamespace> due = timer -> {
+            state.setCurrentNamespace(timer.getTimestamp());
+            Iterable<T> events = Objects.requireNonNullElse(state.get(), List.of());
+            state.clear();
+            receiver.take(timer.getKey(), timer.getTimestamp(), events);
+        };
+        lists = state;
+        timers = (InternalTimerServiceImpl<?, VoidNamespace>)
+                operator.getInternalTimerService(TIMERS_NAME, VoidNamespaceSerializer.INSTANCE, due);
+    }
+
+    /** Returns whether the restored job, or one before it, had {@code inOrder}. Its timers must then be claimed. */
+    static boolean mayBeIn(Notes restored) throws Exception {
+        return restored.get(NOTE) != null;
+    }
+
+    void add(T event, long time) throws Exception {
+        lists.setCurrentNamespace(time);
+        lists.add(event);
+        timers.registerEventTimeTimer(VoidNamespace.INSTANCE, time);
+    }
+
+    /** Gives the receiver the events of all keys up to a time, the earliest first. */
+    void releaseUpTo(long time) throws Exception {
+        timers.advanceWatermark(time);
+    }
+}
