@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link KafkaPipeline} at one moment. Counts go on across restarts. Immutable. */
@@ -12,6 +13,7 @@ public final class KafkaStatus {
     private final boolean running;
     private final String explanation;
     private final PipelineStatus pipeline;
+    private final @Nullable TopicPartition heldBackBy;
     private final List<PartitionStatus> partitions;
     private final long tombstones;
     private final long unreadable;
@@ -21,6 +23,7 @@ public final class KafkaStatus {
             boolean running,
             String explanation,
             PipelineStatus pipeline,
+            @Nullable TopicPartition heldBackBy,
             List<PartitionStatus> partitions,
             long tombstones,
             long unreadable,
@@ -28,6 +31,7 @@ public final class KafkaStatus {
         this.running = running;
         this.explanation = explanation;
         this.pipeline = pipeline;
+        this.heldBackBy = heldBackBy;
         this.partitions = partitions;
         this.tombstones = tombstones;
         this.unreadable = unreadable;
@@ -47,6 +51,11 @@ public final class KafkaStatus {
     /** Returns the watermark, the open windows and the counts of events. */
     public PipelineStatus pipeline() {
         return pipeline;
+    }
+
+    /** Returns the active partition with the lowest watermark. Empty if all are idle. */
+    public Optional<TopicPartition> heldBackBy() {
+        return Optional.ofNullable(heldBackBy);
     }
 
     /** Returns the partitions, by topic and number. It is empty until a snapshot or a broker has named them. */

@@ -82,8 +82,16 @@ final class StatusBoard {
         List<PartitionStatus> all = partitions.all().stream()
                 .map(each -> new PartitionStatus(each.id, each.offset(), each.lag(), each.watermark, each.paused))
                 .toList();
-        String explanation = ending != null ? ending : reading() + " " + inner.explanation();
-        return new KafkaStatus(ending == null, explanation, inner, all, reader.tombstones, reader.unreadable, savedAt);
+        Partition holder = partitions.all().stream()
+                .filter(each -> each.number == inner.heldBackBy().orElse(-1))
+                .findAny()
+                .orElse(null);
+        // The pipeline would call a partition silent, and advise idleAfter, whose records have only not been read.
+        String windows = holder != null && holder.hasUnread()
+                ? "The watermark waits until " + holder.id + " has been read further."
+                : inner.explanation();
+        return new KafkaStatus(ending == null, ending != null ? ending : reading() + " " + windows, inner,
+                holder == null ? null : holder.id, all, reader.tombstones, reader.unreadable, savedAt);
     }
 
     private String reading() {

@@ -118,6 +118,7 @@ class BacklogTest {
         assertThat(run.status().partitions())
                 .extracting(PartitionStatus::offset)
                 .containsExactly(5000L, 0L);
+        assertThat(run.status().heldBackBy()).hasValue(rig.partition(1));
         assertThat(rig.results).isEmpty();
     }
 

@@ -47,10 +47,10 @@ class FlightsTest {
         writeFlights();
         long seed = Long.getLong("seed", 16);
         Random random = new Random(seed);
-        // The pipe holds about 3,000 results, so the process is never far ahead of what has been read here.
+        // The pipe holds about 1,000 results, so the process is never far ahead of what has been read here.
         for (int kill = 0; kill < 4; kill++) {
             launch();
-            read(1 + random.nextInt(1500));
+            read(1 + random.nextInt(2000));
             assertThatThrownBy(() -> FlightsJob.builder(rig.kafka.address(), rig.topic, rig.folder)
                             .start(result -> {}))
                     .hasMessageContaining("in use by another process");
@@ -133,7 +133,7 @@ class FlightsTest {
                 .forEach(line -> {
                     int equals = line.indexOf('=');
                     lastResults.put(
-                            line.substring(0, equals), Long.parseLong(line.substring(equals + 1, line.length() - 1)));
+                            line.substring(0, equals), Long.parseLong(line.substring(equals + 1, line.indexOf(' '))));
                     results++;
                 });
     }

@@ -92,6 +92,7 @@ class OddRecordsTest {
             eventually(
                     () -> assertThat(run.status().partitions().get(0).paused()).isTrue());
             pause(1500);
+            assertThat(run.status().explanation()).doesNotContain("silent", "idleAfter");
             assertThat(rig.results).isEmpty();
             producer.commitTransaction();
 
