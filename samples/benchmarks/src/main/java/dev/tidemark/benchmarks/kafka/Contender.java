@@ -41,7 +41,7 @@ enum Contender {
     BARE_LOOP,
     /** With a snapshot each second, so that a pass pays for them. */
     TIDEMARK,
-    /** As it comes: RocksDB behind a cache, with a changelog topic. */
+    /** RocksDB behind a cache, with a changelog topic, so that state survives a restart. */
     STREAMS,
     /** A store in memory behind the cache, and no changelog, so that nothing survives a restart. */
     STREAMS_IN_MEMORY;
@@ -119,6 +119,9 @@ enum Contender {
                 Materialized.with(Serdes.String(), Serdes.Long());
         if (this == STREAMS_IN_MEMORY) {
             store.withStoreType(Materialized.StoreType.IN_MEMORY).withLoggingDisabled();
+        } else {
+            // By default it would open a new RocksDB for each hour or two of event time, and spend the replay on that.
+            store.withRetention(Duration.ofDays(365));
         }
         StreamsBuilder topology = new StreamsBuilder();
         topology.stream(

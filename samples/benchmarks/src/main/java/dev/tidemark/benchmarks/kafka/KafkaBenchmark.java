@@ -24,7 +24,7 @@ public final class KafkaBenchmark {
     static final List<String> AIRPORTS = List.of("EWR", "JFK", "LGA");
 
     /** The flights of 2013 are written this many times, each a year later. */
-    private static final int YEARS = 3;
+    private static final int YEARS = 2;
 
     private record Score(double nanos, String results) {}
 
