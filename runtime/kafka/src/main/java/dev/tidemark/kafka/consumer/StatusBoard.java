@@ -90,8 +90,15 @@ final class StatusBoard {
         String windows = holder != null && holder.hasUnread()
                 ? "The watermark waits until " + holder.id + " has been read further."
                 : inner.explanation();
-        return new KafkaStatus(ending == null, ending != null ? ending : reading() + " " + windows, inner,
-                holder == null ? null : holder.id, all, reader.tombstones, reader.unreadable, savedAt);
+        return new KafkaStatus(
+                ending == null,
+                ending != null ? ending : reading() + " " + windows,
+                inner,
+                holder == null ? null : holder.id,
+                all,
+                reader.tombstones,
+                reader.unreadable,
+                savedAt);
     }
 
     private String reading() {

@@ -50,7 +50,8 @@ final class FlightsJob {
                 new PrintStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, UTF_8);
         KafkaPipeline run = builder(args[0], args[1], Path.of(args[2]))
                 .flush(out)
-                .start(result -> out.print(result.key() + "@" + result.start() + "=" + result.value() + " is " + result + ";\n"));
+                .start(result -> out.print(
+                        result.key() + "@" + result.start() + "=" + result.value() + " is " + result + ";\n"));
         Thread closer = new Thread(() -> {
             try (run) {
                 System.in.readAllBytes();
