@@ -105,7 +105,8 @@ class SummarySavepointTest {
         assertThatThrownBy(() ->
                         assertRestores(KEPT, backend, Map.of("totals", SummarySavepointTest_ChangedAggregate.create())))
                 .rootCause()
-                .hasMessageContainingAll("edge: @Min(\"time\") of long", "edge: @Max(\"time\") of long", "uid");
+                .hasMessageContainingAll("edge: @Min(\"time\") of long", "edge: @Max(\"time\") of long", "another uid")
+                .hasMessageNotContaining("orders");
     }
 
     @Test
