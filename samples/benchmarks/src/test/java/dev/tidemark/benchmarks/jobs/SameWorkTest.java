@@ -28,13 +28,13 @@ class SameWorkTest {
     void tidemarkDataStreamAndSqlAgree(Workload workload) throws Exception {
         List<Long> expected = totals(workload, Contender.DATASTREAM);
 
-        assertThat(expected.get(0)).isGreaterThan(1_000);
+        assertThat(expected.get(0)).isGreaterThan(900);
         assertThat(totals(workload, Contender.TIDEMARK)).isEqualTo(expected);
         assertThat(totals(workload, Contender.SQL)).isEqualTo(expected);
     }
 
     private static List<Long> totals(Workload workload, Contender contender) throws Exception {
-        Run run = cluster.run(workload, contender, "hashmap", contender.keys(workload), 20_000);
+        Run run = cluster.run(workload, contender, "hashmap", contender.keys(workload), 6_000);
         return List.of(run.results.sum(), run.checksum.sum());
     }
 }

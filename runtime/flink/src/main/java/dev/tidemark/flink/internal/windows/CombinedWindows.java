@@ -64,6 +64,9 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
     /** Adds what a combiner held for the current key. */
     abstract void addAll(StableKey key, Timeline<T> line) throws Exception;
 
+    /** Called before timers fire and before a checkpoint, when all must be in Flink's state. */
+    void settle() throws Exception {}
+
     /** Called when a watermark has fired its timers, before its early results. */
     void afterTimers() throws Exception {}
 
@@ -116,6 +119,7 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
 
     @Override
     public final void processWatermark(Watermark mark) throws Exception {
+        settle();
         if (clock.advance(mark.getTimestamp())) {
             afterTimers();
             super.processWatermark(mark);
@@ -128,6 +132,7 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
     public final OperatorSnapshotFutures snapshotState(
             long checkpointId, long timestamp, CheckpointOptions options, CheckpointStreamFactory streams)
             throws Exception {
+        settle();
         clock.save(options);
         return super.snapshotState(checkpointId, timestamp, options, streams);
     }

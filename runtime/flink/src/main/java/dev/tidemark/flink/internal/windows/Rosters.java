@@ -1,6 +1,7 @@
 package dev.tidemark.flink.internal.windows;
 
 import dev.tidemark.flink.internal.types.StableKey;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -21,6 +22,7 @@ final class Rosters {
 
     private static final int MOST_MEMBERS = 255;
     private static final int REMEMBERED = 1 << 12;
+    private static final int MOST_UNWRITTEN = 1 << 14;
 
     /** A roster that takes members. One that is forgotten merely takes no more. */
     private static final class Open {
@@ -28,6 +30,7 @@ final class Rosters {
         final int keyGroup;
         final StableKey leader;
         int members;
+        final List<StableKey> unwritten = new ArrayList<>();
 
         Open(TimeWindow window, int keyGroup, StableKey leader) {
             this.window = window;
@@ -40,6 +43,8 @@ final class Rosters {
     private final InternalListState<StableKey, TimeWindow, StableKey> lists;
     private final int keyGroups;
     private final @Nullable Open[] open = new Open[REMEMBERED];
+    private final List<Open> behind = new ArrayList<>();
+    private int unwritten;
 
     @SuppressWarnings("unchecked") // Only the internal interface takes a window.
     Rosters(KeyedStateBackend<StableKey> backend, TypeSerializer<StableKey> keys, int keyGroups) throws Exception {
@@ -62,11 +67,27 @@ final class Rosters {
             return false;
         }
         roster.members++;
-        backend.setCurrentKey(roster.leader);
-        lists.setCurrentNamespace(window);
-        lists.add(key);
-        backend.setCurrentKey(key);
+        if (roster.unwritten.isEmpty()) {
+            behind.add(roster);
+        }
+        roster.unwritten.add(key);
+        if (++unwritten == MOST_UNWRITTEN) {
+            write();
+            backend.setCurrentKey(key);
+        }
         return true;
+    }
+
+    /** Puts new members into state, many at a time since each write costs RocksDB as much as a timer. */
+    void write() throws Exception {
+        for (Open roster : behind) {
+            backend.setCurrentKey(roster.leader);
+            lists.setCurrentNamespace(roster.window);
+            lists.addAll(roster.unwritten);
+            roster.unwritten.clear();
+        }
+        behind.clear();
+        unwritten = 0;
     }
 
     /** Removes and returns the keys that share the current key's timer. */

@@ -133,6 +133,13 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
         }
     }
 
+    @Override
+    void settle() throws Exception {
+        if (rosters != null) {
+            rosters.write();
+        }
+    }
+
     private boolean joinsRoster(StableKey key, TimeWindow window) throws Exception {
         return rosters != null && !clock.isBatch() && rosters.join(key, window);
     }
