@@ -146,7 +146,8 @@ final class Scenario {
 
     private void push(int source) throws Exception {
         now += random.nextInt(80) == 0 ? 100 : random.nextInt(3);
-        long time = origin + (now - random.nextInt(random.nextInt(12) == 0 ? 150 : disorder)) * unit - random.nextInt(2);
+        long time =
+                origin + (now - random.nextInt(random.nextInt(12) == 0 ? 150 : disorder)) * unit - random.nextInt(2);
         // The order of arrival between two sources is open, so only events of one source have equal times.
         Event event = Event.of(
                 RandomJobs.pick(random, KEYS),

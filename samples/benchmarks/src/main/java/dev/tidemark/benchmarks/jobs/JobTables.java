@@ -67,7 +67,9 @@ public final class JobTables {
     }
 
     private double measure(Workload workload, Contender contender, String backend) {
-        return isLeftOut(contender) ? Double.NaN : Measurement.fork(workload, contender, backend, quick ? 1 : 3);
+        // A million keys need longer runs to get past their first window.
+        int seconds = quick ? 1 : workload == MANY_KEYS ? 6 : 3;
+        return isLeftOut(contender) ? Double.NaN : Measurement.fork(workload, contender, backend, seconds);
     }
 
     private double kilobytes(Cluster cluster, Workload workload, Contender contender) throws Exception {
