@@ -104,7 +104,8 @@ class StepsAgreementTest {
     }
 
     private static List<Input> inputs(long seed, Timing timing, int count, int jobsEach) {
-        Random random = new Random(new SplittableRandom(seed).nextLong() + timing.ordinal());
+        Random random = new Random(
+                new SplittableRandom(seed).nextLong() + List.of(Timing.values()).indexOf(timing));
         List<Input> inputs = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             // Times cross the epoch, or a change of the clocks.
