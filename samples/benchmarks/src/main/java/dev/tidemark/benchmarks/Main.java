@@ -2,6 +2,7 @@ package dev.tidemark.benchmarks;
 
 import dev.tidemark.benchmarks.jobs.JobTables;
 import dev.tidemark.benchmarks.kafka.KafkaBenchmark;
+import dev.tidemark.benchmarks.snapshots.SnapshotBenchmark;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +26,7 @@ public final class Main {
         tables.put("windows", windows::speed);
         tables.put("summaries", () -> RealJobBenchmark.summaries(jmh));
         tables.put("steps", () -> RealJobBenchmark.steps(jmh));
-        tables.put("snapshots", () -> SnapshotBenchmark.table(jmh));
+        tables.put("snapshots", () -> SnapshotBenchmark.table(jmh.quick));
         tables.put("text", () -> TextBenchmark.table(jmh));
         tables.put("memory", windows::memory);
         tables.put("growth", windows::growth);

@@ -1,9 +1,12 @@
-package dev.tidemark.benchmarks;
+package dev.tidemark.benchmarks.snapshots;
 
 import dev.tidemark.annotations.summary.Count;
 import dev.tidemark.annotations.summary.Max;
 import dev.tidemark.annotations.summary.Mean;
 import dev.tidemark.annotations.summary.Summary;
+import dev.tidemark.benchmarks.Table;
+import dev.tidemark.benchmarks.Tick;
+import dev.tidemark.benchmarks.TickWatermarks;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.KeyedProcess;
 import dev.tidemark.pipeline.Pipeline;
@@ -54,7 +57,7 @@ public final class SnapshotBenchmark {
 
     private SnapshotBenchmark() {}
 
-    static Table table(Jmh jmh) {
+    public static Table table(boolean quick) {
         Table table = new Table(
                 "Snapshot",
                 "Open windows",
@@ -63,8 +66,8 @@ public final class SnapshotBenchmark {
                 "Load and restore, ms",
                 "Bytes beside the key");
         for (Kind kind : Kind.values()) {
-            addRow(table, kind, MILLION, jmh.quick ? 1 : 3);
-            if (kind == Kind.TUMBLING && !jmh.quick) {
+            addRow(table, kind, MILLION, quick ? 1 : 3);
+            if (kind == Kind.TUMBLING && !quick) {
                 addRow(table, kind, 10 * MILLION, 3);
             }
         }
