@@ -12,8 +12,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Slices while they fill: a pane for each, with the cells of all keys side by side. An event then touches half as many
- * cache lines as it would in its key's timeline, which made the tumbling benchmark a third faster.
+ * Slices while they fill: a pane for each, with the cells of all keys side by side. An event then touches fewer cache
+ * lines than in its key's timeline, whose misses led the profile of the tumbling benchmark.
  */
 final class HeldSlices<T> {
     private final Slicing.Slices slicing;

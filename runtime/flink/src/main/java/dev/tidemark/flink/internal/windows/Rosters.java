@@ -12,7 +12,7 @@ import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets keys share the timer of a window. With a million keys, a timer for each took half the time of the job. The first
+ * Lets keys share the timer of a window. With a million keys, timers were half of the operator's profile. The first
  * key of a key group to open a window sets the timer, and later ones join a list in its state. A key group moves as a
  * whole, so they stay together at any parallelism.
  */
