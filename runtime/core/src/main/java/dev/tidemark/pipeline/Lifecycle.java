@@ -170,7 +170,7 @@ final class Lifecycle {
     private IllegalStateException refusal(String call) {
         if (state == IN_CALL) {
             return new IllegalStateException(call + "() was called from inside the pipeline's own callback, or from"
-                    + " two threads at once. Feed a second pipeline instead, or use startLive for threads.");
+                    + " two threads at once. Add a step with then, or use startLive for threads.");
         }
         return new IllegalStateException(call + "() was refused. " + ending(), cause);
     }
