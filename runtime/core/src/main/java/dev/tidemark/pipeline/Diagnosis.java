@@ -170,7 +170,7 @@ final class Diagnosis {
                 firing,
                 Optional.ofNullable(attribute),
                 open,
-                counts.withValidTime() + counts.invalid,
+                counts.pushed(),
                 counts.windowed,
                 counts.filtered,
                 counts.betweenWindows,

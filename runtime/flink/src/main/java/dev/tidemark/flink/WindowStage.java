@@ -4,6 +4,7 @@ import dev.tidemark.flink.internal.combiner.Combiner;
 import dev.tidemark.flink.internal.slices.Shipment;
 import dev.tidemark.flink.internal.slices.ShipmentSerializer;
 import dev.tidemark.flink.internal.slices.WindowStep;
+import dev.tidemark.flink.internal.steps.Placement;
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.KeyBytes;
 import dev.tidemark.flink.internal.types.StableKeySelector;
@@ -12,11 +13,8 @@ import dev.tidemark.flink.internal.windows.FlinksWindows;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.window.WindowResult;
 import org.apache.flink.api.common.serialization.SerializerConfig;
-import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
-import org.apache.flink.streaming.api.operators.ChainingStrategy;
-import org.apache.flink.streaming.api.transformations.PhysicalTransformation;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +51,8 @@ final class WindowStage {
                             ShipmentSerializer.type(timed.getType(), types.key(), accumulatorType),
                             new Combiner<>(step, key, keys, events))
                     .uid(uid + COMBINER_SUFFIX);
-            chain(timed.getTransformation(), (PhysicalTransformation<?>) combined.getTransformation());
+            // Unchained, the combiner would save nothing.
+            Placement.beside(timed, combined);
             var keyWindows = new KeyWindowsSerializer<T>(accumulators.duplicate());
             // A set or map that is read back may be in another order, and would then not find its state.
             var keysAsValues = KeyBytes.holdsSetOrMap(keys) ? null : keyType.createSerializer(config);
@@ -65,11 +64,5 @@ final class WindowStage {
             windows = timed.keyBy(key, keyType).transform(NAME, resultType, operator);
         }
         return key.function() == null ? windows.uid(uid).setParallelism(1) : windows.uid(uid);
-    }
-
-    /** Unchained, the combiner would save nothing. Flink 1.20 chains an operator of ours only if it is told to. */
-    private static void chain(Transformation<?> input, PhysicalTransformation<?> combiner) {
-        combiner.setParallelism(input.getParallelism(), input.isParallelismConfigured());
-        combiner.setChainingStrategy(ChainingStrategy.ALWAYS);
     }
 }
