@@ -5,7 +5,7 @@
 
   <groupId>dev.tidemark</groupId>
   <artifactId>tidemark-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Tidemark</name>
   <description>Event time for Java: declared on the event class, checked by the compiler, run in any JVM or on Apache Flink.</description>

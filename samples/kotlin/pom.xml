@@ -9,7 +9,7 @@
   <version>1</version>
 
   <properties>
-    <tidemark.version>0.2.0</tidemark.version>
+    <tidemark.version>0.3.0</tidemark.version>
     <kotlin.version>2.4.21</kotlin.version>
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
     <!-- So that no process outlives the build. -->
