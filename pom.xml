@@ -31,6 +31,8 @@
     <!-- So that -DskipTests skips the tests of the packaged jars too. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
+    <!-- Tests with child JVMs, outages or long random runs have this JUnit tag. The profile of that name runs them too. -->
+    <excludedGroups>slow</excludedGroups>
 
     <flink.version>2.2.1</flink.version>
     <kafka.version>4.2.0</kafka.version>
@@ -316,6 +318,13 @@
         <module>samples/replay</module>
         <module>samples/benchmarks</module>
       </modules>
+    </profile>
+    <!-- Use it as -Pall,slow. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
     </profile>
     <profile>
       <id>demo</id>
