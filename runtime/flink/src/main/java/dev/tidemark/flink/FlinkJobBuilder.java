@@ -1,21 +1,15 @@
 package dev.tidemark.flink;
 
-import dev.tidemark.flink.internal.operators.EventGate;
 import dev.tidemark.spi.JobPlan;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.functions.InvalidTypesException;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +19,6 @@ import org.jspecify.annotations.Nullable;
  * @param <R> the result
  */
 public final class FlinkJobBuilder<T, R> {
-    /** Savepoints find our state by these ids. */
-    private static final String DEFAULT_UID = "tidemark";
-
     private final JobPlan<T> plan;
     private final List<GivenTypes> given = new ArrayList<>();
     private @Nullable String uid;
@@ -130,28 +121,7 @@ public final class FlinkJobBuilder<T, R> {
                 Objects.requireNonNull(stream, "The stream is null").getType();
         FlinkStep<T> first = new FlinkStep<>(
                 plan, eventType, given, stream.getExecutionConfig().getSerializerConfig());
-        String id = uid == null ? freeUid(stream.getExecutionEnvironment()) : uid;
-        OutputTag<Tuple2<T, String>> invalid =
-                new OutputTag<>("tidemark-invalid", Types.TUPLE(eventType, Types.STRING));
-
-        SingleOutputStreamOperator<T> passing = EventGate.after(
-                        stream, new EventGate<>(first.plan, onInvalid == null ? null : invalid))
-                .name("Tidemark gate")
-                .uid(id + FlinkStep.GATE_SUFFIX);
-        SingleOutputStreamOperator<?> results = first.addTo(passing, id, onLate);
-        if (onInvalid != null) {
-            onInvalid.accept(passing.getSideOutput(invalid));
-        }
-        return (SingleOutputStreamOperator<R>) results;
-    }
-
-    private static String freeUid(StreamExecutionEnvironment environment) {
-        Set<String> taken = new HashSet<>();
-        environment.getTransformations().forEach(step -> taken.add(step.getUid()));
-        String id = DEFAULT_UID;
-        for (int number = 2; taken.contains(id) || taken.contains(id + FlinkStep.GATE_SUFFIX); number++) {
-            id = DEFAULT_UID + "-" + number;
-        }
-        return id;
+        OperatorIds ids = new OperatorIds(uid, stream.getExecutionEnvironment());
+        return (SingleOutputStreamOperator<R>) first.addTo(stream, ids, onLate, onInvalid);
     }
 }

@@ -1,5 +1,6 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.operators.Placement;
 import dev.tidemark.flink.internal.types.NestingType;
 import dev.tidemark.flink.internal.types.TableRows;
 import dev.tidemark.window.WindowResult;
@@ -37,12 +38,14 @@ public final class FlinkResults {
         return results.keyBy(WindowResult::key, key);
     }
 
-    /** Does {@code results.map(WindowResult::value)}. */
+    /**
+     * Does {@code results.map(WindowResult::value)}. Most of Flink's types cannot be null, so a null value fails the
+     * job; filter such results out first.
+     */
     public static <K extends @Nullable Object, V> SingleOutputStreamOperator<V> values(
             DataStream<WindowResult<K, V>> results) {
         TypeInformation<V> value = part(results, 1);
-        return results.map(WindowResult::value, value)
-                .setParallelism(results.getParallelism())
+        return Placement.after(results, input -> input.map(FlinkResults::valueOf, value))
                 .name("Window values");
     }
 
@@ -57,9 +60,15 @@ public final class FlinkResults {
     public static <K extends @Nullable Object, V> SingleOutputStreamOperator<Row> rows(
             DataStream<WindowResult<K, V>> results) {
         TableRows rows = new TableRows(typeOf(results));
-        return results.map(rows::map, rows.type())
-                .setParallelism(results.getParallelism())
+        return Placement.after(results, input -> input.map(rows::map, rows.type()))
                 .name("Window rows");
+    }
+
+    private static <K extends @Nullable Object, V> V valueOf(WindowResult<K, V> result) {
+        return Objects.requireNonNull(
+                result.value(),
+                () -> "FlinkResults.values cannot pass on the null of " + result
+                        + "; put filter(result -> result.value() != null) before it");
     }
 
     @SuppressWarnings("unchecked") // The parts are the types of K and V.

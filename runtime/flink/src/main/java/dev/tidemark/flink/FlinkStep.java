@@ -1,9 +1,11 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.operators.EventGate;
+import dev.tidemark.flink.internal.operators.GateOperator;
+import dev.tidemark.flink.internal.operators.Placement;
 import dev.tidemark.flink.internal.steps.GapOperator;
 import dev.tidemark.flink.internal.steps.JobStream;
 import dev.tidemark.flink.internal.steps.LateResults;
-import dev.tidemark.flink.internal.steps.Placement;
 import dev.tidemark.flink.internal.steps.ProcessStage;
 import dev.tidemark.flink.internal.steps.ShippedGaps;
 import dev.tidemark.flink.internal.steps.StepGate;
@@ -12,16 +14,17 @@ import dev.tidemark.flink.internal.types.KeyHash;
 import dev.tidemark.flink.internal.types.PassedTypes;
 import dev.tidemark.flink.internal.types.StableKeySelector;
 import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Gaps;
 import dev.tidemark.window.WindowResult;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.functions.InvalidTypesException;
 import org.apache.flink.api.common.serialization.SerializerConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.util.OutputTag;
@@ -32,19 +35,15 @@ import org.jspecify.annotations.Nullable;
  * refusal leaves the environment as it was.
  */
 final class FlinkStep<T> {
-    /** What uids add to the job's. Savepoints find the state by them. */
-    static final String GATE_SUFFIX = "-gate";
-
-    private static final String STEP_SUFFIX = "-step-";
-    private static final String GAPS_SUFFIX = "-gaps";
-    private static final String LATE_SUFFIX = "-late";
+    private static final String GATE = "Tidemark gate";
 
     /** This step alone and without its gaps, since operators are serialized and a filler need not be serializable. */
-    final JobPlan<T> plan;
+    private final JobPlan<T> plan;
 
     private final int number;
     private final JobTypes types;
     private final StableKeySelector<T> key;
+    private final @Nullable WindowStage<T> windows;
     private final @Nullable ShippedGaps gaps;
     private final @Nullable FlinkStep<?> next;
 
@@ -75,6 +74,8 @@ final class FlinkStep<T> {
         } catch (InvalidTypesException e) {
             throw number == 1 ? e : inStep(number, e);
         }
+        windows =
+                stage instanceof JobPlan.Windowed<T> windowed ? new WindowStage<>(windowed, key, types, config) : null;
         gaps = wanted == null ? null : new ShippedGaps(wanted, types.value(), config);
 
         List<TypeInformation<?>> known = new ArrayList<>(List.of(types.value(), types.key(), types.state(), event));
@@ -98,70 +99,93 @@ final class FlinkStep<T> {
         return new InvalidTypesException("Step " + number + ": " + message, problem.getCause());
     }
 
-    /** Adds all steps behind the first one's gate, and returns the results of the last. */
+    /** Adds the gate and all steps, and returns the results of the last. */
     SingleOutputStreamOperator<?> addTo(
-            DataStream<T> passing, String jobUid, @Nullable Consumer<? super DataStream<T>> onLate) {
-        return add(passing, jobUid, onLate, new HashMap<>());
+            DataStream<T> stream,
+            OperatorIds ids,
+            @Nullable Consumer<? super DataStream<T>> onLate,
+            @Nullable Consumer<? super DataStream<Tuple2<T, String>>> onInvalid) {
+        TypeInformation<T> type = stream.getType();
+        var invalid = new OutputTag<Tuple2<T, String>>("tidemark-invalid", Types.TUPLE(type, Types.STRING));
+        EventGate<T> gate = new EventGate<>(plan, stream, onInvalid == null ? null : invalid);
+        SingleOutputStreamOperator<?> gated;
+        SingleOutputStreamOperator<?> results;
+        if (ids.ofFirstRelease && windows != null && windows.combines()) {
+            var combined = windows.combine(stream, gate);
+            gated = combined;
+            results = add(late -> windows.addCombined(combined, late), type, ids, onLate);
+        } else {
+            var passing = Placement.beforeKeyBy(stream, input -> input.transform(GATE, type, new GateOperator<>(gate)));
+            gated = passing;
+            results = add(late -> addKeyed(passing, ids, late), type, ids, onLate);
+        }
+        gated.name(GATE).uid(ids.uid(OperatorIds.GATE));
+        if (onInvalid != null) {
+            onInvalid.accept(gated.getSideOutput(invalid));
+        }
+        return results;
+    }
+
+    /** Adds the operators up to the one that holds a step's state, and returns that. */
+    private interface KeyedOperator<T> {
+        SingleOutputStreamOperator<?> add(@Nullable OutputTag<T> late);
     }
 
     private SingleOutputStreamOperator<?> add(
-            DataStream<T> passing,
-            String jobUid,
-            @Nullable Consumer<? super DataStream<T>> onLate,
-            Map<String, SingleOutputStreamOperator<?>> bySuffix) {
-        String uid = jobUid + suffix();
-        OutputTag<T> late = new OutputTag<>("tidemark-late", passing.getType());
-        List<SingleOutputStreamOperator<?>> operators = addKeyed(passing, uid, onLate == null ? null : late);
-        SingleOutputStreamOperator<?> first = operators.get(0);
-        SingleOutputStreamOperator<?> last = operators.get(operators.size() - 1);
-        bySuffix.put(suffix(), first);
-        if (gaps != null) {
-            bySuffix.put(suffix() + GAPS_SUFFIX, last.uid(uid + GAPS_SUFFIX));
-        }
+            KeyedOperator<T> operator,
+            TypeInformation<T> eventType,
+            OperatorIds ids,
+            @Nullable Consumer<? super DataStream<T>> onLate) {
+        OutputTag<T> late = new OutputTag<>("tidemark-late", eventType);
+        SingleOutputStreamOperator<?> keyed = ids.assign(suffix(), operator.add(onLate == null ? null : late));
+        List<SingleOutputStreamOperator<?>> operators = gaps == null
+                ? List.of(keyed)
+                : List.of(keyed, ids.assign(suffix() + OperatorIds.GAPS, addGaps(keyed, gaps)));
         if (number > 1) {
-            operators.forEach(operator -> operator.name(operator.getName() + ", step " + number));
+            operators.forEach(each -> each.name(each.getName() + ", step " + number));
         }
         if (onLate != null) {
-            onLate.accept(first.getSideOutput(late));
+            onLate.accept(keyed.getSideOutput(late));
         }
-        if (next != null) {
-            return next.follow(last, jobUid, bySuffix);
-        }
-        return bySuffix.size() == 1 ? last : new JobStream<>(last, bySuffix, operators);
+        SingleOutputStreamOperator<?> last = operators.get(operators.size() - 1);
+        return next == null ? new JobStream<>(last, ids::rename, operators) : next.follow(last, ids);
     }
 
-    private List<SingleOutputStreamOperator<?>> addKeyed(
-            DataStream<T> passing, String uid, @Nullable OutputTag<T> late) {
-        var keyType = StoredTypes.key(types.key());
-        if (plan.stage() instanceof JobPlan.Processed<T> processed) {
-            return List.of(ProcessStage.apply(passing, key, keyType, processed, uid, types, late));
+    private SingleOutputStreamOperator<?> addKeyed(
+            DataStream<T> passing, OperatorIds ids, @Nullable OutputTag<T> late) {
+        if (windows == null) {
+            var processed = (JobPlan.Processed<T>) plan.stage();
+            return ProcessStage.apply(
+                    passing, key, StoredTypes.key(types.key()), processed, ids.uid(suffix()), types, late);
         }
-        JobPlan.Windowed<T> windowed = (JobPlan.Windowed<T>) plan.stage();
-        SingleOutputStreamOperator<WindowResult<?, ?>> windows =
-                WindowStage.apply(passing, key, windowed, uid, types, late);
-        return gaps == null
-                ? List.of(windows)
-                : List.of(windows, GapOperator.after(windows, key, keyType, windowed.shape(), gaps, types));
+        return windows.combines()
+                ? windows.addCombined(ids.assign(suffix() + OperatorIds.COMBINER, windows.combine(passing, null)), late)
+                : windows.addUncombined(passing, late);
+    }
+
+    @SuppressWarnings("unchecked") // Only windows have gaps.
+    private SingleOutputStreamOperator<?> addGaps(DataStream<?> results, ShippedGaps filling) {
+        WindowShape shape = ((JobPlan.Windowed<T>) plan.stage()).shape();
+        return GapOperator.after(
+                (DataStream<WindowResult<?, ?>>) results, key, StoredTypes.key(types.key()), shape, filling, types);
     }
 
     @SuppressWarnings("unchecked") // Job.then pairs a step's results with the events of the next.
-    private SingleOutputStreamOperator<?> follow(
-            DataStream<?> before, String jobUid, Map<String, SingleOutputStreamOperator<?>> bySuffix) {
+    private SingleOutputStreamOperator<?> follow(DataStream<?> before, OperatorIds ids) {
         DataStream<T> results = (DataStream<T>) before;
-        String uid = jobUid + suffix();
-        DataStream<T> passing = Placement.beside(
-                        results, results.process(new StepGate<>(plan, number), results.getType()))
-                .name("Tidemark gate, step " + number)
-                .uid(uid + GATE_SUFFIX);
+        TypeInformation<T> type = results.getType();
+        DataStream<T> passing = Placement.after(results, input -> input.process(new StepGate<>(plan, number), type))
+                .name(GATE + ", step " + number)
+                .uid(ids.uid(suffix() + OperatorIds.GATE));
         Consumer<DataStream<T>> count =
-                late -> Placement.beside(late, late.process(new LateResults<T>(number), late.getType()))
+                late -> Placement.after(late, input -> input.process(new LateResults<T>(number), type))
                         .name("Tidemark late, step " + number)
-                        .uid(uid + LATE_SUFFIX);
+                        .uid(ids.uid(suffix() + OperatorIds.LATE));
         boolean takesAll = plan.stage() instanceof JobPlan.Processed<T> processed && !processed.inOrder();
-        return add(passing, jobUid, takesAll ? null : count, bySuffix);
+        return add(late -> addKeyed(passing, ids, late), type, ids, takesAll ? null : count);
     }
 
     private String suffix() {
-        return number == 1 ? "" : STEP_SUFFIX + number;
+        return OperatorIds.ofStep(number);
     }
 }

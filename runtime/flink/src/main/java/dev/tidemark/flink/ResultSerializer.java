@@ -14,9 +14,11 @@ import org.apache.flink.core.memory.DataOutputView;
  * Writes a result's key, start, end, value and watermark. Results reach savepoints through the state of the operators
  * that follow, and checkpoints through records in flight.
  *
- * <p>Format 2 adds the firing, in a way that leaves all of format 1 readable as it is, also where Flink cannot migrate
- * bytes. A result that is not on time has two more numbers before its start, which as bounds no window can have.
+ * <p>Format 2 adds the firing and format 3 a null value, in a way that leaves the earlier ones readable as they are, also
+ * where Flink cannot migrate bytes. A result that is not on time, or whose value is null, has two more numbers before
+ * its start, which as bounds no window can have.
  */
+@SuppressWarnings("NullAway") // On JDK 17 it does not see that the value's type argument is nullable.
 final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
     private static final long serialVersionUID = 1L;
 
@@ -24,6 +26,9 @@ final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
     private static final long MARK = Long.MAX_VALUE;
 
     private static final List<Firing> FIRINGS = List.of(Firing.ON_TIME, Firing.EARLY, Firing.LATE);
+
+    /** Is added to the index of the firing if the value is null, and so left out. */
+    private static final int NULL_VALUE = 3;
 
     ResultSerializer(TypeSerializer<?>[] keyAndValue) {
         super(keyAndValue);
@@ -48,7 +53,7 @@ final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
                 part(0).copy(from.key()),
                 from.start(),
                 from.end(),
-                part(1).copy(from.value()),
+                from.value() == null ? null : part(1).copy(from.value()),
                 from.watermark(),
                 from.firing());
     }
@@ -56,13 +61,16 @@ final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
     @Override
     public void serialize(WindowResult<?, ?> result, DataOutputView out) throws IOException {
         part(0).serialize(result.key(), out);
-        if (result.firing() != Firing.ON_TIME || result.start() == MARK) {
+        Object value = result.value();
+        if (result.firing() != Firing.ON_TIME || value == null || result.start() == MARK) {
             out.writeLong(MARK);
-            out.writeLong(Long.MIN_VALUE + FIRINGS.indexOf(result.firing()));
+            out.writeLong(Long.MIN_VALUE + FIRINGS.indexOf(result.firing()) + (value == null ? NULL_VALUE : 0));
         }
         out.writeLong(result.start());
         out.writeLong(result.end());
-        part(1).serialize(result.value(), out);
+        if (value != null) {
+            part(1).serialize(value, out);
+        }
         out.writeLong(result.watermark());
     }
 
@@ -71,13 +79,14 @@ final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
         Object key = part(0).deserialize(in);
         long start = in.readLong();
         long end = in.readLong();
-        Firing firing = Firing.ON_TIME;
-        if (start == MARK && end < Long.MIN_VALUE + FIRINGS.size()) {
-            firing = FIRINGS.get((int) (end - Long.MIN_VALUE));
+        int code = 0;
+        if (start == MARK && end < Long.MIN_VALUE + NULL_VALUE + FIRINGS.size()) {
+            code = (int) (end - Long.MIN_VALUE);
             start = in.readLong();
             end = in.readLong();
         }
-        return WindowResult.of(key, start, end, part(1).deserialize(in), in.readLong(), firing);
+        Object value = code < NULL_VALUE ? part(1).deserialize(in) : null;
+        return WindowResult.of(key, start, end, value, in.readLong(), FIRINGS.get(code % NULL_VALUE));
     }
 
     @Override
@@ -96,7 +105,7 @@ final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
 
         @Override
         protected int getCurrentOuterSnapshotVersion() {
-            return 2;
+            return 3;
         }
 
         @Override

@@ -1,6 +1,8 @@
 package dev.tidemark.flink;
 
-import dev.tidemark.flink.internal.operators.ValidTimes;
+import dev.tidemark.flink.internal.operators.Gate;
+import dev.tidemark.flink.internal.operators.GateOperator;
+import dev.tidemark.flink.internal.operators.Placement;
 import dev.tidemark.flink.internal.watermarks.FlinkStrategy;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.watermark.WatermarkStrategy;
@@ -35,10 +37,12 @@ public final class TidemarkFlink {
 
     /**
      * Returns the stream without the events that its strategy skipped, at the same parallelism. It counts them in the metric
-     * {@code tidemark.numSkippedRecords}. Put it before windows of your own; {@link #run} has it built in.
+     * {@code tidemark.numSkippedRecords}. It also lets {@code stop --drain} fire all windows while a source
+     * is idle. Put it before windows of your own; {@link #run} has it built in.
      */
     public static <T> SingleOutputStreamOperator<T> dropInvalid(DataStream<T> stream) {
-        return ValidTimes.after(stream).name("Drop invalid times");
+        GateOperator<T> gate = new GateOperator<>(new Gate<>());
+        return Placement.after(stream, input -> input.transform("Drop invalid times", input.getType(), gate));
     }
 
     /**

@@ -42,7 +42,7 @@ class ArchitectureTest {
                 .whereLayer("api")
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("operators")
-                .mayOnlyBeAccessedByLayers("api")
+                .mayOnlyBeAccessedByLayers("api", "steps", "combiner")
                 .whereLayer("steps")
                 .mayOnlyBeAccessedByLayers("api")
                 .whereLayer("windows")

@@ -12,6 +12,7 @@ import dev.tidemark.internal.state.Fold;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.NoKey;
 import dev.tidemark.pipeline.Job;
+import java.util.UUID;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
@@ -27,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * result can depend on it, so any other travels as itself, and meets the window operator as it would have without this.
  */
 @SuppressWarnings("NullAway.Init") // Flink calls initializeState first.
-public final class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
-        implements OneInputStreamOperator<T, Shipment<T>> {
+public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
+        implements OneInputStreamOperator<T, Shipment<T>> permits GatedCombiner {
     private static final long serialVersionUID = 1L;
 
     private final WindowStep<T> step;
@@ -36,6 +37,7 @@ public final class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
     private final Job.@Nullable KeyFunction<? super T, ?> keyFunction;
     private final TypeSerializer<Object> keys;
     private final TypeSerializer<T> events;
+    private final UUID submission = UUID.randomUUID();
 
     private transient Slicing slicing;
     private transient Holding<T> holding;
@@ -68,10 +70,10 @@ public final class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
                 getRuntimeContext().getGlobalAggregateManager(), getProcessingTimeService()::getCurrentProcessingTime);
         payoff = new Payoff();
         envelope = new StreamRecord<>(null);
-        notes = new Notes(this, context);
+        notes = new Notes(this, context, submission);
         forwarded = Long.MIN_VALUE;
         watermark = notes.watermark();
-        if (!notes.isEmpty()) {
+        if (context.isRestored()) {
             standing.comeBack();
         }
     }
@@ -149,7 +151,7 @@ public final class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
     }
 
     @Override
-    public void finish() {
+    public void finish() throws Exception {
         flush();
     }
 

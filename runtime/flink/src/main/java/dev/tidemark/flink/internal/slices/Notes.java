@@ -1,6 +1,8 @@
 package dev.tidemark.flink.internal.slices;
 
+import java.time.Instant;
 import java.util.Map;
+import java.util.UUID;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.state.BroadcastState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
@@ -12,6 +14,8 @@ import org.apache.flink.runtime.checkpoint.SavepointType;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Named texts that a subtask keeps in checkpoints, its watermark among them. After a change of parallelism, a subtask
@@ -28,25 +32,45 @@ public final class Notes {
     private static final String WATERMARK = "watermark";
     private static final String SUBTASK = "subtask";
     private static final String ANY_SUBTASK = "any";
+    private static final String FORGOTTEN_BY = "forgotten by";
+    private static final Logger LOG = LoggerFactory.getLogger("dev.tidemark.flink.TidemarkFlink");
 
+    private final String operatorName;
     private final String subtask;
     private final BroadcastState<String, String> state;
+    private final long savedWatermark;
     private long watermark;
+    private @Nullable String whyForgotten;
 
-    public Notes(AbstractStreamOperator<?> operator, StateInitializationContext context) throws Exception {
+    /**
+     * Opens the notes, and decides whether their watermark holds.
+     *
+     * @param submission drawn when the job was built. It tells a checkpoint that this job took itself, which Flink
+     *     restores after a failure, from the one that the user started it with. Flink's own numbers cannot: the attempt
+     *     starts again with a new job manager, and a job's id can be fixed across deployments.
+     */
+    public Notes(AbstractStreamOperator<?> operator, StateInitializationContext context, UUID submission)
+            throws Exception {
         state = context.getOperatorStateStore()
                 .getBroadcastState(
                         new MapStateDescriptor<>(STATE_NAME, StringSerializer.INSTANCE, StringSerializer.INSTANCE));
         TaskInfo task = operator.getRuntimeContext().getTaskInfo();
+        operatorName = operator.getOperatorConfig().getOperatorName();
         subtask = task.getIndexOfThisSubtask() + " of " + task.getNumberOfParallelSubtasks();
-        String owner = state.get(SUBTASK);
-        boolean holdsHere = owner == null || owner.equals(ANY_SUBTASK) || owner.equals(subtask);
-        boolean restores = operator.getContainingTask()
-                .getEnvironment()
-                .getJobConfiguration()
-                .get(RESTORE_WATERMARK);
         String saved = state.get(WATERMARK);
-        watermark = saved != null && restores && holdsHere ? Long.parseLong(saved) : Long.MIN_VALUE;
+        savedWatermark = saved == null ? Long.MIN_VALUE : Long.parseLong(saved);
+        watermark = savedWatermark;
+
+        String owner = state.get(SUBTASK);
+        if (owner != null && !owner.equals(ANY_SUBTASK) && !owner.equals(subtask)) {
+            forgetWatermark("the parallelism has changed, and the checkpoint was not aligned");
+        }
+        if (operator.getContainingTask().getEnvironment().getJobConfiguration().get(RESTORE_WATERMARK)) {
+            state.remove(FORGOTTEN_BY);
+        } else if (!submission.toString().equals(state.get(FORGOTTEN_BY))) {
+            state.put(FORGOTTEN_BY, submission.toString());
+            forgetWatermark(RESTORE_WATERMARK.key() + " is false");
+        }
     }
 
     public boolean isEmpty() throws Exception {
@@ -66,8 +90,27 @@ public final class Notes {
         return watermark;
     }
 
-    public void forgetWatermark() {
+    public void forgetWatermark(String reason) {
         watermark = Long.MIN_VALUE;
+        whyForgotten = reason;
+    }
+
+    /** Says what has become of the checkpoint's watermark, if it had one. */
+    public void logWatermark() {
+        if (savedWatermark == Long.MIN_VALUE) {
+            return;
+        }
+        Instant time = Instant.ofEpochMilli(savedWatermark);
+        if (whyForgotten == null) {
+            LOG.info("{} (subtask {}) restored the watermark {}.", operatorName, subtask, time);
+        } else {
+            LOG.warn(
+                    "{} (subtask {}) forgot the watermark {}, because {}. Until the next one, no event is late.",
+                    operatorName,
+                    subtask,
+                    time,
+                    whyForgotten);
+        }
     }
 
     /** The end of input is left out, or a job that was drained could never take an event again. */

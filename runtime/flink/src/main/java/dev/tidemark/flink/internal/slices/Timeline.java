@@ -114,7 +114,7 @@ public final class Timeline<T> {
     }
 
     /** Returns the last entry that starts at or before this time, or the index before the head. */
-    public int floor(long time) {
+    int floor(long time) {
         int high = tail - 1;
         for (int stop = Math.max(head, tail - SCANNED); high >= stop; high--) {
             if (start(high) <= time) {
@@ -131,6 +131,11 @@ public final class Timeline<T> {
             }
         }
         return high;
+    }
+
+    /** Returns the first entry that starts at or after this time, or the tail. */
+    int ceiling(long time) {
+        return isEmpty() || start(head) >= time ? head : floor(time - 1) + 1;
     }
 
     /** Moves in a cell of a column, as an entry after all others. */
@@ -150,7 +155,7 @@ public final class Timeline<T> {
     }
 
     /** Moves in an entry of another timeline, whose events arrived later, and returns the entry that has them now. */
-    public int take(Timeline<T> other, int from, int reach) {
+    int take(Timeline<T> other, int from, int reach) {
         int index = join(other.start(from), other.end(from), reach, other.events(from));
         if (index < 0) {
             cells.move(~index, other.cells, from);
@@ -161,7 +166,7 @@ public final class Timeline<T> {
     }
 
     /** As {@link #take} for all entries. Ours step aside and return one by one, so that none is shifted many times. */
-    public void takeAll(Timeline<T> other, int reach, Fold<T> fold) {
+    void takeAll(Timeline<T> other, int reach, Fold<T> fold) {
         Timeline<T> later = new Timeline<>(fold);
         int kept = floor(other.start(other.head)) + 1;
         for (int i = kept; i < tail; i++) {
@@ -180,11 +185,30 @@ public final class Timeline<T> {
         }
     }
 
-    /** Inserts a whole window, which may overlap others, and returns its entry. */
-    public int insert(long start, long end, int flags, @Nullable Object accumulator) {
-        int index = open(floor(start) + 1, start, end, flags);
+    /** Sets a whole window, which may overlap others. It replaces one with the same start. */
+    void put(long start, long end, int flags, @Nullable Object accumulator) {
+        int index = floor(start);
+        if (index >= head && start(index) == start) {
+            setSpan(index, start, end, flags);
+        } else {
+            index = open(index + 1, start, end, flags);
+        }
         cells.set(index, accumulator);
-        return index;
+    }
+
+    /** Moves the first entries to a new timeline. */
+    Timeline<T> cutFirst(int count, Fold<T> fold) {
+        Timeline<T> front = new Timeline<>(fold);
+        front.appendFirst(this, count);
+        return front;
+    }
+
+    /** Moves in the first entries of another timeline, which all come after ours. */
+    void appendFirst(Timeline<T> other, int count) {
+        for (int i = 0; i < count; i++) {
+            moveIn(other, other.head);
+            other.removeFirst();
+        }
     }
 
     public void removeFirst() {

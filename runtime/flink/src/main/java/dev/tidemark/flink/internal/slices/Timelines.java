@@ -7,17 +7,17 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /** Writes, reads and copies timelines with the serializer of an {@link Accumulator}. The bytes are in savepoints. */
-public final class Timelines {
+final class Timelines {
     private Timelines() {}
 
-    public static <T> Timeline<T> empty() {
-        return new Timeline<>(0);
+    static void write(Timeline<?> line, TypeSerializer<Object> accumulators, DataOutputView out) throws IOException {
+        writeUnsigned(line.size(), out);
+        writeEntries(line, accumulators, out);
     }
 
-    /** Writes the size, then of each entry its start less the one before, its length, its marks and its accumulator. */
-    public static void write(Timeline<?> line, TypeSerializer<Object> accumulators, DataOutputView out)
+    /** Writes of each entry its start less the one before, its length, its marks and its accumulator. */
+    static void writeEntries(Timeline<?> line, TypeSerializer<Object> accumulators, DataOutputView out)
             throws IOException {
-        writeUnsigned(line.size(), out);
         Accumulator holder = new Accumulator(null);
         long previous = 0;
         for (int i = line.head(); i < line.tail(); i++) {
@@ -30,8 +30,12 @@ public final class Timelines {
         }
     }
 
-    public static <T> Timeline<T> read(TypeSerializer<Object> accumulators, DataInputView in) throws IOException {
-        int size = Math.toIntExact(readUnsigned(in));
+    static <T> Timeline<T> read(TypeSerializer<Object> accumulators, DataInputView in) throws IOException {
+        return readEntries(Math.toIntExact(readUnsigned(in)), accumulators, in);
+    }
+
+    static <T> Timeline<T> readEntries(int size, TypeSerializer<Object> accumulators, DataInputView in)
+            throws IOException {
         Timeline<T> line = new Timeline<>(size);
         long start = 0;
         for (int i = 0; i < size; i++) {
@@ -45,7 +49,7 @@ public final class Timelines {
         return line;
     }
 
-    public static <T> Timeline<T> copy(Timeline<T> line, TypeSerializer<Object> accumulators) {
+    static <T> Timeline<T> copy(Timeline<T> line, TypeSerializer<Object> accumulators) {
         Timeline<T> copy = new Timeline<>(line.size());
         for (int i = line.head(); i < line.tail(); i++) {
             Accumulator holder = (Accumulator) accumulators.copy(new Accumulator(line.accumulator(i)));
@@ -55,7 +59,7 @@ public final class Timelines {
     }
 
     /** Seven bits a byte, the lowest first; the high bit says that more follow. */
-    private static void writeUnsigned(long number, DataOutputView out) throws IOException {
+    static void writeUnsigned(long number, DataOutputView out) throws IOException {
         long rest = number;
         for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
             out.writeByte((int) rest | 0x80);
@@ -63,7 +67,7 @@ public final class Timelines {
         out.writeByte((int) rest);
     }
 
-    private static long readUnsigned(DataInputView in) throws IOException {
+    static long readUnsigned(DataInputView in) throws IOException {
         long number = 0;
         for (int shift = 0; ; shift += 7) {
             byte next = in.readByte();

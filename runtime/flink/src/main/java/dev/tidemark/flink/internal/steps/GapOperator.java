@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.steps;
 
+import dev.tidemark.flink.internal.operators.Placement;
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.types.StableKeySelector;
@@ -72,9 +73,9 @@ public final class GapOperator extends AbstractStreamOperator<WindowResult<?, ?>
         StableKeySelector<WindowResult<?, ?>> key =
                 new StableKeySelector<>(eventKey.function() == null ? null : WindowResult::key, eventKey.hash());
         GapOperator operator = new GapOperator(shape, gaps, windows.getType(), types);
-        return Placement.beside(
+        return Placement.after(
                 windows,
-                DataStreamUtils.reinterpretAsKeyedStream(windows, key, keyType)
+                input -> DataStreamUtils.reinterpretAsKeyedStream(input, key, keyType)
                         .transform("Tidemark gaps", windows.getType(), operator));
     }
 

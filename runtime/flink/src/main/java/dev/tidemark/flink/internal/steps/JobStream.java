@@ -1,37 +1,35 @@
 package dev.tidemark.flink.internal.steps;
 
 import java.util.List;
-import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.operators.SlotSharingGroup;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 
 /**
- * The results of a job whose state is in several operators. It passes on the settings that would go wrong on the last
+ * The results of a job, whose state may be in several operators. It passes on the settings that would go wrong on the last
  * alone: windows and their gaps must have the same keys in each subtask, and a uid must stay with the first step's state
  * when the job gains gaps or steps.
  */
 public final class JobStream<R> extends SingleOutputStreamOperator<R> {
-    private final Map<String, SingleOutputStreamOperator<?>> bySuffix;
+    private final Consumer<String> rename;
     private final List<SingleOutputStreamOperator<?>> lastStep;
 
     /**
      * Wraps the last operator.
      *
-     * @param bySuffix the keyed operators, by what their uids add to the job's
-     * @param lastStep those of the last step
+     * @param rename gives the job another uid
+     * @param lastStep the keyed operators of the last step
      */
     public JobStream(
-            SingleOutputStreamOperator<R> last,
-            Map<String, SingleOutputStreamOperator<?>> bySuffix,
-            List<SingleOutputStreamOperator<?>> lastStep) {
+            SingleOutputStreamOperator<R> last, Consumer<String> rename, List<SingleOutputStreamOperator<?>> lastStep) {
         super(last.getExecutionEnvironment(), last.getTransformation());
-        this.bySuffix = bySuffix;
+        this.rename = rename;
         this.lastStep = lastStep;
     }
 
     @Override
     public SingleOutputStreamOperator<R> uid(String uid) {
-        bySuffix.forEach((suffix, operator) -> operator.uid(uid + suffix));
+        rename.accept(uid);
         return this;
     }
 

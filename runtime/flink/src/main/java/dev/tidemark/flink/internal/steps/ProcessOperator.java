@@ -6,6 +6,7 @@ import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.windows.OnTimer;
 import dev.tidemark.pipeline.KeyedProcess;
 import java.util.Map;
+import java.util.UUID;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
@@ -44,6 +45,7 @@ abstract sealed class ProcessOperator<I, T> extends AbstractStreamOperator<Objec
 
     private final KeyedProcess<Object, T, Object, Object> process;
     private final TypeInformation<Object> stateType;
+    private final UUID submission = UUID.randomUUID();
     final TypeInformation<T> eventType;
 
     transient Notes notes;
@@ -72,7 +74,7 @@ abstract sealed class ProcessOperator<I, T> extends AbstractStreamOperator<Objec
 
     @Override
     public final void initializeState(StateInitializationContext initialization) throws Exception {
-        notes = new Notes(this, initialization);
+        notes = new Notes(this, initialization, submission);
         if (!notes.isEmpty() && !THIS_FORMAT.equals(notes.get(FORMAT))) {
             throw new IllegalStateException("The savepoint has Tidemark state of format " + notes.get(FORMAT)
                     + ", and this release reads up to " + THIS_FORMAT
@@ -83,6 +85,7 @@ abstract sealed class ProcessOperator<I, T> extends AbstractStreamOperator<Objec
                     + " Restore it with the job as it was, or start with no state under a new uid");
         }
         notes.putAll(Map.of(FORMAT, THIS_FORMAT, OPERATOR, PROCESS));
+        notes.logWatermark();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.steps;
 
+import dev.tidemark.flink.internal.operators.Placement;
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.types.StableKeySelector;
@@ -20,7 +21,7 @@ public final class ProcessStage {
 
     private ProcessStage() {}
 
-    /** Returns the operator that holds the state, which gets the uid. */
+    /** Returns the operator that holds the state. The uid is that of the step. */
     @SuppressWarnings("unchecked") // The types were inferred from this process, or given for it.
     public static <T> SingleOutputStreamOperator<Object> apply(
             DataStream<T> timed,
@@ -34,16 +35,14 @@ public final class ProcessStage {
         TypeInformation<Object> resultType = (TypeInformation<Object>) types.value();
         if (!stage.inOrder()) {
             return timed.keyBy(key, keyType)
-                    .transform(NAME, resultType, new ProcessOnArrival<>(stage.process(), eventType, types))
-                    .uid(uid);
+                    .transform(NAME, resultType, new ProcessOnArrival<>(stage.process(), eventType, types));
         }
         TypeInformation<Tuple2<Long, T>> numberedType = Types.TUPLE(Types.LONG, eventType);
-        return Placement.beside(timed, timed.map(new Numbering<T>(), numberedType))
+        return Placement.after(timed, input -> input.map(new Numbering<T>(), numberedType))
                 .name("Tidemark arrivals")
                 .uid(uid + "-arrivals")
                 .keyBy(new KeyOfNumbered<>(key), keyType)
-                .transform(NAME, resultType, new ProcessInOrder<>(stage.process(), eventType, types, late))
-                .uid(uid);
+                .transform(NAME, resultType, new ProcessInOrder<>(stage.process(), eventType, types, late));
     }
 
     private static final class Numbering<T> implements MapFunction<T, Tuple2<Long, T>> {

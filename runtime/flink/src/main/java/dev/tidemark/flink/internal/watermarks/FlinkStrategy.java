@@ -9,6 +9,7 @@ import org.apache.flink.api.common.eventtime.TimestampAssignerSupplier;
 import org.apache.flink.api.common.eventtime.WatermarkGenerator;
 import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
 import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.metrics.groups.UnregisteredMetricsGroup;
 import org.jspecify.annotations.Nullable;
 
 /** A strategy as Flink sees it. Each subtask deserializes a copy of its own. */
@@ -52,7 +53,19 @@ public final class FlinkStrategy<T> implements org.apache.flink.api.common.event
 
     @Override
     public WatermarkGenerator<T> createWatermarkGenerator(WatermarkGeneratorSupplier.Context context) {
-        return subtaskOf(context.getMetricGroup()).newGenerator(strategy, context.getInputActivityClock());
+        return subtaskOf(metricsOf(context)).newGenerator(strategy, context.getInputActivityClock());
+    }
+
+    /**
+     * Under {@code assignTimestampsAndWatermarks} on Flink 1.20.1 and 2.0.0, the context's method calls itself. Flink
+     * has asked for the assigner just before, with the right group, unless the user has replaced our assigner.
+     */
+    private synchronized MetricGroup metricsOf(WatermarkGeneratorSupplier.Context context) {
+        try {
+            return context.getMetricGroup();
+        } catch (StackOverflowError callsItself) {
+            return subtask == null ? new UnregisteredMetricsGroup() : subtask.metrics;
+        }
     }
 
     /** All that a subtask creates gets the same metric group, and nothing else does. */

@@ -1,6 +1,7 @@
 package dev.tidemark.flink.internal.windows;
 
 import dev.tidemark.flink.internal.slices.KeyWindows;
+import dev.tidemark.flink.internal.slices.Page;
 import dev.tidemark.flink.internal.slices.Receipts;
 import dev.tidemark.flink.internal.slices.Shipment;
 import dev.tidemark.flink.internal.slices.Timeline;
@@ -9,6 +10,7 @@ import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.WindowResult;
+import java.util.UUID;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
@@ -31,6 +33,7 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
     final WindowStep<T> step;
     final TypeSerializer<Accumulator> accumulators;
     private final @Nullable OutputTag<T> late;
+    private final UUID submission = UUID.randomUUID();
 
     transient EventClock clock;
     private transient Signer signer;
@@ -48,13 +51,14 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
             WindowStep<T> step,
             TypeSerializer<Accumulator> accumulators,
             TypeSerializer<KeyWindows<T>> keyWindows,
+            TypeSerializer<Page<T>> pages,
             @Nullable TypeSerializer<StableKey> keysAsValues,
             @Nullable OutputTag<T> late) {
         if (step.shape() instanceof WindowShape.Session) {
-            return new SessionWindows<>(step, accumulators, keyWindows, late);
+            return new SessionWindows<>(step, accumulators, keyWindows, pages, late);
         }
         return step.shape() instanceof WindowShape.Sliding sliding && sliding.overlap() > 1
-                ? new SlidingWindows<>(step, accumulators, keyWindows, late)
+                ? new SlidingWindows<>(step, accumulators, keyWindows, pages, late)
                 : new SeparateWindows<>(step, accumulators, keysAsValues, late);
     }
 
@@ -72,7 +76,7 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
 
     @Override
     public final void initializeState(StateInitializationContext context) throws Exception {
-        clock = new EventClock(this, step, context);
+        clock = new EventClock(this, step, context, submission);
         signer = new Signer(this);
         dropped = getMetricGroup().counter("numLateRecordsDropped");
         envelope = new StreamRecord<>(null);

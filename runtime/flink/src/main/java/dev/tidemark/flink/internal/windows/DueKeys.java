@@ -1,7 +1,5 @@
 package dev.tidemark.flink.internal.windows;
 
-import dev.tidemark.flink.internal.slices.KeyWindows;
-import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.internal.state.DeadlineHeap;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -16,7 +14,7 @@ final class DueKeys<T> {
     private static final int MOST_ENTRIES = 1 << 19;
 
     /** A key whose state has been read, and is yet to be written. */
-    record Due<T>(int id, StableKey key, KeyWindows<T> windows, int entries) {}
+    record Due<T>(int id, KeyState<T> state, int entries) {}
 
     private final DeadlineHeap heap = new DeadlineHeap();
     private final List<Due<T>> byId = new ArrayList<>();
@@ -24,11 +22,11 @@ final class DueKeys<T> {
     private int entries;
 
     /** Returns false if there is no room. */
-    boolean offer(StableKey key, KeyWindows<T> windows, long time) {
+    boolean offer(KeyState<T> state, long time) {
         if (heap.size() >= MOST_KEYS || entries >= MOST_ENTRIES) {
             return false;
         }
-        Due<T> due = new Due<>(freeIds.isEmpty() ? byId.size() : freeIds.pop(), key, windows, windows.line.size());
+        Due<T> due = new Due<>(freeIds.isEmpty() ? byId.size() : freeIds.pop(), state, state.entriesInMemory());
         if (due.id() == byId.size()) {
             byId.add(due);
         } else {

@@ -3,6 +3,7 @@ package dev.tidemark.flink.internal.windows;
 import dev.tidemark.flink.internal.slices.Notes;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.StableKey;
+import java.util.UUID;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -27,11 +28,12 @@ final class EventClock {
     private InternalTimerService<?> timers;
     private @Nullable InternalTimerService<TimeWindow> earlyTimers;
 
-    EventClock(AbstractStreamOperator<?> operator, WindowStep<?> step, StateInitializationContext context)
+    EventClock(
+            AbstractStreamOperator<?> operator, WindowStep<?> step, StateInitializationContext context, UUID submission)
             throws Exception {
         this.operator = operator;
         this.step = step;
-        notes = new Notes(operator, context);
+        notes = new Notes(operator, context, submission);
         restored = context.isRestored();
         flinksState = restored && Settings.areFlinks(notes);
         Settings settings = new Settings(step);
@@ -39,8 +41,9 @@ final class EventClock {
         settings.note(notes);
         // A combiner that is new to the job takes it that no watermark is ahead of its own.
         if (flinksState && step.aggregate().mergesInAnyOrder()) {
-            notes.forgetWatermark();
+            notes.forgetWatermark("the job has a combiner for the first time");
         }
+        notes.logWatermark();
     }
 
     boolean isRestored() {

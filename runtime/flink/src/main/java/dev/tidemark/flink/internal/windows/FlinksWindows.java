@@ -9,6 +9,7 @@ import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
 import java.time.Duration;
+import java.util.UUID;
 import java.util.stream.StreamSupport;
 import org.apache.flink.api.common.state.AppendingState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
@@ -44,6 +45,7 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
 
     private final WindowStep<T> step;
     private final Emit<C> emit;
+    private final UUID submission = UUID.randomUUID();
     private transient EventClock clock;
 
     private FlinksWindows(
@@ -100,7 +102,7 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
     @Override
     public void initializeState(StateInitializationContext context) throws Exception {
         super.initializeState(context);
-        clock = new EventClock(this, step, context);
+        clock = new EventClock(this, step, context, submission);
     }
 
     @Override
@@ -163,7 +165,7 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
             Object value = asList
                     ? StreamSupport.stream(((Iterable<?>) contents).spliterator(), false)
                             .toList()
-                    : contents;
+                    : WindowContents.unwrap(contents);
             out.collect(WindowResult.<@Nullable Object, Object>of(
                     key.value(), window.getStart(), window.getEnd(), value, context.currentWatermark(), firing));
         }

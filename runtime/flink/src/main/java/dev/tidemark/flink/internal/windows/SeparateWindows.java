@@ -180,7 +180,7 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
     @SuppressWarnings("NullAway") // On JDK 17 it does not see that the key's type argument is nullable.
     private void fire(StableKey key, TimeWindow window, @Nullable Accumulator accumulator, Firing firing) {
         if (accumulator != null) {
-            Object value = contents.getResult(accumulator);
+            Object value = contents.aggregate().result(accumulator.value);
             emit(WindowResult.<@Nullable Object, Object>of(
                     key.value(), window.getStart(), window.getEnd(), value, clock.watermark(), firing));
         }

@@ -4,11 +4,13 @@ import static dev.tidemark.flink.internal.slices.Timeline.FRESH;
 import static dev.tidemark.flink.internal.slices.Timeline.PENDING;
 
 import dev.tidemark.flink.internal.slices.KeyWindows;
-import dev.tidemark.flink.internal.slices.Timeline;
+import dev.tidemark.flink.internal.slices.Page;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.Accumulator;
-import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.spi.Millis;
+import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Firing;
+import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.apache.flink.util.OutputTag;
@@ -21,85 +23,73 @@ final class SessionWindows<T> extends TimelineWindows<T> {
     SessionWindows(
             WindowStep<T> step,
             TypeSerializer<Accumulator> accumulators,
-            TypeSerializer<KeyWindows<T>> serializer,
+            TypeSerializer<KeyWindows<T>> values,
+            TypeSerializer<Page<T>> pages,
             @Nullable OutputTag<T> late) {
-        super(step, accumulators, serializer, late);
+        super(step, accumulators, values, pages, late);
     }
 
     /** An event whose own session has expired still joins one that has not. */
     @Override
-    boolean accepts(KeyWindows<T> windows, long start, long end) {
-        if (!isExpired(end - 1)) {
-            return true;
+    boolean accepts(KeyState<T> state, long start, long end) throws IOException {
+        // Sessions are dropped a page at a time, and this event could reach one that has expired.
+        if (isExpired(start - 1) && !state.line.isEmpty() && isExpired(state.line.start())) {
+            drop(state, clock.watermark());
         }
-        int before = windows.line.floor(end);
-        return before >= windows.line.head() && windows.line.end(before) >= start;
+        return !isExpired(end - 1) || (!state.line.isEmpty() && state.line.start() <= end);
+    }
+
+    /** A session's own flag says whether it has fired. */
+    @Override
+    void rewind(KeyState<T> state) throws IOException {
+        drop(state, state.value.firedThrough);
+    }
+
+    /** Timers have fired all other sessions that the watermark has passed. */
+    @Override
+    void fireLate(KeyState<T> state, long start) throws IOException {
+        fire(state, PENDING, clock.watermark(), Firing.LATE);
     }
 
     @Override
-    void catchUp(KeyWindows<T> windows) {
-        // Every pending session ends after the watermark, which a restore may have set back.
-        windows.firedThrough = Math.min(windows.firedThrough, clock.watermark());
-    }
-
-    @Override
-    void fireLate(StableKey key, KeyWindows<T> windows, int entry) {
-        if (windows.line.end(entry) - 1 <= clock.watermark()) {
-            fire(key, windows.line, entry, Firing.LATE);
-        }
-    }
-
-    @Override
-    void fireThrough(StableKey key, KeyWindows<T> windows, long time) {
-        Timeline<T> line = windows.line;
-        for (int i = firstPending(windows); i < line.tail() && line.end(i) - 1 <= time; i++) {
-            if (line.is(i, PENDING)) {
-                fire(key, line, i, Firing.ON_TIME);
-            }
-        }
-        windows.firedThrough = time;
-        while (!line.isEmpty() && step.expiry(line.end(line.head()) - 1) <= time) {
-            line.removeFirst();
+    void fireThrough(KeyState<T> state, long time) throws IOException {
+        fire(state, PENDING, time, Firing.ON_TIME);
+        if (!state.line.isEmpty() && step.expiry(state.line.nextToDrop() - 1) <= time) {
+            drop(state, time);
         }
     }
 
     @Override
-    void fireEarly(StableKey key, KeyWindows<T> windows) {
-        for (int i = firstPending(windows); i < windows.line.tail(); i++) {
-            if (windows.line.is(i, FRESH)) {
-                fire(key, windows.line, i, Firing.EARLY);
-            }
-        }
+    void fireEarly(KeyState<T> state) throws IOException {
+        fire(state, FRESH, Long.MAX_VALUE, Firing.EARLY);
     }
 
     @Override
-    long nextDue(KeyWindows<T> windows) {
-        Timeline<T> line = windows.line;
-        long expiry = step.expiry(line.end(line.head()) - 1);
-        int pending = firstPending(windows);
-        return pending == line.tail() ? expiry : Math.min(expiry, line.end(pending) - 1);
-    }
-
-    /** Returns the tail if there is none. */
-    private int firstPending(KeyWindows<T> windows) {
-        Timeline<T> line = windows.line;
-        int index = line.head();
-        if (index < line.tail() && !line.is(index, PENDING)) {
-            index = Math.max(index, line.floor(windows.firedThrough));
-            while (index < line.tail() && !line.is(index, PENDING)) {
-                index++;
-            }
-        }
-        return index;
+    long nextDue(KeyState<T> state) {
+        long expiry = step.expiry(state.line.nextToDrop() - 1);
+        long pending = state.line.firstEnd(PENDING);
+        return pending == Page.NONE ? expiry : Math.min(expiry, pending - 1);
     }
 
     @Override
-    void inherit(KeyWindows<T> windows, TimeWindow window, int flags, @Nullable Object accumulator) {
-        windows.line.insert(window.getStart(), window.getEnd(), flags, accumulator);
+    long length() {
+        return ((WindowShape.Session) step.shape()).gap();
     }
 
-    private void fire(StableKey key, Timeline<T> line, int entry, Firing firing) {
-        line.unmark(entry, firing == Firing.EARLY ? FRESH : FRESH | PENDING);
-        fire(key, line.cells(), entry, line.start(entry), line.end(entry), firing);
+    @Override
+    void inherit(KeyState<T> state, TimeWindow window, int flags, @Nullable Object accumulator) throws IOException {
+        state.line.put(window.getStart(), window.getEnd(), flags, accumulator);
+    }
+
+    private void drop(KeyState<T> state, long watermark) throws IOException {
+        state.line.drop(end -> step.expiry(end - 1) <= watermark);
+    }
+
+    /** Fires the sessions with a flag whose last millisecond is at or before a time. */
+    private void fire(KeyState<T> state, int flag, long time, Firing firing) throws IOException {
+        state.line.visit(flag, Millis.plus(time, 1), (sessions, index) -> {
+            sessions.unmark(index, flag | FRESH);
+            fire(state.key, sessions.cells(), index, sessions.start(index), sessions.end(index), firing);
+        });
     }
 }

@@ -4,15 +4,18 @@ import static dev.tidemark.flink.internal.slices.Timeline.FRESH;
 import static dev.tidemark.flink.internal.slices.Timeline.PENDING;
 
 import dev.tidemark.flink.internal.slices.KeyWindows;
-import dev.tidemark.flink.internal.slices.Timeline;
+import dev.tidemark.flink.internal.slices.Page;
+import dev.tidemark.flink.internal.slices.PagedTimeline;
+import dev.tidemark.flink.internal.slices.Total;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.Accumulator;
-import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.internal.operator.Grid;
-import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.Fold;
+import dev.tidemark.spi.Millis;
 import dev.tidemark.window.Firing;
+import java.io.IOException;
 import java.util.List;
+import java.util.function.LongPredicate;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.apache.flink.util.OutputTag;
@@ -30,14 +33,15 @@ final class SlidingWindows<T> extends TimelineWindows<T> {
     private transient Grid grid;
     private transient long size;
     private transient long slide;
-    private transient Accumulators<T> total;
+    private transient Total<T> total;
 
     SlidingWindows(
             WindowStep<T> step,
             TypeSerializer<Accumulator> accumulators,
-            TypeSerializer<KeyWindows<T>> serializer,
+            TypeSerializer<KeyWindows<T>> values,
+            TypeSerializer<Page<T>> pages,
             @Nullable OutputTag<T> late) {
-        super(step, accumulators, serializer, late);
+        super(step, accumulators, values, pages, late);
     }
 
     @Override
@@ -45,7 +49,7 @@ final class SlidingWindows<T> extends TimelineWindows<T> {
         grid = Grid.of(step.shape());
         size = grid.last(0) + 1;
         slide = grid.next(0);
-        total = new Fold<T>(step.aggregate()).newColumn();
+        total = new Total<>(new Fold<>(step.aggregate()));
         super.open();
     }
 
@@ -58,127 +62,134 @@ final class SlidingWindows<T> extends TimelineWindows<T> {
     }
 
     @Override
-    boolean accepts(KeyWindows<T> windows, long start, long end) {
-        return step.expiry(lastWindowOf(start)) > windows.firedThrough;
+    boolean accepts(KeyState<T> state, long start, long end) {
+        return !isExpired(lastWindowOf(start));
     }
 
-    /** All that was due has fired. Where a restore has lost the watermark, the key still knows how far it had come. */
+    /**
+     * Slices cannot tell a window that has fired, or was dropped, from one that is still to come. So each window that
+     * is kept becomes a whole one, with a flag of its own, as Flink's operator would have it.
+     */
     @Override
-    void catchUp(KeyWindows<T> windows) {
-        windows.firedThrough = Math.max(windows.firedThrough, clock.watermark());
+    void rewind(KeyState<T> state) throws IOException {
+        long reached = state.value.firedThrough;
+        if (state.inherited != null) {
+            state.inherited.drop(end -> step.expiry(end - 1) <= reached);
+            state.forgetInheritedIfEmpty();
+        }
+        for (long last = windowAfter(state, lastExpired(reached)); last != NEVER; last = windowAfter(state, last)) {
+            merge(state, last);
+            int flags = last > reached ? PENDING : 0;
+            state.inherit().put(last + 1 - size, last + 1, flags, total.cells().get(0));
+            total.clear();
+        }
+        state.line.drop(end -> true);
+    }
+
+    /** Returns the last millisecond of the latest window that a watermark could have dropped. */
+    private long lastExpired(long watermark) {
+        return Millis.minus(watermark, step.lateness());
     }
 
     @Override
-    void fireLate(StableKey key, KeyWindows<T> windows, int entry) {
-        long slice = windows.line.start(entry);
-        long until = Math.min(lastWindowOf(slice), windows.firedThrough);
-        for (long last = firstWindowOf(slice); last <= until; last += slide) {
-            if (step.expiry(last) > windows.firedThrough) {
-                fire(key, windows, last, Firing.LATE);
-            }
+    void fireLate(KeyState<T> state, long start) throws IOException {
+        long until = Math.min(lastWindowOf(start), clock.watermark());
+        long first = firstWindowOf(Math.max(start, lastExpired(clock.watermark()) + 1));
+        for (long last = first; last <= until; last += slide) {
+            fire(state, last, Firing.LATE);
         }
     }
 
     @Override
-    void fireThrough(StableKey key, KeyWindows<T> windows, long time) {
-        for (long last = nextWindow(windows); last <= time && last != NEVER; last = nextWindow(windows)) {
-            fire(key, windows, last, Firing.ON_TIME);
-            windows.firedThrough = last;
+    void fireThrough(KeyState<T> state, long time) throws IOException {
+        for (long last = nextWindow(state); last <= time && last != NEVER; last = nextWindow(state)) {
+            fire(state, last, Firing.ON_TIME);
+            state.value.firedThrough = last;
+            if (state.inherited != null) {
+                state.inherited.visit(PENDING, last + 1, (windows, index) -> windows.unmark(index, PENDING));
+            }
             if (last == time) {
                 break;
             }
         }
-        Timeline<T> line = windows.line;
-        while (!line.isEmpty() && step.expiry(lastWindowOf(line.start(line.head()))) <= time) {
-            line.removeFirst();
+        dropIfDue(state.line, end -> step.expiry(lastWindowOf(end - 1)) <= time);
+        if (state.inherited != null) {
+            dropIfDue(state.inherited, end -> step.expiry(end - 1) <= time);
+            state.forgetInheritedIfEmpty();
         }
-        Timeline<T> inherited = windows.inherited;
-        while (inherited != null && step.expiry(inherited.end(inherited.head()) - 1) <= time) {
-            inherited.removeFirst();
-            inherited = inherited.isEmpty() ? null : inherited;
+    }
+
+    private void dropIfDue(PagedTimeline<T> line, LongPredicate expired) throws IOException {
+        if (!line.isEmpty() && expired.test(line.nextToDrop())) {
+            line.drop(expired);
         }
-        windows.inherited = inherited;
     }
 
     @Override
-    void fireEarly(StableKey key, KeyWindows<T> windows) {
-        Timeline<T> line = windows.line;
-        long given = Math.max(windows.firedThrough, clock.watermark());
-        for (int i = line.head(); i < line.tail(); i++) {
-            if (line.is(i, FRESH)) {
-                line.unmark(i, FRESH);
-                long until = lastWindowOf(line.start(i));
-                while (given < until) {
-                    given = firstWindowOf(Math.max(given + 1, line.start(i)));
-                    fire(key, windows, given, Firing.EARLY);
-                }
+    void fireEarly(KeyState<T> state) throws IOException {
+        long[] given = {clock.watermark()};
+        state.line.visit(FRESH, Long.MAX_VALUE, (slices, index) -> {
+            slices.unmark(index, FRESH);
+            long start = slices.start(index);
+            while (given[0] < lastWindowOf(start)) {
+                given[0] = firstWindowOf(Math.max(given[0] + 1, start));
+                fire(state, given[0], Firing.EARLY);
             }
-        }
+        });
     }
 
     @Override
-    long nextDue(KeyWindows<T> windows) {
-        long next = nextWindow(windows);
-        if (next != NEVER) {
-            return next;
+    long nextDue(KeyState<T> state) throws IOException {
+        long expiry = state.line.isEmpty() ? NEVER : step.expiry(lastWindowOf(state.line.nextToDrop() - 1));
+        if (state.inherited != null) {
+            expiry = Math.min(expiry, step.expiry(state.inherited.nextToDrop() - 1));
         }
-        Timeline<T> line = windows.line;
-        Timeline<T> inherited = windows.inherited;
-        return step.expiry(
-                inherited == null ? lastWindowOf(line.start(line.head())) : inherited.end(inherited.tail() - 1) - 1);
+        long next = nextWindow(state);
+        // Dropping waits for a window that comes within a slide, which saves a timer.
+        return next != NEVER && next < Millis.plus(expiry, slide) ? next : expiry;
+    }
+
+    @Override
+    long length() {
+        return size;
     }
 
     /** Returns the first window that has yet to fire and is not empty. */
-    private long nextWindow(KeyWindows<T> windows) {
-        Timeline<T> line = windows.line;
-        long next = NEVER;
-        if (!line.isEmpty() && lastWindowOf(line.start(line.tail() - 1)) > windows.firedThrough) {
-            next = firstWindowOf(Math.max(windows.firedThrough + 1, line.start(line.head())));
-            long slice = line.start(firstSlice(line, next));
-            next = slice <= next ? next : firstWindowOf(slice);
-        }
-        Timeline<T> inherited = windows.inherited;
-        for (int i = inherited == null ? 0 : inherited.head(); inherited != null && i < inherited.tail(); i++) {
-            if (inherited.is(i, PENDING)) {
-                return Math.min(next, inherited.end(i) - 1);
-            }
-        }
-        return next;
+    private long nextWindow(KeyState<T> state) throws IOException {
+        long next = windowAfter(state, state.value.firedThrough);
+        long pendingEnd = state.inherited == null ? Page.NONE : state.inherited.firstEnd(PENDING);
+        return pendingEnd == Page.NONE ? next : Math.min(next, pendingEnd - 1);
     }
 
-    /** Returns the first slice that does not start before a window, or the tail. */
-    private int firstSlice(Timeline<T> line, long last) {
-        long before = last - size;
-        return line.isEmpty() || line.start(line.head()) > before ? line.head() : line.floor(before) + 1;
+    /** Returns the first window after a time that has a slice. */
+    private long windowAfter(KeyState<T> state, long time) throws IOException {
+        if (state.line.isEmpty() || lastWindowOf(state.line.end() - 1) <= time) {
+            return NEVER;
+        }
+        long next = firstWindowOf(Math.max(time + 1, state.line.start()));
+        long slice = state.line.startFrom(next + 1 - size, next);
+        return slice <= next ? next : firstWindowOf(slice);
     }
 
-    private void fire(StableKey key, KeyWindows<T> windows, long last, Firing firing) {
+    private void merge(KeyState<T> state, long last) throws IOException {
         long start = last + 1 - size;
-        Timeline<T> line = windows.line;
-        Timeline<T> inherited = windows.inherited;
-        int slice = firstSlice(line, last);
-        int whole = inherited == null ? -1 : inherited.floor(start);
-        if (inherited != null && whole >= inherited.head() && inherited.start(whole) == start) {
-            inherited.unmark(whole, firing == Firing.EARLY ? 0 : PENDING);
-            total.copy(0, inherited.cells(), whole);
-        } else {
-            total.copy(0, line.cells(), slice++);
+        if (state.inherited != null) {
+            state.inherited.mergeInto(total, start, start);
         }
-        for (; slice < line.tail() && line.start(slice) <= last; slice++) {
-            total.merge(0, line.cells(), slice);
-        }
-        fire(key, total, 0, start, last + 1, firing);
-        total.release(0, 1);
+        state.line.mergeInto(total, start, last);
+    }
+
+    private void fire(KeyState<T> state, long last, Firing firing) throws IOException {
+        merge(state, last);
+        fire(state.key, total.cells(), 0, last + 1 - size, last + 1, firing);
+        total.clear();
     }
 
     @Override
-    void inherit(KeyWindows<T> windows, TimeWindow window, int flags, @Nullable Object accumulator) {
+    void inherit(KeyState<T> state, TimeWindow window, int flags, @Nullable Object accumulator) throws IOException {
         if (grid.latestStart(window.getStart()) != window.getStart() || window.getEnd() - window.getStart() != size) {
             throw Settings.anotherJob(List.of("windows: " + window + " is in the savepoint, and is none of the job's"));
         }
-        if (windows.inherited == null) {
-            windows.inherited = new Timeline<>(fold);
-        }
-        windows.inherited.insert(window.getStart(), window.getEnd(), flags, accumulator);
+        state.inherit().put(window.getStart(), window.getEnd(), flags, accumulator);
     }
 }

@@ -1,6 +1,9 @@
 package dev.tidemark.flink.internal.windows;
 
 import dev.tidemark.flink.internal.slices.KeyWindows;
+import dev.tidemark.flink.internal.slices.Page;
+import dev.tidemark.flink.internal.slices.PageCache;
+import dev.tidemark.flink.internal.slices.PagedTimeline;
 import dev.tidemark.flink.internal.slices.Slicing;
 import dev.tidemark.flink.internal.slices.Timeline;
 import dev.tidemark.flink.internal.slices.WindowStep;
@@ -9,22 +12,24 @@ import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.Fold;
 import dev.tidemark.internal.state.NoKey;
+import dev.tidemark.spi.Millis;
 import dev.tidemark.window.Firing;
-import dev.tidemark.window.WindowResult;
 import java.io.IOException;
 import java.util.Objects;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.runtime.state.internal.InternalValueState;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
-/** Windows that have one value in state and one timer for each key, however many of them are open. */
+/** Windows that have a {@link PagedTimeline} and one timer for each key, however many of them are open. */
 @SuppressWarnings("NullAway.Init") // Flink calls open first.
 abstract sealed class TimelineWindows<T> extends CombinedWindows<T> permits SlidingWindows, SessionWindows {
     private static final long serialVersionUID = 1L;
@@ -32,137 +37,161 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T> permits Slid
     /** Savepoints find the state and the timers by these names. */
     private static final String STATE_NAME = "tidemark-windows";
 
+    private static final String PAGES_NAME = "tidemark-pages";
     private static final String TIMERS = "tidemark-timers";
 
     /** Stands for all windows of a key, which share one early timer. */
     private static final TimeWindow ALL_WINDOWS = new TimeWindow(0, Long.MAX_VALUE);
 
-    private final TypeSerializer<KeyWindows<T>> serializer;
-    transient Fold<T> fold;
+    private final TypeSerializer<KeyWindows<T>> valueSerializer;
+    private final TypeSerializer<Page<T>> pageSerializer;
+    private transient Fold<T> fold;
     private transient Slicing slicing;
     private transient DueKeys<T> waiting;
-    private transient ValueState<KeyWindows<T>> state;
+    private transient ValueState<KeyWindows<T>> values;
+    private transient PageCache.Store<T> pages;
     private transient InternalTimerService<VoidNamespace> timers;
 
     TimelineWindows(
             WindowStep<T> step,
             TypeSerializer<Accumulator> accumulators,
-            TypeSerializer<KeyWindows<T>> serializer,
+            TypeSerializer<KeyWindows<T>> values,
+            TypeSerializer<Page<T>> pages,
             @Nullable OutputTag<T> late) {
         super(step, accumulators, late);
-        this.serializer = serializer;
+        valueSerializer = values;
+        pageSerializer = pages;
     }
 
     /** Returns whether events over this span would be in a window that has not been dropped. */
-    abstract boolean accepts(KeyWindows<T> windows, long start, long end);
+    abstract boolean accepts(KeyState<T> state, long start, long end) throws IOException;
 
-    /** Brings {@link KeyWindows#firedThrough} up to date, before events enter. */
-    abstract void catchUp(KeyWindows<T> windows);
+    /**
+     * Prepares a key for a watermark that is behind {@link KeyWindows#firedThrough}, since a restore has forgotten the
+     * old one. What was dropped stays dropped, and a window that has fired fires again only if it takes an event.
+     */
+    abstract void rewind(KeyState<T> state) throws IOException;
 
-    /** Fires the windows of an entry that has just taken events, where the watermark has passed them. */
-    abstract void fireLate(StableKey key, KeyWindows<T> windows, int entry);
+    /** Fires the windows that the watermark has passed, of the entry that has just taken events from this time. */
+    abstract void fireLate(KeyState<T> state, long start) throws IOException;
 
     /** Fires and drops what is due up to this time. */
-    abstract void fireThrough(StableKey key, KeyWindows<T> windows, long time);
+    abstract void fireThrough(KeyState<T> state, long time) throws IOException;
 
-    abstract void fireEarly(StableKey key, KeyWindows<T> windows);
+    abstract void fireEarly(KeyState<T> state) throws IOException;
 
     /** Returns when a key that holds something next has a window to fire or to drop. */
-    abstract long nextDue(KeyWindows<T> windows);
+    abstract long nextDue(KeyState<T> state) throws IOException;
+
+    /** Returns the size of a sliding window, or the gap of a session. */
+    abstract long length();
 
     /** Takes over a window from Flink's own operator. */
-    abstract void inherit(KeyWindows<T> windows, TimeWindow window, int flags, @Nullable Object accumulator);
+    abstract void inherit(KeyState<T> state, TimeWindow window, int flags, @Nullable Object accumulator)
+            throws IOException;
 
     @Override
+    @SuppressWarnings("unchecked") // Only the internal interface takes a namespace.
     public void open() throws Exception {
         super.open();
         fold = new Fold<>(step.aggregate());
         slicing = Slicing.of(step.shape());
         waiting = new DueKeys<>();
-        state = getPartitionedState(new ValueStateDescriptor<>(STATE_NAME, serializer));
+        values = getPartitionedState(new ValueStateDescriptor<>(STATE_NAME, valueSerializer));
+        pages = new PageCache.Store<>(
+                getKeyedStateBackend(),
+                (InternalValueState<StableKey, Long, Page<T>>) getOrCreateKeyedState(
+                        LongSerializer.INSTANCE, new ValueStateDescriptor<>(PAGES_NAME, pageSerializer)),
+                fold);
         OnTimer<VoidNamespace> onTimer = this::onTimer;
         timers = getInternalTimerService(TIMERS, VoidNamespaceSerializer.INSTANCE, onTimer);
         clock.start(timers, this::onEarlyTimer);
         afterTimers();
         if (clock.isRestored()) {
             Inheritance.claim(this, (window, fired, accumulator) -> {
-                KeyWindows<T> windows = read();
-                inherit(windows, window, fired ? 0 : Timeline.PENDING, accumulator);
-                write(windows);
+                KeyState<T> state = read((StableKey) getCurrentKey());
+                inherit(state, window, fired ? 0 : Timeline.PENDING, accumulator);
+                write(state);
             });
         }
     }
 
     @Override
     final boolean add(StableKey key, T event, long time) throws IOException {
-        KeyWindows<T> windows = read();
-        catchUp(windows);
+        KeyState<T> state = read(key);
+        state.value.firedThrough = clock.watermark();
         long start = slicing.start(time);
         long end = slicing.end(time);
-        if (!accepts(windows, start, end)) {
-            return false;
+        boolean accepted = accepts(state, start, end);
+        if (accepted) {
+            state.line.add(start, end, slicing.reach(), event, fold.read(event, time));
+            if (slicing.due(time) <= clock.watermark()) {
+                fireLate(state, start);
+            }
+            clock.requestEarly(ALL_WINDOWS);
         }
-        fireLate(key, windows, windows.line.add(start, end, slicing.reach(), event, fold.read(event, time)));
-        clock.requestEarly(ALL_WINDOWS);
-        write(windows);
-        return true;
+        write(state);
+        return accepted;
     }
 
     @Override
-    final void addAll(StableKey key, Timeline<T> line) throws IOException {
-        KeyWindows<T> windows = read();
-        line.attach(fold);
-        catchUp(windows);
-        long watermark = Math.max(clock.watermark(), windows.firedThrough);
-        while (line.size() == 1 || (!line.isEmpty() && slicing.due(line.start(line.head())) <= watermark)) {
-            int first = line.head();
-            if (accepts(windows, line.start(first), line.end(first))) {
-                fireLate(key, windows, windows.line.take(line, first, slicing.reach()));
+    final void addAll(StableKey key, Timeline<T> arrived) throws IOException {
+        KeyState<T> state = read(key);
+        state.value.firedThrough = clock.watermark();
+        arrived.attach(fold);
+        while (!arrived.isEmpty() && slicing.due(arrived.start(arrived.head())) <= clock.watermark()) {
+            long start = arrived.start(arrived.head());
+            if (accepts(state, start, arrived.end(arrived.head()))) {
+                state.line.takeFirst(arrived, slicing.reach());
+                fireLate(state, start);
             } else {
-                dropCombined(line.events(first));
+                dropCombined(arrived.events(arrived.head()));
+                arrived.removeFirst();
             }
-            line.removeFirst();
         }
-        if (!line.isEmpty()) {
-            windows.line.takeAll(line, slicing.reach(), fold);
-        }
+        state.line.takeAll(arrived, slicing.reach());
         clock.requestEarly(ALL_WINDOWS);
-        write(windows);
+        write(state);
     }
 
     /** Fires only as far as the timer, so that results come in order of time across keys. */
     private void onTimer(InternalTimer<StableKey, VoidNamespace> timer) throws IOException {
-        StableKey key = timer.getKey();
         if (fireWaiting(timer.getTimestamp() - 1)) {
-            setCurrentKey(key);
+            setCurrentKey(timer.getKey());
         }
-        KeyWindows<T> windows = read();
-        windows.timer = KeyWindows.NO_TIMER;
-        fireThrough(key, windows, clock.isBatch() ? Long.MAX_VALUE : timer.getTimestamp());
-        long due = windows.isEmpty() ? Long.MAX_VALUE : nextDue(windows);
-        if (windows.isEmpty() || due > clock.watermark() || !waiting.offer(key, windows, due)) {
-            write(windows);
+        KeyState<T> state = read(timer.getKey());
+        state.value.timer = KeyWindows.NO_TIMER;
+        long due = fireUpTo(state, clock.isBatch() ? Long.MAX_VALUE : timer.getTimestamp());
+        if (state.isEmpty() || due > clock.watermark() || !waiting.offer(state, due)) {
+            write(state);
         }
     }
 
-    /** Fires what the waiting keys have up to a time, and returns whether that has changed the current key. */
+    /** Fires what the waiting keys have up to a time, and returns whether that may have changed the current key. */
     private boolean fireWaiting(long time) throws IOException {
-        boolean keyChanged = false;
+        boolean any = waiting.hasDue(time);
         while (waiting.hasDue(time)) {
             DueKeys.Due<T> first = waiting.first();
-            KeyWindows<T> windows = first.windows();
-            fireThrough(first.key(), windows, waiting.firstTime());
-            long due = windows.isEmpty() ? Long.MAX_VALUE : nextDue(windows);
-            if (windows.isEmpty() || due > clock.watermark()) {
+            KeyState<T> state = first.state();
+            long due = fireUpTo(state, waiting.firstTime());
+            if (state.isEmpty() || due > clock.watermark()) {
                 waiting.remove(first);
-                setCurrentKey(first.key());
-                keyChanged = true;
-                write(windows);
+                setCurrentKey(state.key);
+                write(state);
             } else {
                 waiting.postpone(first, due);
             }
         }
-        return keyChanged;
+        return any;
+    }
+
+    /** Returns when the key is next due. */
+    private long fireUpTo(KeyState<T> state, long time) throws IOException {
+        fireThrough(state, time);
+        long due = state.isEmpty() ? Long.MAX_VALUE : nextDue(state);
+        state.value.firedThrough =
+                Math.max(state.value.firedThrough, due > clock.watermark() ? clock.watermark() : time);
+        return due;
     }
 
     @Override
@@ -171,46 +200,47 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T> permits Slid
     }
 
     private void onEarlyTimer(InternalTimer<StableKey, TimeWindow> timer) throws IOException {
-        KeyWindows<T> windows = read();
-        fireEarly(timer.getKey(), windows);
-        write(windows);
+        KeyState<T> state = read(timer.getKey());
+        fireEarly(state);
+        write(state);
     }
 
-    private KeyWindows<T> read() throws IOException {
-        KeyWindows<T> windows = state.value();
-        if (windows == null) {
-            return new KeyWindows<>(new Timeline<>(fold));
+    private KeyState<T> read(StableKey key) throws IOException {
+        KeyState<T> state = new KeyState<>(key, values.value(), pages);
+        if (state.value.firedThrough > clock.watermark()) {
+            rewind(state);
+            state.value.firedThrough = clock.watermark();
         }
-        windows.line.attach(fold);
-        if (windows.inherited != null) {
-            windows.inherited.attach(fold);
-        }
-        return windows;
+        return state;
     }
 
     /** A timer that has become too early stays: firing it for nothing costs less than moving it for every event. */
-    private void write(KeyWindows<T> windows) throws IOException {
-        if (windows.isEmpty()) {
-            state.clear();
+    private void write(KeyState<T> state) throws IOException {
+        if (state.isEmpty()) {
+            state.pages.flush();
+            values.clear();
             return;
         }
-        long due = nextDue(windows);
-        if (windows.timer == KeyWindows.NO_TIMER || due < windows.timer) {
-            if (windows.timer != KeyWindows.NO_TIMER) {
-                timers.deleteEventTimeTimer(VoidNamespace.INSTANCE, windows.timer);
+        long fired = Millis.minus(clock.watermark(), length());
+        state.line.trimRoot(fired);
+        if (state.inherited != null) {
+            state.inherited.trimRoot(fired);
+        }
+        KeyWindows<T> value = state.value;
+        long due = nextDue(state);
+        if (value.timer == KeyWindows.NO_TIMER || due < value.timer) {
+            if (value.timer != KeyWindows.NO_TIMER) {
+                timers.deleteEventTimeTimer(VoidNamespace.INSTANCE, value.timer);
             }
             timers.registerEventTimeTimer(VoidNamespace.INSTANCE, due);
-            windows.timer = due;
+            value.timer = due;
         }
-        state.update(windows);
+        state.pages.flush();
+        values.update(value);
     }
 
     final void fire(StableKey key, Accumulators<T> cells, int cell, long start, long end, Firing firing) {
         Object shown = Objects.requireNonNullElse(key.value(), NoKey.INSTANCE);
-        WindowResult<?, ?> result = cells.result(cell, shown, start, end, clock.watermark(), firing);
-        if (!fold.isPrimitive()) {
-            Objects.requireNonNull(result.value(), "The aggregate's result is null");
-        }
-        emit(result);
+        emit(cells.result(cell, shown, start, end, clock.watermark(), firing));
     }
 }

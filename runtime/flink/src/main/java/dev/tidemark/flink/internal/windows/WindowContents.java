@@ -9,6 +9,7 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.internal.InternalAppendingState;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
+import org.jspecify.annotations.Nullable;
 
 /** An aggregate in the state where Flink's own operator keeps one accumulator for each key and window. */
 @SuppressWarnings("NullAway") // An accumulator is null only if its aggregate made it so.
@@ -17,6 +18,9 @@ record WindowContents<T>(Aggregate<T, Object, Object> aggregate) implements Aggr
     static final String STATE_NAME = "window-contents";
 
     static final String TIMERS = "window-timers";
+
+    /** Stands in for null, which Flink's operator would take for an empty window and drop without a word. */
+    private static final Object NULL_RESULT = new Object();
 
     @SuppressWarnings("unchecked") // The aggregate only ever gets back the accumulators that it made.
     static <T> WindowContents<T> of(Aggregate<? super T, ?, ?> aggregate) {
@@ -53,7 +57,11 @@ record WindowContents<T>(Aggregate<T, Object, Object> aggregate) implements Aggr
 
     @Override
     public Object getResult(Accumulator accumulator) {
-        // Flink would take null for an empty window, and drop the result without a word.
-        return Objects.requireNonNull(aggregate.result(accumulator.value), "The aggregate's result is null");
+        return Objects.requireNonNullElse(aggregate.result(accumulator.value), NULL_RESULT);
+    }
+
+    /** Returns the aggregate's own result, given what {@link #getResult} made of it. */
+    static @Nullable Object unwrap(Object result) {
+        return result == NULL_RESULT ? null : result;
     }
 }

@@ -1,0 +1,58 @@
+package dev.tidemark.flink.internal.windows;
+
+import dev.tidemark.flink.internal.slices.KeyWindows;
+import dev.tidemark.flink.internal.slices.Page;
+import dev.tidemark.flink.internal.slices.PageCache;
+import dev.tidemark.flink.internal.slices.PagedTimeline;
+import dev.tidemark.flink.internal.slices.Timeline;
+import dev.tidemark.flink.internal.types.StableKey;
+import org.jspecify.annotations.Nullable;
+
+/** The sliding windows or the sessions of one key, from when they are read until they are written back. */
+final class KeyState<T> {
+    final StableKey key;
+    final KeyWindows<T> value;
+    final PageCache<T> pages;
+    final PagedTimeline<T> line;
+
+    /** Null unless the key has whole sliding windows. */
+    @Nullable
+    PagedTimeline<T> inherited;
+
+    private final PageCache.Store<T> store;
+
+    /** The value is null if the key has none yet. */
+    KeyState(StableKey key, @Nullable KeyWindows<T> stored, PageCache.Store<T> store) {
+        this.key = key;
+        this.store = store;
+        value = stored == null ? new KeyWindows<>(new Page<>(new Timeline<>(store.fold()))) : stored;
+        pages = new PageCache<>(store, key);
+        line = new PagedTimeline<>(value.line, pages);
+        inherited = value.inherited == null ? null : new PagedTimeline<>(value.inherited, pages);
+    }
+
+    boolean isEmpty() {
+        return line.isEmpty() && inherited == null;
+    }
+
+    int entriesInMemory() {
+        return line.entriesInMemory() + (inherited == null ? 0 : inherited.entriesInMemory());
+    }
+
+    /** Returns the whole windows, to add one. */
+    PagedTimeline<T> inherit() {
+        if (inherited == null) {
+            value.inherited = new Page<>(new Timeline<>(store.fold()));
+            inherited = new PagedTimeline<>(value.inherited, pages);
+        }
+        return inherited;
+    }
+
+    /** Must follow the removal of whole windows. */
+    void forgetInheritedIfEmpty() {
+        if (inherited != null && inherited.isEmpty()) {
+            inherited = null;
+            value.inherited = null;
+        }
+    }
+}
