@@ -9,6 +9,7 @@ import dev.tidemark.internal.operator.GapFilling;
 import dev.tidemark.internal.operator.KeyedLogic;
 import dev.tidemark.internal.state.NoKey;
 import dev.tidemark.spi.WindowShape;
+import dev.tidemark.window.Gaps;
 import dev.tidemark.window.WindowResult;
 import java.io.IOException;
 import java.util.Objects;
@@ -17,6 +18,7 @@ import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.api.java.tuple.Tuple3;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
@@ -39,6 +41,7 @@ public final class GapOperator extends AbstractStreamOperator<WindowResult<?, ?>
     /** Savepoints hold these names. */
     private static final String STATE_NAME = "tidemark-gap";
 
+    private static final String NULL_STATE_NAME = "tidemark-gap-of-null";
     private static final String TIMERS_NAME = "tidemark-gap-timers";
 
     private final WindowShape shape;
@@ -49,6 +52,10 @@ public final class GapOperator extends AbstractStreamOperator<WindowResult<?, ?>
     private transient GapFilling filling;
     private transient CurrentKey scope;
     private transient ValueState<Tuple3<Long, Long, Object>> runs;
+
+    /** Runs that repeat a null result, which a tuple cannot hold. It is null itself with a constant filler. */
+    private transient @Nullable ValueState<Tuple2<Long, Long>> nullRuns;
+
     private transient InternalTimerService<VoidNamespace> timers;
 
     /** Under object reuse the next operator may change a value that later fillers share. Otherwise Flink copies it. */
@@ -81,9 +88,14 @@ public final class GapOperator extends AbstractStreamOperator<WindowResult<?, ?>
 
     @Override
     public void open() throws Exception {
-        filling = new GapFilling(shape, gaps.unpack());
+        Gaps<?> wanted = gaps.unpack();
+        filling = new GapFilling(shape, wanted);
         scope = new CurrentKey();
         runs = getRuntimeContext().getState(new ValueStateDescriptor<>(STATE_NAME, runType));
+        if (wanted.filler().isEmpty()) {
+            TypeInformation<Tuple2<Long, Long>> bounds = Types.TUPLE(Types.LONG, Types.LONG);
+            nullRuns = getRuntimeContext().getState(new ValueStateDescriptor<>(NULL_STATE_NAME, bounds));
+        }
         OnTimer<VoidNamespace> onTimer = this::onTimer;
         timers = getInternalTimerService(TIMERS_NAME, VoidNamespaceSerializer.INSTANCE, onTimer);
         copier = getExecutionConfig().isObjectReuseEnabled()
@@ -108,19 +120,33 @@ public final class GapOperator extends AbstractStreamOperator<WindowResult<?, ?>
     private final class CurrentKey implements KeyedLogic.Scope {
         private final StreamRecord<WindowResult<?, ?>> envelope = new StreamRecord<>(null);
         private GapFilling.@Nullable Run run;
+        private boolean wasOfNull;
         private boolean changed;
 
+        @SuppressWarnings("NullAway") // An aggregate's result may be null.
         void load() throws IOException {
             Tuple3<Long, Long, Object> stored = runs.value();
-            run = stored == null ? null : new GapFilling.Run(stored.f0, stored.f1, stored.f2);
+            Tuple2<Long, Long> ofNull = stored != null || nullRuns == null ? null : nullRuns.value();
+            wasOfNull = ofNull != null;
+            run = stored != null
+                    ? new GapFilling.Run(stored.f0, stored.f1, stored.f2)
+                    : wasOfNull ? new GapFilling.Run(ofNull.f0, ofNull.f1, null) : null;
             changed = false;
         }
 
         void store() throws IOException {
-            if (changed && run == null) {
+            if (!changed) {
+                return;
+            }
+            if (run == null || run.value() == null) {
                 runs.clear();
-            } else if (changed && run != null) {
+            } else {
                 runs.update(Tuple3.of(run.afterEnd(), run.next(), run.value()));
+            }
+            if (nullRuns != null && run != null && run.value() == null) {
+                nullRuns.update(Tuple2.of(run.afterEnd(), run.next()));
+            } else if (nullRuns != null && wasOfNull) {
+                nullRuns.clear();
             }
         }
 
