@@ -94,12 +94,16 @@ class AgreementTest {
                 new ArrayList<>(IntStream.range(0, random.nextInt(1, 5)).boxed().toList());
         partitions.forEach(both::add);
         int disorder = random.nextInt(1, 60);
+        int farFutureStep = random.nextInt(600);
         long now = 0;
         for (int step = random.nextInt(20, 120); step > 0; step--) {
             int dice = random.nextInt(100);
             int other = random.nextInt(5);
             if (restores && random.nextInt(300) == 0) {
                 both.restore();
+            } else if (step == farFutureStep || step + 1 == farFutureStep) {
+                long time = origin + (1_000_000 - step * 7L) * unit;
+                partitions.forEach(partition -> both.push(partition, new Event("k0", time, 1, true)));
             } else if (dice < 68) {
                 now += random.nextInt(40) == 0 ? 150 : random.nextInt(6);
                 // The later a partition is in the list the less it speaks, so that some go idle and return.

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * Random scenarios with several subtasks, idleness, checkpoints, restores and rescaling, played through the combiner and
+ * Random scenarios with several subtasks, idleness, events from the far future, restores and rescaling, played through the combiner and
  * its operators and through Flink's own. {@code -Dtidemark.seed} and {@code -Dtidemark.scenarios} give other and more.
  */
 class CombinedAgreementTest {
@@ -21,7 +21,7 @@ class CombinedAgreementTest {
     @ParameterizedTest
     @EnumSource(names = "PROCESS", mode = EnumSource.Mode.EXCLUDE)
     void everyStepGivesWhatFlinksOwnOperatorGivesWithFewerRecords(Kind kind) {
-        Scenario.Tally tally = play(kind, SCENARIOS, "hashmap");
+        Scenario.Tally tally = play(kind, SCENARIOS, "hashmap", /* isLong= */ false);
 
         assertThat(tally.seen).containsAll(EnumSet.allOf(Scenario.Seen.class));
         assertThat(tally.shuffled).isLessThan(tally.events);
@@ -30,18 +30,29 @@ class CombinedAgreementTest {
     @Test
     void soItDoesOnRocksDb() {
         for (Kind kind : EnumSet.of(Kind.TUMBLING, Kind.SLIDING, Kind.SESSION)) {
-            assertThat(play(kind, SCENARIOS / 20, "rocksdb").seen)
+            assertThat(play(kind, SCENARIOS / 10, "rocksdb", /* isLong= */ false).seen)
                     .contains(Scenario.Seen.ON_TIME, Scenario.Seen.RESTORE);
         }
     }
 
-    private static Scenario.Tally play(Kind kind, int scenarios, String backend) {
+    @ParameterizedTest
+    @EnumSource(names = {"SLIDING", "SESSION"})
+    void soItDoesWhereAKeyHasPagesOfSlicesOrSessions(Kind kind) {
+        Scenario.Tally tally = play(kind, SCENARIOS / 3, "hashmap", /* isLong= */ true);
+
+        assertThat(tally.mostValues).as("values of three keys").isGreaterThan(12);
+        assertThat(tally.seen).contains(Scenario.Seen.LATE_FIRING, Scenario.Seen.FORMAT_1, Scenario.Seen.FORGOTTEN);
+        assertThat(play(kind, SCENARIOS / 10, "rocksdb", /* isLong= */ true).seen)
+                .contains(Scenario.Seen.ON_TIME);
+    }
+
+    private static Scenario.Tally play(Kind kind, int scenarios, String backend, boolean isLong) {
         Scenario.Tally tally = new Scenario.Tally();
         for (long seed = FIRST_SEED; seed < FIRST_SEED + scenarios; seed++) {
             Random random = new Random(
                     new SplittableRandom(seed).nextLong() + kind.name().hashCode());
             try {
-                new Scenario(kind, backend, random, tally).play();
+                new Scenario(kind, backend, isLong, random, tally).play();
             } catch (Exception | AssertionError e) {
                 throw new AssertionError(kind + " with -Dtidemark.seed=" + seed + ": " + e.getMessage(), e);
             }

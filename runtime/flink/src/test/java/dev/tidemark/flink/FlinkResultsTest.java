@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tidemark.flink.Orders.Order;
 import dev.tidemark.flink.Orders.Sales;
 import dev.tidemark.pipeline.Job;
+import dev.tidemark.testing.Event;
 import dev.tidemark.watermark.WatermarkStrategy;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;
@@ -87,6 +88,30 @@ class FlinkResultsTest {
             assertThat(count.getField("window_key")).isEqualTo("south");
             assertThat(count.getField("window_value")).isEqualTo(9L);
         });
+    }
+
+    @Test
+    void aNullResultIsANullColumn() throws Exception {
+        var rows = InThisJvm.collect(FlinkResults.rows(nullResult(environment).rebalance()));
+        LocalFlink.execute(environment);
+
+        assertThat(rows).singleElement().matches(row -> row.getField("window_value") == null);
+    }
+
+    @Test
+    void aNullResultCannotBeAValueAndTheErrorHasTheWayOut() {
+        FlinkResults.values(nullResult(environment));
+
+        assertThatThrownBy(() -> LocalFlink.execute(environment))
+                .rootCause()
+                .hasMessageContaining("filter(result -> result.value() != null)");
+    }
+
+    private static DataStream<WindowResult<Void, Long>> nullResult(StreamExecutionEnvironment environment) {
+        WatermarkStrategy<Event> strategy = WatermarkStrategy.of(Event::time);
+        return TidemarkFlink.run(
+                Job.over(strategy).window(MINUTES).aggregate(new RandomJobs.OddSum(true)),
+                ListSource.of(environment, List.of(Event.of("a", 1, 2)), Event.class, strategy));
     }
 
     @Test

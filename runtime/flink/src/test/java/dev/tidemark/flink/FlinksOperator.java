@@ -13,6 +13,8 @@ import dev.tidemark.spi.RowFold;
 import dev.tidemark.testing.Event;
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.WindowResult;
+import java.util.Collections;
+import java.util.List;
 import org.apache.flink.api.common.functions.AggregateFunction;
 import org.apache.flink.api.common.state.AggregatingStateDescriptor;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -76,9 +78,10 @@ final class FlinksOperator {
             return new Accumulator(aggregate.merge(first.value, second.value));
         }
 
+        /** It is in a list, since Flink takes a null result for an empty window. */
         @Override
         public Object getResult(Accumulator accumulator) {
-            return aggregate.result(accumulator.value);
+            return Collections.singletonList(aggregate.result(accumulator.value));
         }
     }
 
@@ -92,7 +95,7 @@ final class FlinksOperator {
                     key.value(),
                     window.getStart(),
                     window.getEnd(),
-                    value.iterator().next(),
+                    ((List<?>) value.iterator().next()).get(0),
                     context.currentWatermark()));
         }
     }

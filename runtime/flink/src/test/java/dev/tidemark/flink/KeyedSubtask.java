@@ -46,6 +46,8 @@ final class KeyedSubtask<R> {
                     if (arguments[0] instanceof Watermark mark && mark.getTimestamp() > watermark) {
                         watermark = mark.getTimestamp();
                         flink.processWatermark(mark);
+                    } else if (arguments[0] instanceof WatermarkStatus status) {
+                        flink.getOneInputOperator().processWatermarkStatus(status);
                     }
                     return null;
                 });

@@ -1,13 +1,18 @@
 package dev.tidemark.flink;
 
+import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -67,6 +72,16 @@ final class LocalFlink {
         return environment.getStreamGraph().getJobGraph();
     }
 
+    /** The job starts from the savepoint unless that is null. */
+    static JobGraph graphOf(StreamExecutionEnvironment environment, Path savepoint) {
+        JobGraph graph = graphOf(environment);
+        if (savepoint != null) {
+            graph.setSavepointRestoreSettings(
+                    SavepointRestoreSettings.forPath(savepoint.toUri().toString()));
+        }
+        return graph;
+    }
+
     /** Runs a bounded job to its end. */
     static JobID execute(StreamExecutionEnvironment environment) throws Exception {
         JobGraph graph = graphOf(environment);
@@ -75,7 +90,11 @@ final class LocalFlink {
     }
 
     static Running start(StreamExecutionEnvironment environment) throws Exception {
-        JobGraph graph = graphOf(environment);
+        return start(environment, null);
+    }
+
+    static Running start(StreamExecutionEnvironment environment, Path savepoint) throws Exception {
+        JobGraph graph = graphOf(environment, savepoint);
         CLUSTER.runDetached(graph);
         return new Running(graph.getJobID());
     }
@@ -95,6 +114,17 @@ final class LocalFlink {
                         }
                         return condition.call();
                     });
+        }
+
+        /** Takes a savepoint, which Flink refuses until every task is running. */
+        Path savepoint(Path folder) {
+            List<String> written = new ArrayList<>();
+            await(
+                    "a savepoint",
+                    () -> CLUSTER.triggerSavepoint(id, folder.toUri().toString(), false, SavepointFormatType.CANONICAL)
+                            .handle((path, refusal) -> refusal == null && written.add(path))
+                            .get());
+            return Path.of(URI.create(written.get(0)));
         }
 
         @Override

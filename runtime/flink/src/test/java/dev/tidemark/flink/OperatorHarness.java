@@ -113,6 +113,13 @@ final class OperatorHarness<R> {
         }
     }
 
+    /** Tells the keyed subtasks that their input has ended. */
+    void finish() throws Exception {
+        for (KeyedSubtask<R> subtask : keyed) {
+            subtask.flink.getOneInputOperator().finish();
+        }
+    }
+
     Checkpoint checkpoint() throws Exception {
         Checkpoint checkpoint = new Checkpoint(new ArrayList<>(), new ArrayList<>());
         for (int source = 0; source < combiners.size(); source++) {

@@ -77,6 +77,27 @@ final class RandomJobs {
         return windowed(random, kind, WatermarkStrategy.of(Event::time), unit).aggregate(aggregate);
     }
 
+    /** Draws a job on Flink's own operator, without early results, whose state is an accumulator. */
+    static Job<Event, ?> notCombining(Random random, Kind kind, long unit) {
+        Aggregate<Event, ?, ?> aggregate = random.nextBoolean() ? new Squares(false) : new OddSum(false);
+        return windowed(random, kind, WatermarkStrategy.of(Event::time), unit).aggregate(aggregate);
+    }
+
+    /** Draws sliding windows or sessions of which a key has hundreds, by their overlap, lateness or shortness. */
+    static Job<Event, ?> withLongTimelines(Random random, Kind kind) {
+        Windows windows = kind == Kind.SESSION
+                ? Windows.session(Duration.ofMillis(random.nextInt(1, 6)))
+                : Windows.sliding(
+                        Duration.ofMillis(random.nextBoolean() ? random.nextInt(5, 12) : random.nextInt(300, 600)),
+                        Duration.ofMillis(random.nextInt(2, 5)));
+        Aggregate<Event, ?, ?> aggregate = pick(random, combined());
+        return Job.over(WatermarkStrategy.<Event>of(Event::time))
+                .keyBy(Event::key)
+                .window(windows)
+                .allowedLateness(Duration.ofMillis(pick(random, List.of(0, 400, 100_000))))
+                .aggregate(aggregate);
+    }
+
     private static Job.Windowed<Event, ?> windowed(
             Random random, Kind kind, WatermarkStrategy<Event> strategy, long unit) {
         Windows windows = windows(random, kind);
@@ -99,17 +120,19 @@ final class RandomJobs {
                 RandomJobs_NumbersAggregate.create(),
                 RandomJobs_EndsAggregate.create(),
                 Aggregates.<Event>top(3, event -> event.value() % 3),
-                new Squares(/* mergesInAnyOrder= */ true));
+                new Squares(/* mergesInAnyOrder= */ true),
+                new OddSum(/* mergesInAnyOrder= */ true));
     }
 
     private static List<Aggregate<Event, ?, ?>> oneByOne() {
         return List.of(
                 Aggregates.reduce((a, b) -> Event.of("sum", Math.max(a.time(), b.time()), a.value() + b.value())),
                 Aggregates.toList(),
-                new Squares(/* mergesInAnyOrder= */ false));
+                new Squares(/* mergesInAnyOrder= */ false),
+                new OddSum(/* mergesInAnyOrder= */ false));
     }
 
-    private static Windows windows(Random random, Kind kind) {
+    static Windows windows(Random random, Kind kind) {
         Duration size = Duration.ofMillis(random.nextInt(1, 40));
         Duration offset = Duration.ofMillis(random.nextInt(-50, 50));
         return switch (kind) {
@@ -166,6 +189,29 @@ final class RandomJobs {
         @Override
         public String result(Long sum) {
             return "odd squares: " + sum;
+        }
+    }
+
+    /** A user's own aggregate, whose result is null where the sum is even. */
+    record OddSum(boolean mergesInAnyOrder) implements Aggregate<Event, Long, Long> {
+        @Override
+        public Long create() {
+            return 0L;
+        }
+
+        @Override
+        public Long add(Long sum, Event event) {
+            return sum + event.value();
+        }
+
+        @Override
+        public Long merge(Long first, Long second) {
+            return first + second;
+        }
+
+        @Override
+        public Long result(Long sum) {
+            return sum % 2 == 0 ? null : sum;
         }
     }
 

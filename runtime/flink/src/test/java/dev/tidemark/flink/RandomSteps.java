@@ -129,6 +129,7 @@ final class RandomSteps {
                 new Choice("list", Aggregates.toList(), List.of())));
         if (takesEvents) {
             choices.add(new Choice("summary", RandomSteps_FiguresAggregate.create(), new Figures(0, 0, -1, 0)));
+            choices.add(new Choice("odd sum", new RandomJobs.OddSum(random.nextBoolean()), 0L));
             choices.add(new Choice("squares", new RandomJobs.Squares(random.nextBoolean()), "none"));
         }
         Choice choice = pick(random, choices);
@@ -180,7 +181,9 @@ final class RandomSteps {
         if (value instanceof List<?> list) {
             return list.stream().mapToLong(RandomSteps::score).sum();
         }
-        return value instanceof Event event ? event.value() : value.toString().hashCode() % 100;
+        return value instanceof Event event
+                ? event.value()
+                : String.valueOf(value).hashCode() % 100;
     }
 
     /** Adds up, and reports from timers, which set more timers. It is blind to the order among equal times. */

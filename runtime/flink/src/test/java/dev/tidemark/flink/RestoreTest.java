@@ -11,7 +11,9 @@ import dev.tidemark.testing.Event;
 import dev.tidemark.watermark.WatermarkStrategy;
 import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -96,6 +98,50 @@ class RestoreTest {
         push(flink, 204);
 
         assertThat(rest(flink)).containsExactly("200 odd squares: 1");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void slidingWindowsGoOnAfterTwoEventsFromTheFarFutureAreForgotten(boolean combined) throws Exception {
+        var flink = OperatorHarness.of(
+                in(SLIDING).aggregate(new RandomJobs.Squares(combined)), options -> options.onLate(late -> {}));
+        started.add(flink);
+        long far = 5_000_000_000_000L;
+        flink.start(1, 2, null);
+        push(flink, far);
+        flink.watermark(0, far - 1);
+        push(flink, far + 7);
+        flink.watermark(0, far + 6);
+        Checkpoint checkpoint = flink.checkpoint();
+        flink.cluster.settings.setString("tidemark.restore-watermark", "false");
+        flink.start(1, 2, checkpoint);
+        push(flink, 204);
+        flink.watermark(0, 300);
+        push(flink, 205);
+
+        assertThat(flink.takeLate()).extracting(StreamRecord::getTimestamp).containsExactly(205L);
+        assertThat(rest(flink))
+                .containsExactly(
+                        "195 odd squares: 1",
+                        "200 odd squares: 1",
+                        far + " odd squares: 2",
+                        far + 5 + " odd squares: 1");
+    }
+
+    @Test
+    void theLogHasTheWatermarkThatIsRestoredOrForgotten() throws Exception {
+        var flink = harness(in(TUMBLING), true);
+        Checkpoint checkpoint =
+                checkpointAt(Instant.parse("2301-02-03T04:05:06Z").toEpochMilli(), flink);
+        flink.start(1, 1, checkpoint);
+        flink.cluster.settings.setString("tidemark.restore-watermark", "false");
+        flink.start(1, 1, checkpoint);
+
+        assertThat(Path.of("target/tests.log"))
+                .content()
+                .containsPattern("INFO .* restored the watermark 2301-02-03T04:05:06Z")
+                .containsPattern(
+                        "WARN .* forgot the watermark 2301-02-03T04:05:06Z, because tidemark.restore-watermark is false");
     }
 
     @ParameterizedTest

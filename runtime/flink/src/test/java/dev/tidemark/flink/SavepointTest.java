@@ -10,7 +10,6 @@ import dev.tidemark.pipeline.Pipeline;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
-import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +21,6 @@ import java.util.Map;
 import java.util.Queue;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.runtime.jobgraph.JobGraph;
@@ -63,24 +61,11 @@ class SavepointTest {
         DataStream<Reading> readings = ListSource.unending(environment, events, Reading.class, SavepointJobs.STRATEGY);
         Queue<Reading> read = InThisJvm.collect(readings);
         addJobs(readings, fromFormat1);
-        JobGraph graph = LocalFlink.graphOf(environment);
-        if (fromFormat1) {
-            graph.setSavepointRestoreSettings(
-                    SavepointRestoreSettings.forPath(FORMAT_1.toUri().toString()));
-        }
-        LocalFlink.CLUSTER.runDetached(graph);
-        List<String> written = new ArrayList<>();
-        try (var job = new LocalFlink.Running(graph.getJobID())) {
+        Path savepoint;
+        try (var job = LocalFlink.start(environment, fromFormat1 ? FORMAT_1 : null)) {
             job.await("all events", () -> read.size() == events.size());
-            // It is refused until every task is running.
-            job.await(
-                    "a savepoint",
-                    () -> LocalFlink.CLUSTER
-                            .triggerSavepoint(job.id(), folder.toUri().toString(), false, SavepointFormatType.CANONICAL)
-                            .handle((path, refusal) -> refusal == null && written.add(path))
-                            .get());
+            savepoint = job.savepoint(folder);
         }
-        Path savepoint = Path.of(URI.create(written.get(0)));
         assertRestores(savepoint, fromFormat1, "hashmap", "2");
 
         String keep = System.getProperty("tidemark.savepoint");

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tidemark.flink.OperatorHarness.Checkpoint;
 import dev.tidemark.pipeline.Job;
+import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.WindowShape;
 import dev.tidemark.testing.Event;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
@@ -17,8 +19,9 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 
 /**
- * One random run of a job that combines, beside Flink's own operator. Ours is restored now and then, and the oracle
- * never stops. A third of the runs begin on the oracle alone, and both go on from its state of format 1.
+ * One random run of a job beside Flink's own operator. Ours is restored now and then, and the oracle never stops. But
+ * where ours is told to forget its watermark, the oracle is restored too, since it always forgets. A third of the runs
+ * begin on the oracle alone, and both go on from its state of format 1.
  */
 final class Scenario {
     enum Seen {
@@ -27,7 +30,10 @@ final class Scenario {
         LATE_EVENT,
         DROPPED,
         RESTORE,
-        FORMAT_1
+        FORMAT_1,
+        FAR_FUTURE,
+        FORGOTTEN,
+        FAILOVER_AFTER_FORGETTING
     }
 
     /** What a number of scenarios have covered. */
@@ -35,6 +41,9 @@ final class Scenario {
         final Set<Seen> seen = EnumSet.noneOf(Seen.class);
         long events;
         long shuffled;
+
+        /** The most values that a keyed subtask has had on the heap. */
+        int mostValues;
     }
 
     private interface Step {
@@ -50,7 +59,12 @@ final class Scenario {
     private final long origin;
     private final int disorder;
     private final int bound;
-    private final OperatorHarness<WindowResult<?, ?>> ours;
+    private final int pace;
+    private final int mostSteps;
+    private final String backend;
+    private final Job<Event, WindowResult<?, ?>> job;
+    private final boolean onLate;
+    private OperatorHarness<WindowResult<?, ?>> ours;
     private final OperatorHarness<WindowResult<?, ?>> oracle;
     private final List<String> steps = new ArrayList<>();
     private final boolean startsOnFormat1;
@@ -58,27 +72,43 @@ final class Scenario {
     private long[] watermarks;
     private boolean[] idle;
     private long now;
+    private long farFuture;
+    private boolean hasForgotten;
 
+    /** A long run has thousands of events, some of them far behind, and a watermark that may lag by hundreds. */
     @SuppressWarnings("unchecked")
-    Scenario(RandomJobs.Kind kind, String backend, Random random, Tally tally) {
+    Scenario(RandomJobs.Kind kind, String backend, boolean isLong, Random random, Tally tally) {
+        this.backend = backend;
         this.random = random;
         this.tally = tally;
         boolean calendar = kind == RandomJobs.Kind.CALENDAR;
         unit = calendar ? 3 * RandomJobs.HOUR : 1;
         origin = calendar ? RandomJobs.SHORT_DAY - 100 * unit : random.nextInt(-200, 30);
         disorder = random.nextInt(1, 60);
-        bound = random.nextInt(50);
-        var job = (Job<Event, WindowResult<?, ?>>) RandomJobs.combining(random, kind, unit);
-        boolean onLate = random.nextBoolean();
-        ours = OperatorHarness.of(job, builder -> {
+        pace = isLong ? 20 : 1;
+        mostSteps = isLong ? 1_500 : 200;
+        bound = random.nextInt(50) * (isLong && random.nextBoolean() ? 60 : 1);
+        job = (Job<Event, WindowResult<?, ?>>)
+                (isLong
+                        ? RandomJobs.withLongTimelines(random, kind)
+                        : random.nextInt(6) == 0
+                                ? RandomJobs.notCombining(random, kind, unit)
+                                : RandomJobs.combining(random, kind, unit));
+        onLate = random.nextBoolean();
+        ours = submit();
+        oracle = FlinksOperator.of(job, onLate);
+        steps.add(job.plan().stage().toString());
+        startsOnFormat1 = backend.equals("hashmap") && random.nextInt(3) == 0;
+    }
+
+    private OperatorHarness<WindowResult<?, ?>> submit() {
+        OperatorHarness<WindowResult<?, ?>> harness = OperatorHarness.of(job, builder -> {
             if (onLate) {
                 builder.onLate(stream -> {});
             }
         });
-        ours.cluster.settings.setString("state.backend.type", backend);
-        oracle = FlinksOperator.of(job, onLate);
-        steps.add(job.plan().stage().toString());
-        startsOnFormat1 = backend.equals("hashmap") && random.nextInt(3) == 0;
+        harness.cluster.settings.setString("state.backend.type", backend);
+        return harness;
     }
 
     void play() throws Exception {
@@ -96,8 +126,15 @@ final class Scenario {
             }
             ours.start(idle.length, random.nextInt(1, 4), format1);
             playSteps();
-            for (int restores = random.nextInt(3); restores > 0; restores--) {
-                restore();
+            for (int restores = random.nextInt(4); restores > 0; restores--) {
+                if (random.nextInt(3) > 0) {
+                    restore();
+                } else {
+                    if (keepsExpiredEntries() || random.nextBoolean()) {
+                        pushFarFuture();
+                    }
+                    restoreAndForget();
+                }
                 playSteps();
             }
             finish();
@@ -121,11 +158,68 @@ final class Scenario {
         ours.start(idle.length, random.nextInt(1, 4), checkpoint);
         oracle.keyed.get(0).reconnect(idle.length);
         compare("restore with " + idle.length + " sources", Firing.ON_TIME);
-        tally.seen.add(Seen.RESTORE);
+        tally.seen.add(hasForgotten ? Seen.FAILOVER_AFTER_FORGETTING : Seen.RESTORE);
+    }
+
+    /**
+     * Flink drops each window on the dot, and we drop a key's slices and sessions some at a time. After a watermark that
+     * was forgotten, such a window then has its old events too. No watermark from the far future leaves any.
+     */
+    private boolean keepsExpiredEntries() {
+        var stage = stage();
+        return stage.lateness() > 0
+                && stage.aggregate().mergesInAnyOrder()
+                && (stage.shape() instanceof WindowShape.Sliding sliding ? sliding.overlap() > 1 : pace > 1);
+    }
+
+    private JobPlan.Windowed<Event> stage() {
+        return (JobPlan.Windowed<Event>) job.plan().stage();
+    }
+
+    /** Events of one key from far ahead, each of which moves the watermark. Every such time is later than the last. */
+    private void pushFarFuture() throws Exception {
+        String key = RandomJobs.pick(random, KEYS);
+        farFuture += 1_000_000;
+        for (int events = random.nextInt(1, 4); events > 0; events--) {
+            farFuture += random.nextInt(1, 30);
+            Event event = Event.of(key, origin + farFuture * unit, random.nextInt(-20, 21));
+            both("0: " + event, Firing.LATE, side -> side.event(0, new StreamRecord<>(event, event.time())));
+            for (int source = 0; source < idle.length; source++) {
+                setIdle(source, false);
+                advance(source, event.time() - 1);
+            }
+        }
+        playSteps(10);
+        tally.seen.add(Seen.FAR_FUTURE);
+    }
+
+    /** The user submits the job anew with the setting, which then stays for the failovers that follow. */
+    private void restoreAndForget() throws Exception {
+        Checkpoint checkpoint = ours.checkpoint();
+        compare("checkpoint", Firing.LATE);
+        droppedBeforeOurs += ours.cluster.dropped();
+        tally.shuffled += ours.shuffled;
+        ours.close();
+        ours = submit();
+        ours.cluster.settings.setString("tidemark.restore-watermark", "false");
+        newSources();
+        ours.start(idle.length, random.nextInt(1, 4), checkpoint);
+        oracle.start(idle.length, 1, oracle.checkpoint());
+        compare("forget, with " + idle.length + " sources", Firing.ON_TIME);
+        hasForgotten = true;
+        tally.seen.add(Seen.FORGOTTEN);
     }
 
     private void playSteps() throws Exception {
-        for (int step = random.nextInt(30, 200); step > 0; step--) {
+        playSteps(random.nextInt(30, mostSteps));
+        if (backend.equals("hashmap")) {
+            ours.keyed.forEach(
+                    subtask -> tally.mostValues = Math.max(tally.mostValues, subtask.flink.numKeyedStateEntries()));
+        }
+    }
+
+    private void playSteps(int count) throws Exception {
+        for (int step = count; step > 0; step--) {
             int source = random.nextInt(idle.length);
             int dice = random.nextInt(100);
             if (dice < 82) {
@@ -145,9 +239,10 @@ final class Scenario {
     }
 
     private void push(int source) throws Exception {
-        now += random.nextInt(80) == 0 ? 100 : random.nextInt(3);
-        long time =
-                origin + (now - random.nextInt(random.nextInt(12) == 0 ? 150 : disorder)) * unit - random.nextInt(2);
+        now += random.nextInt(80) == 0 ? 100 : random.nextInt(pace > 1 ? 6 : 3);
+        long time = origin
+                + (now - random.nextInt(random.nextInt(12) == 0 ? 150 * pace : disorder)) * unit
+                - random.nextInt(2);
         // The order of arrival between two sources is open, so only events of one source have equal times.
         Event event = Event.of(
                 RandomJobs.pick(random, KEYS),
@@ -160,7 +255,12 @@ final class Scenario {
     private void advance(int source, long watermark) throws Exception {
         if (watermark > watermarks[source]) {
             watermarks[source] = idle[source] ? watermarks[source] : watermark;
-            both(source + ": watermark " + watermark, Firing.ON_TIME, side -> side.watermark(source, watermark));
+            both(source + ": watermark " + watermark, Firing.ON_TIME, side -> {
+                side.watermark(source, watermark);
+                if (watermark == Long.MAX_VALUE) {
+                    side.finish();
+                }
+            });
         }
     }
 
@@ -204,8 +304,11 @@ final class Scenario {
         List<String> given = new ArrayList<>();
         for (KeyedSubtask<WindowResult<?, ?>> subtask : ours.keyed) {
             var results = subtask.takeResults();
-            assertThat(results.stream().map(StreamRecord::getTimestamp).toList())
-                    .isSorted();
+            // Flink's own operator fires the windows of a late event from the last to the first.
+            if (firing == Firing.ON_TIME || stage().aggregate().mergesInAnyOrder()) {
+                assertThat(results.stream().map(StreamRecord::getTimestamp).toList())
+                        .isSorted();
+            }
             results.forEach(
                     result -> given.add(describe(result, result.getValue().firing())));
         }

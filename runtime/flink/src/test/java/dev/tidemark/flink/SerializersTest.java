@@ -48,6 +48,16 @@ class SerializersTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource(Firing.class)
+    void aResultKeepsANullValue(Firing firing) throws IOException {
+        var result = WindowResult.of("a", 0, 10, null, 7, firing);
+        for (Object again : List.of(results.copy(result), read(results, bytes(results, result)))) {
+            assertThat(again).isEqualTo(result);
+            assertThat(((WindowResult<?, ?>) again).firing()).isEqualTo(firing);
+        }
+    }
+
     @Test
     void aResultOnTimeHasTheBytesOfFormat1() throws IOException {
         DataOutputSerializer format1 = new DataOutputSerializer(64);

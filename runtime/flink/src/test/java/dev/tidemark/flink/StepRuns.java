@@ -12,7 +12,6 @@ import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.apache.flink.api.common.JobID;
-import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -81,20 +80,12 @@ final class StepRuns {
     /** Returns the new savepoint. It starts from another unless that is null. */
     String stop(String from, Path folder) throws Exception {
         LocalFlink.CLUSTER.runDetached(graph(from, /* allowUnclaimedState= */ false));
-        List<String> written = new ArrayList<>();
         try (var job = new LocalFlink.Running(id)) {
             for (Callable<Boolean> read : allRead) {
                 job.await("all events", read);
             }
-            // It is refused until every task is running.
-            job.await(
-                    "a savepoint",
-                    () -> LocalFlink.CLUSTER
-                            .triggerSavepoint(id, folder.toUri().toString(), false, SavepointFormatType.CANONICAL)
-                            .handle((path, refusal) -> refusal == null && written.add(path))
-                            .get());
+            return job.savepoint(folder).toUri().toString();
         }
-        return written.get(0);
     }
 
     private JobGraph graph(String savepoint, boolean allowUnclaimedState) {

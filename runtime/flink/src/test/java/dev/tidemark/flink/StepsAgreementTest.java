@@ -195,6 +195,6 @@ class StepsAgreementTest {
                         .sorted()
                         .toList()
                         .toString()
-                : value.toString();
+                : String.valueOf(value);
     }
 }

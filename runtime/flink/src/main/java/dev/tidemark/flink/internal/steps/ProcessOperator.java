@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.steps;
 
+import dev.tidemark.flink.internal.slices.LastWatermark;
 import dev.tidemark.flink.internal.slices.Notes;
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.StableKey;
@@ -22,6 +23,7 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 
 /**
  * Runs a {@link KeyedProcess}. Its state and timers are where Flink's keyed process operator has them, with or without
@@ -46,6 +48,7 @@ abstract sealed class ProcessOperator<I, T> extends AbstractStreamOperator<Objec
     private final KeyedProcess<Object, T, Object, Object> process;
     private final TypeInformation<Object> stateType;
     private final UUID submission = UUID.randomUUID();
+    private final LastWatermark lastWatermark = new LastWatermark();
     final TypeInformation<T> eventType;
 
     transient Notes notes;
@@ -130,6 +133,9 @@ abstract sealed class ProcessOperator<I, T> extends AbstractStreamOperator<Objec
 
     @Override
     public final void processWatermark(Watermark mark) throws Exception {
+        if (lastWatermark.postpones(mark)) {
+            return;
+        }
         if (isBatch()) {
             super.processWatermark(mark);
         } else if (mark.getTimestamp() > watermark) {
@@ -145,6 +151,17 @@ abstract sealed class ProcessOperator<I, T> extends AbstractStreamOperator<Objec
 
     final void emit(Object result, long time) {
         output.collect(envelope.replace(result, time));
+    }
+
+    @Override
+    public final void processWatermarkStatus(WatermarkStatus status) throws Exception {
+        lastWatermark.onStatus(status);
+        super.processWatermarkStatus(status);
+    }
+
+    @Override
+    public final void finish() throws Exception {
+        lastWatermark.onFinish(this);
     }
 
     @Override

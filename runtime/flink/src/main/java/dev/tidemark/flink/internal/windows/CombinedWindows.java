@@ -1,6 +1,7 @@
 package dev.tidemark.flink.internal.windows;
 
 import dev.tidemark.flink.internal.slices.KeyWindows;
+import dev.tidemark.flink.internal.slices.LastWatermark;
 import dev.tidemark.flink.internal.slices.Page;
 import dev.tidemark.flink.internal.slices.Receipts;
 import dev.tidemark.flink.internal.slices.Shipment;
@@ -21,6 +22,7 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,7 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
     final TypeSerializer<Accumulator> accumulators;
     private final @Nullable OutputTag<T> late;
     private final UUID submission = UUID.randomUUID();
+    private final LastWatermark lastWatermark = new LastWatermark();
 
     transient EventClock clock;
     private transient Signer signer;
@@ -123,6 +126,9 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
 
     @Override
     public final void processWatermark(Watermark mark) throws Exception {
+        if (lastWatermark.postpones(mark)) {
+            return;
+        }
         settle();
         if (clock.advance(mark.getTimestamp())) {
             afterTimers();
@@ -130,6 +136,17 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
         } else {
             output.emitWatermark(mark);
         }
+    }
+
+    @Override
+    public final void processWatermarkStatus(WatermarkStatus status) throws Exception {
+        lastWatermark.onStatus(status);
+        super.processWatermarkStatus(status);
+    }
+
+    @Override
+    public final void finish() throws Exception {
+        lastWatermark.onFinish(this);
     }
 
     @Override

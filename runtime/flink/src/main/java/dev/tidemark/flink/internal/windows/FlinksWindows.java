@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.windows;
 
+import dev.tidemark.flink.internal.slices.LastWatermark;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.StableKey;
@@ -29,6 +30,7 @@ import org.apache.flink.streaming.api.windowing.triggers.EventTimeTrigger;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.apache.flink.streaming.runtime.operators.windowing.WindowOperator;
 import org.apache.flink.streaming.runtime.operators.windowing.functions.InternalWindowFunction;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +48,7 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
     private final WindowStep<T> step;
     private final Emit<C> emit;
     private final UUID submission = UUID.randomUUID();
+    private final LastWatermark lastWatermark = new LastWatermark();
     private transient EventClock clock;
 
     private FlinksWindows(
@@ -116,6 +119,9 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
 
     @Override
     public void processWatermark(Watermark mark) throws Exception {
+        if (lastWatermark.postpones(mark)) {
+            return;
+        }
         if (clock.advance(mark.getTimestamp())) {
             super.processWatermark(mark);
         } else {
@@ -132,6 +138,17 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
         emit.firing = firing;
         super.onEventTime(timer);
         emit.firing = Firing.LATE;
+    }
+
+    @Override
+    public void processWatermarkStatus(WatermarkStatus status) throws Exception {
+        lastWatermark.onStatus(status);
+        super.processWatermarkStatus(status);
+    }
+
+    @Override
+    public void finish() throws Exception {
+        lastWatermark.onFinish(this);
     }
 
     @Override
