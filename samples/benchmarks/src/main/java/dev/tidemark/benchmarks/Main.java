@@ -36,6 +36,7 @@ public final class Main {
         JobTables jobs = new JobTables(jmh.quick);
         tables.put("jobs", jobs::onHeap);
         tables.put("rocksdb", jobs::onRocksDb);
+        tables.put("sparse", jobs::sparse);
         tables.put("checkpoints", jobs::checkpoints);
         tables.put("compile", () -> CompileBenchmark.table(jmh));
         if (!tables.keySet().containsAll(words)) {

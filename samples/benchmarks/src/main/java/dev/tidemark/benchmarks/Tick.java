@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 /** The event of the window workloads. */
 @WatermarkPolicy(outOfOrderness = "5s")
 public record Tick(String key, long value, @EventTime long time) {
-    static final long BOUND_MILLIS = 5_000;
+    public static final long BOUND_MILLIS = 5_000;
 
     private static final long START = Instant.parse("2025-06-01T00:00:00Z").toEpochMilli();
 

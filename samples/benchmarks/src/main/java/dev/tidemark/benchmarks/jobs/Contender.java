@@ -35,9 +35,9 @@ enum Contender {
     void addJob(Workload workload, StreamExecutionEnvironment environment) {
         switch (this) {
             case TIDEMARK -> addTidemark(workload, environment);
-            case DATASTREAM -> DataStreamJob.add(workload, ticks(environment, DataStreamJob.watermarks()));
+            case DATASTREAM -> DataStreamJob.add(workload, ticks(environment, DataStreamJob.watermarks(workload)));
             case SQL -> SqlJob.add(workload, environment);
-            case SOURCE -> Drain.add(ticks(environment, DataStreamJob.watermarks()), Tick::value);
+            case SOURCE -> Drain.add(ticks(environment, DataStreamJob.watermarks(workload)), Tick::value);
         }
     }
 
@@ -47,7 +47,11 @@ enum Contender {
     }
 
     private static void addTidemark(Workload workload, StreamExecutionEnvironment environment) {
-        DataStream<Tick> ticks = ticks(environment, TidemarkFlink.watermarks(TickWatermarks.strategy()));
+        DataStream<Tick> ticks = ticks(
+                environment,
+                workload.sparse
+                        ? DataStreamJob.watermarks(workload)
+                        : TidemarkFlink.watermarks(TickWatermarks.strategy()));
         if (workload.isSummary()) {
             addTidemark(workload, ticks, FiguresAggregate.create(), Figures::digest);
         } else {
@@ -60,6 +64,7 @@ enum Contender {
         FlinkJobBuilder<Tick, WindowResult<String, V>> job = TidemarkFlink.builder(Job.over(TickWatermarks.strategy())
                 .keyBy(Tick::key)
                 .window(workload.windows())
+                .allowedLateness(workload.lateness)
                 .aggregate(aggregate));
         if (workload == Workload.ON_LATE) {
             job.onLate(late -> Drain.add(late, Tick::value));

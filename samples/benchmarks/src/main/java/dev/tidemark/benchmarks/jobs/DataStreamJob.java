@@ -2,6 +2,9 @@ package dev.tidemark.benchmarks.jobs;
 
 import dev.tidemark.benchmarks.FlinkWindows;
 import dev.tidemark.benchmarks.Tick;
+import java.time.Duration;
+import org.apache.flink.api.common.eventtime.BoundedOutOfOrdernessWatermarks;
+import org.apache.flink.api.common.eventtime.WatermarkOutput;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.functions.AggregateFunction;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
@@ -18,15 +21,18 @@ import org.apache.flink.util.OutputTag;
 final class DataStreamJob {
     private DataStreamJob() {}
 
-    static WatermarkStrategy<Tick> watermarks() {
-        return WatermarkStrategy.<Tick>forBoundedOutOfOrderness(Workload.BOUND)
-                .withTimestampAssigner((tick, unused) -> tick.time());
+    static WatermarkStrategy<Tick> watermarks(Workload workload) {
+        WatermarkStrategy<Tick> generators = workload.sparse
+                ? context -> new OnEveryEvent(workload.bound)
+                : WatermarkStrategy.forBoundedOutOfOrderness(workload.bound);
+        return generators.withTimestampAssigner((tick, unused) -> tick.time());
     }
 
     static void add(Workload workload, DataStream<Tick> ticks) {
         OutputTag<Tick> late = new OutputTag<>("late", TypeInformation.of(Tick.class));
         WindowedStream<Tick, String, TimeWindow> windows =
                 ticks.keyBy(Tick::key, Types.STRING).window(FlinkWindows.assigner(workload.size, workload.slide));
+        windows.allowedLateness(workload.lateness);
         if (workload == Workload.ON_LATE) {
             windows.sideOutputLateData(late);
         }
@@ -43,6 +49,19 @@ final class DataStreamJob {
         Drain.add(results, Long::longValue);
         if (workload == Workload.ON_LATE) {
             Drain.add(results.getSideOutput(late), Tick::value);
+        }
+    }
+
+    /** A live stream with seconds between its events has a watermark after each. A benchmark's would have few. */
+    private static final class OnEveryEvent extends BoundedOutOfOrdernessWatermarks<Tick> {
+        OnEveryEvent(Duration bound) {
+            super(bound);
+        }
+
+        @Override
+        public void onEvent(Tick tick, long time, WatermarkOutput output) {
+            super.onEvent(tick, time, output);
+            onPeriodicEmit(output);
         }
     }
 

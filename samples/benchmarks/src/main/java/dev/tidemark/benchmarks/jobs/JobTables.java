@@ -8,6 +8,7 @@ import static dev.tidemark.benchmarks.jobs.Workload.TUMBLING;
 
 import dev.tidemark.benchmarks.Table;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The tables of whole Flink jobs. A quick one has shorter runs, and leaves out the peers. */
 public final class JobTables {
@@ -24,7 +25,7 @@ public final class JobTables {
 
     public Table onHeap() {
         Table table = new Table("ns per event in a Flink job", "Tidemark", "DataStream", "Flink SQL", "Faster by");
-        for (Workload workload : Workload.values()) {
+        for (Workload workload : those(/* sparse= */ false)) {
             double ours = measure(workload, Contender.TIDEMARK, "hashmap");
             double dataStream = measure(workload, Contender.DATASTREAM, "hashmap");
             // SQL cannot give out late events.
@@ -43,6 +44,22 @@ public final class JobTables {
             table.row(workload.title, ours, dataStream, Table.ratio(dataStream, ours));
         }
         return table;
+    }
+
+    public Table sparse() {
+        Table table = new Table("ns per event on RocksDB", "Tidemark", "DataStream", "Of DataStream");
+        for (Workload workload : those(/* sparse= */ true)) {
+            double ours = measure(workload, Contender.TIDEMARK, "rocksdb");
+            double dataStream = measure(workload, Contender.DATASTREAM, "rocksdb");
+            table.row(workload.title, ours, dataStream, Table.ratio(ours, dataStream));
+        }
+        return table;
+    }
+
+    private static List<Workload> those(boolean sparse) {
+        return Stream.of(Workload.values())
+                .filter(workload -> workload.sparse == sparse)
+                .toList();
     }
 
     public Table checkpoints() {

@@ -27,11 +27,12 @@ public final class Measurement {
             // The runs that warm the JVM also find how many events fill the time.
             long events = FIRST_EVENTS;
             cluster.run(workload, contender, args[2], keys, events);
+            long fewest = Math.max(FIRST_EVENTS, workload.eventsToFillState());
             for (double growth = MOST_GROWTH; growth > 1.5; ) {
                 growth = target
                         / (double) cluster.run(workload, contender, args[2], keys, events)
                                 .nanos();
-                events = Math.max(FIRST_EVENTS, (long) ((double) events * Math.min(MOST_GROWTH, growth)));
+                events = Math.max(fewest, (long) ((double) events * Math.min(MOST_GROWTH, growth)));
             }
             long nanos = 0;
             for (int run = 0; run < RUNS; run++) {

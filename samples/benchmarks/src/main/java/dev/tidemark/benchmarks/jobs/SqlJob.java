@@ -30,7 +30,7 @@ final class SqlJob {
         DataStream<RowData> rows = environment.fromSource(
                 new EventSource<RowData>(
                         (key, value, time) -> GenericRowData.of(key, value, TimestampData.fromEpochMillis(time))),
-                WatermarkStrategy.<RowData>forBoundedOutOfOrderness(Workload.BOUND)
+                WatermarkStrategy.<RowData>forBoundedOutOfOrderness(workload.bound)
                         .withTimestampAssigner((row, unused) -> millis(row, 2)),
                 "Ticks",
                 InternalTypeInfo.of(TICK));

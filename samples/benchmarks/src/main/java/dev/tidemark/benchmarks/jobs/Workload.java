@@ -2,6 +2,7 @@ package dev.tidemark.benchmarks.jobs;
 
 import static java.time.Duration.ofMillis;
 
+import dev.tidemark.benchmarks.Tick;
 import dev.tidemark.window.Windows;
 import java.time.Duration;
 import java.time.Instant;
@@ -23,12 +24,19 @@ enum Workload {
      * The window of Nexmark's query 5. Bids come in order, and there is a new item for every 15 of them. Half are on the
      * hot item, which changes every 100 items, and the others on one of the last 100.
      */
-    HOT_ITEMS("Hot items, 10 s by 2 s", 10_000, 2_000, 1_000_000);
+    HOT_ITEMS("Hot items, 10 s by 2 s", 10_000, 2_000, 1_000_000),
 
-    static final Duration BOUND = Duration.ofSeconds(5);
+    // In the rest, each of ten keys has an event every 10 s, in order, and each new time brings a watermark.
+    NO_LATENESS("Sliding 1 min by 10 s", 60_000, 10_000, Duration.ZERO, Duration.ZERO),
+    DAY_OF_LATENESS("The same with a lateness of 24 h", 60_000, 10_000, Duration.ofDays(1), Duration.ZERO),
+    WEEK_OF_LATENESS("The same with a lateness of 7 days", 60_000, 10_000, Duration.ofDays(7), Duration.ZERO),
+    HOUR_OF_OVERLAP("Sliding 1 h by 10 s", 3_600_000, 10_000, Duration.ZERO, Duration.ZERO),
+    ONE_SESSION("Sessions, gap 1 s", 1_000, 0, Duration.ZERO, Duration.ZERO),
+    OPEN_SESSIONS("The same with the watermark 24 h behind", 1_000, 0, Duration.ZERO, Duration.ofDays(1));
 
     private static final long START = Instant.parse("2025-06-01T00:00:00Z").toEpochMilli();
     private static final long DAY = 86_400_000;
+    private static final long SPARSE_STEP = 10_000;
 
     final String title;
 
@@ -37,12 +45,33 @@ enum Workload {
 
     final long slide;
     final int keys;
+    final Duration lateness;
+    final Duration bound;
+
+    /** Whether a key has one event between two watermarks, so that there is nothing to combine. */
+    final boolean sparse;
 
     Workload(String title, long size, long slide, int keys) {
+        this(title, size, slide, keys, Duration.ZERO, Duration.ofMillis(Tick.BOUND_MILLIS), /* sparse= */ false);
+    }
+
+    Workload(String title, long size, long slide, Duration lateness, Duration bound) {
+        this(title, size, slide, 10, lateness, bound, /* sparse= */ true);
+    }
+
+    Workload(String title, long size, long slide, int keys, Duration lateness, Duration bound, boolean sparse) {
         this.title = title;
         this.size = size;
         this.slide = slide;
         this.keys = keys;
+        this.lateness = lateness;
+        this.bound = bound;
+        this.sparse = sparse;
+    }
+
+    /** Returns how many events give each key all the state that it ever has, and then go on a quarter as long. */
+    long eventsToFillState() {
+        return sparse ? (size + lateness.plus(bound).toMillis()) / SPARSE_STEP * keys * 5 / 4 : 0;
     }
 
     boolean isSummary() {
@@ -56,6 +85,9 @@ enum Workload {
     <E> E event(long number, Events<E> form) {
         long dice = scramble(number);
         int value = below(1_000, dice >>> 43);
+        if (sparse) {
+            return form.of((int) (number % keys), value, START + number / keys * SPARSE_STEP);
+        }
         long time = START + number / 10;
         if (this == HOT_ITEMS) {
             long newest = 100 + number / 15;

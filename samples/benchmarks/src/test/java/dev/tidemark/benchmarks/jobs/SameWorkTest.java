@@ -33,6 +33,15 @@ class SameWorkTest {
         assertThat(totals(workload, Contender.SQL)).isEqualTo(expected);
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"DAY_OF_LATENESS", "OPEN_SESSIONS"})
+    void tidemarkAndDataStreamAgreeOnSparseKeys(Workload workload) throws Exception {
+        List<Long> expected = totals(workload, Contender.DATASTREAM);
+
+        assertThat(expected.get(0)).isGreaterThanOrEqualTo(6_000);
+        assertThat(totals(workload, Contender.TIDEMARK)).isEqualTo(expected);
+    }
+
     private static List<Long> totals(Workload workload, Contender contender) throws Exception {
         Run run = cluster.run(workload, contender, "hashmap", contender.keys(workload), 6_000);
         return List.of(run.results.sum(), run.checksum.sum());
