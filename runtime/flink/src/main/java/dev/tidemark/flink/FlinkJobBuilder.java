@@ -33,9 +33,9 @@ public final class FlinkJobBuilder<T, R> {
     }
 
     /**
-     * Sets the id under which savepoints keep the job's state. It is that of the first step, and the job's other operators
-     * add to it, as in {@code -gate} or {@code -step-2}. The default is {@code tidemark}, then {@code tidemark-2} and so on in the order of the calls, so set
-     * it where one Flink job runs several.
+     * Sets the id under which savepoints keep the job's state. It is that of the first step, and the job's other
+     * operators add to it, as in {@code -gate} or {@code -step-2}. The default is {@code tidemark}, then {@code
+     * tidemark-2} and so on in the order of the calls, so set it where one Flink job runs several.
      */
     public FlinkJobBuilder<T, R> uid(String uid) {
         if (Objects.requireNonNull(uid, "The uid is null").isBlank()) {
