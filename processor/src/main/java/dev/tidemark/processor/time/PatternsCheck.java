@@ -94,7 +94,7 @@ final class PatternsCheck {
             report(
                     WARNING,
                     index,
-                    "has z, but zones share abbreviations: CST is read as Chicago's, never as China's; "
+                    "has z, but zones share abbreviations: CST may be read as Chicago's, and IST is invalid; "
                             + (isBareOffset() ? "an offset has none, so " : "") + NAME_A_REGION);
         }
         pattern.beyondCompiler()

@@ -44,7 +44,6 @@ class RealTimesTest {
             named("Asia/Shanghai", "2025-07-09 10:00:00 PDT", "2025-07-09T17:00:00Z"),
             named("Asia/Shanghai", "2025-07-09 10:00:00 +05:30", "2025-07-09T04:30:00Z"),
             named("Asia/Shanghai", "1990-07-09 10:00:00 CDT", "1990-07-09T01:00:00Z"),
-            named("Asia/Shanghai", "2025-07-09 10:00:00 CDT", "2025-07-09T15:00:00Z"),
             named("America/Chicago", "2025-01-09 10:00:00 CST", "2025-01-09T16:00:00Z"),
             named("Europe/London", "2025-07-09 10:00:00 BST", "2025-07-09T09:00:00Z"),
             named("Europe/London", "2025-07-09 10:00:00 GMT", "2025-07-09T10:00:00Z"),
@@ -95,6 +94,8 @@ class RealTimesTest {
 
     static final List<Case> INVALID = List.of(
             named("Asia/Shanghai", "2025-07-09 10:00:00 XYZ", "(unexpected \"XYZ\" at index 20)"),
+            named("Asia/Shanghai", "2025-07-09 10:00:00 CDT", "has CDT, which stands for several zones"),
+            named("America/New_York", "2025-07-09 12:00:00 BST", "is no name of America/New_York"),
             named("Asia/Shanghai", "2025-07-09 10:00:00 ", "(it ends too soon)"),
             named("Asia/Dubai", "2025-02-30 10:00:00 +04", "names no real time"),
             new Case(FRACTION, "2025-04-09 07:15:30.Z", "(unexpected \".Z\" at index 19); add a pattern"),

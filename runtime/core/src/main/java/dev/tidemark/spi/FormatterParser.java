@@ -5,10 +5,12 @@ import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
 import dev.tidemark.internal.text.Formatters;
 import dev.tidemark.internal.text.Refusals;
 import dev.tidemark.internal.text.TimeText;
+import dev.tidemark.internal.text.ZoneAbbreviations;
 import dev.tidemark.internal.text.ZoneNames;
 import java.text.ParsePosition;
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -20,6 +22,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a pattern that the processor could not compile, through {@link DateTimeFormatter}. Threads may share it. */
@@ -30,10 +33,12 @@ public final class FormatterParser {
     private final String pattern;
     private final Locale locale;
     private final DateTimeFormatter formatter;
-    private final boolean hasZoneName;
     private final @Nullable ZoneOffsets zone;
 
-    /** The names of the declared zone, if the pattern has {@code z}. */
+    /** The pattern with an abbreviation in the place of {@code z}, if it has that letter. */
+    private final @Nullable DateTimeFormatter abbreviated;
+
+    /** The other names of the declared zone, if the pattern has {@code z}. */
     private final @Nullable ZoneNames ownNames;
 
     /** The names of the other regions that texts have named in a repeated hour. */
@@ -49,8 +54,9 @@ public final class FormatterParser {
     public FormatterParser(String pattern, String locale, @Nullable ZoneOffsets zone) {
         this.pattern = pattern;
         this.locale = Locale.forLanguageTag(locale);
-        this.formatter = Formatters.of(pattern, this.locale);
-        this.hasZoneName = Formatters.hasZoneName(pattern);
+        this.formatter = Formatters.withoutAbbreviations(pattern, this.locale);
+        boolean hasZoneName = Formatters.hasZoneName(pattern);
+        this.abbreviated = hasZoneName ? ZoneAbbreviations.formatter(pattern, this.locale) : null;
         this.zone = zone;
         this.ownNames = zone != null && hasZoneName ? new ZoneNames(zone.id(), pattern, this.locale) : null;
     }
@@ -61,8 +67,12 @@ public final class FormatterParser {
             return NO_TIMESTAMP;
         }
         try {
+            TemporalAccessor fields = abbreviated == null ? null : fields(text, abbreviated);
+            if (fields != null) {
+                return toMillis(text, fields);
+            }
             long millis = ownNames == null ? NO_TIMESTAMP : byName(text, ownNames);
-            TemporalAccessor fields = millis == NO_TIMESTAMP ? fields(text, formatter) : null;
+            fields = millis == NO_TIMESTAMP ? fields(text, formatter) : null;
             return fields == null ? millis : toMillis(text, fields);
         } catch (DateTimeException | ArithmeticException e) {
             return NO_TIMESTAMP;
@@ -87,9 +97,13 @@ public final class FormatterParser {
         }
     }
 
-    /** A text that has a name which only the declared zone knows is explained by that zone's formatter. */
+    /** Returns the formatter that gets furthest in the text, and among equals the one that is tried first. */
     private DateTimeFormatter formatterFor(CharSequence text) {
-        return ownNames != null && ownNames.isNamedIn(text) ? ownNames.formatter() : formatter;
+        DateTimeFormatter own = ownNames != null && ownNames.isNamedIn(text) ? ownNames.formatter() : null;
+        return Stream.of(abbreviated, own, formatter)
+                .filter(Objects::nonNull)
+                .reduce((first, next) -> mismatch(text, next) > mismatch(text, first) ? next : first)
+                .orElseThrow();
     }
 
     private static int mismatch(CharSequence text, DateTimeFormatter formatter) {
@@ -133,6 +147,11 @@ public final class FormatterParser {
         LocalTime time = time(fields);
         ZoneId offset = fields.query(TemporalQueries.offset());
         ZoneId ownZone = offset != null ? offset : fields.query(TemporalQueries.zoneId());
+        String abbreviation = offset == null ? ZoneAbbreviations.nameIn(fields) : null;
+        if (abbreviation != null) {
+            LocalDateTime local = date.atTime(Objects.requireNonNullElse(time, LocalTime.MIDNIGHT));
+            return byAbbreviation(abbreviation, local, ownZone == null && zone != null ? zone.id() : ownZone);
+        }
         if (ownZone == null) {
             if (zone == null) {
                 throw new Incomplete(Refusals.NEEDS_ZONE);
@@ -143,13 +162,23 @@ public final class FormatterParser {
             return EpochMillis.of(date.atStartOfDay(ownZone));
         }
         // The formatter has kept only the region, but in a repeated hour the name says which pass is meant.
-        long named = hasZoneName
+        long named = abbreviated != null
                         && ownZone.getRules().getValidOffsets(date.atTime(time)).size() > 1
                 ? byName(text, otherNames.computeIfAbsent(ownZone, id -> new ZoneNames(id, pattern, locale)))
                 : NO_TIMESTAMP;
         return named != NO_TIMESTAMP
                 ? named
                 : EpochMillis.ofSeconds(fields.getLong(ChronoField.INSTANT_SECONDS), time.getNano());
+    }
+
+    private static long byAbbreviation(String name, LocalDateTime time, @Nullable ZoneId writer) {
+        ZoneId meant = ZoneAbbreviations.meaning(name, time, writer);
+        if (meant == null) {
+            throw new Incomplete("has " + name + ", which stands for several zones"
+                    + (writer == null ? "" : " and is no name of " + writer + " at that time")
+                    + "; set zone in @EventTime to the region of the text's writer, or write an offset");
+        }
+        return EpochMillis.of(time.atZone(meant));
     }
 
     private static LocalDate date(TemporalAccessor fields) {
@@ -170,7 +199,7 @@ public final class FormatterParser {
         return time;
     }
 
-    /** The optional sections that the text left out were needed for an instant. */
+    /** The text has the layout of the pattern, but says too little for an instant. */
     private static final class Incomplete extends DateTimeException {
         private static final long serialVersionUID = 1L;
 

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 public final class Formatters {
     /** Quoted text comes first, so that nothing is found inside it. */
     private static final Pattern SPECIAL =
-            Pattern.compile("'[^']*'|(?<year>y+)|S\\{(?<fewest>\\d),(?<most>\\d)}|(?<![pz])(?<zone>z+)");
+            Pattern.compile("'[^']*'|(?<year>y+)|S\\{(?<fewest>\\d),(?<most>\\d)}|(?<pad>p*)(?<zone>z+)");
 
     private static final Pattern SECONDS_AND_FRACTION =
             Pattern.compile("(?<=s)(?!s)(?:\\[[.,]S+(?:\\{\\d,\\d})?]|[.,]S+(?:\\{\\d,\\d})?)*");
@@ -23,6 +23,14 @@ public final class Formatters {
 
     public static DateTimeFormatter of(String pattern, Locale locale) {
         return of(pattern, locale, DateTimeFormatterBuilder::appendPattern);
+    }
+
+    /**
+     * As {@link #of(String, Locale)}, but {@code z} to {@code zzz} read only the id of a zone or an offset. The JDK's
+     * abbreviations, and what it takes them for, differ between its versions.
+     */
+    public static DateTimeFormatter withoutAbbreviations(String pattern, Locale locale) {
+        return of(pattern, locale, (builder, letters) -> builder.appendPattern(letters.length() < 4 ? "VV" : letters));
     }
 
     /** Leaves each run of {@code z} to {@code zoneName}. */
@@ -42,7 +50,10 @@ public final class Formatters {
             builder.appendPattern(plain.toString());
             plain.setLength(0);
             if (special.group("zone") != null) {
-                zoneName.accept(builder, special.group());
+                if (!special.group("pad").isEmpty()) {
+                    builder.padNext(special.group("pad").length());
+                }
+                zoneName.accept(builder, special.group("zone"));
             } else {
                 int fewest = Integer.parseInt(special.group("fewest"));
                 builder.appendFraction(
@@ -58,7 +69,7 @@ public final class Formatters {
     public static boolean hasZoneName(String pattern) {
         return SPECIAL.matcher(pattern)
                 .results()
-                .anyMatch(found -> found.group().startsWith("z"));
+                .anyMatch(found -> found.group().endsWith("z"));
     }
 
     /** Returns the pattern with a fraction of any length after its seconds: after a point, and after a comma. */

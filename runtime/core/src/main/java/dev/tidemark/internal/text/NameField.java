@@ -10,7 +10,8 @@ import java.time.temporal.ValueRange;
 
 /** Carries through a formatter which of a zone's names a text has. No date or time has such a field of its own. */
 enum NameField implements TemporalField {
-    ZONE_NAME;
+    ZONE_NAME,
+    ABBREVIATION;
 
     @Override
     public TemporalUnit getBaseUnit() {

@@ -23,8 +23,8 @@ import java.util.TimeZone;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads {@code z} as a name of one zone, which stands for that zone's standard or summer offset. {@code
- * DateTimeFormatter} takes a name for a region instead, and for any one of those that share it. It is immutable.
+ * Reads {@code z} as a full or a translated name of one zone, which stands for that zone's standard or summer offset.
+ * {@code DateTimeFormatter} takes a name for a region instead, and for any one of those that share it. It is immutable.
  */
 public final class ZoneNames {
     private static final Duration YEAR = Duration.ofDays(366);
@@ -87,14 +87,16 @@ public final class ZoneNames {
         }
         Instant near = time.atZone(zone).toInstant();
         if (standard.contains(name)) {
-            return rules.getStandardOffset(near);
+            // The JDK counts Windhoek's only offset since 2017 as summer time.
+            boolean changes = isNear(rules.previousTransition(near), near) || isNear(rules.nextTransition(near), near);
+            return changes ? rules.getStandardOffset(near) : rules.getOffset(near);
         }
         ZoneOffset last = summerOffset(rules.previousTransition(near.plusSeconds(1)), near);
         return last != null ? last : summerOffset(rules.nextTransition(near), near);
     }
 
     private @Nullable ZoneOffset summerOffset(@Nullable ZoneOffsetTransition change, Instant near) {
-        if (change == null || Duration.between(change.getInstant(), near).abs().compareTo(YEAR) > 0) {
+        if (change == null || !isNear(change, near)) {
             return null;
         }
         if (rules.isDaylightSavings(change.getInstant())) {
@@ -103,13 +105,18 @@ public final class ZoneNames {
         return rules.isDaylightSavings(change.getInstant().minusSeconds(1)) ? change.getOffsetBefore() : null;
     }
 
-    /** Servers print the English abbreviation in any language. */
+    private static boolean isNear(@Nullable ZoneOffsetTransition change, Instant near) {
+        return change != null
+                && Duration.between(change.getInstant(), near).abs().compareTo(YEAR) <= 0;
+    }
+
+    /** English abbreviations are left to {@link ZoneAbbreviations}. */
     private static Set<String> names(ZoneId zone, boolean summer, Locale locale) {
         TimeZone named = TimeZone.getTimeZone(zone);
-        Set<String> names = new LinkedHashSet<>(List.of(
-                named.getDisplayName(summer, TimeZone.SHORT, Locale.ENGLISH),
-                named.getDisplayName(summer, TimeZone.SHORT, locale),
-                named.getDisplayName(summer, TimeZone.LONG, locale)));
+        Set<String> names = new LinkedHashSet<>(List.of(named.getDisplayName(summer, TimeZone.LONG, locale)));
+        if (!locale.getLanguage().equals("en")) {
+            names.add(named.getDisplayName(summer, TimeZone.SHORT, locale));
+        }
         // The JDK spells out today's offset where it has no name.
         names.removeIf(name -> name.chars().anyMatch(Character::isDigit));
         return names;
