@@ -15,6 +15,8 @@ public enum ValueKind {
     NUMBER,
     /** A {@code CharSequence} that is kept as a {@code String}, since it may be reused and may have no equals. */
     TEXT,
+    /** A supertype of {@code String}, such as {@code Object}. Those of its values that are text are kept likewise. */
+    MAYBE_TEXT,
     OTHER;
 
     /** Returns whether a value fits a primitive cell. */

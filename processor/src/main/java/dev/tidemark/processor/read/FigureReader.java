@@ -117,14 +117,14 @@ final class FigureReader {
         String start = shown(at, kind) + ": " + TypeFacts.shown(type);
         String computed = "name a static method of the record that takes the event and returns ";
         if (List.of(Kind.SUM, Kind.MEAN, Kind.STD_DEV).contains(kind) && !value.isNumber()) {
-            report.error(
-                    at,
-                    VALUE,
-                    start + " is not a number; "
-                            + (value == ValueKind.BOOLEAN
-                                    ? "count the events with @Count(where = \""
-                                            + at.text(VALUE).orElse("") + "\")"
-                                    : "name a member that is, or " + computed + "one"));
+            String path = at.text(VALUE).orElse("");
+            String fix = "name a member that is, or " + computed + "one";
+            if (value == ValueKind.BOOLEAN) {
+                fix = "count the events with @Count(where = \"" + path + "\")";
+            } else if (TypeFacts.names(type).contains("java.time.Duration")) {
+                fix = "take its milliseconds with " + kind.shown() + "(\"" + path + ".toMillis\")";
+            }
+            report.error(at, VALUE, start + " is not a number; " + fix);
             return false;
         }
         if ((kind == Kind.MIN || kind == Kind.MAX) && value != ValueKind.TEXT && !values.hasOrder(type)) {

@@ -58,12 +58,22 @@ final class ValueTypes {
         if (textWillDo && names.contains("java.lang.CharSequence") && !names.contains("java.lang.String")) {
             return new Figure.Input(member.path(), ValueKind.TEXT, ClassName.get(String.class));
         }
+        if (textWillDo && !names.contains("java.lang.String") && admitsString(member.type())) {
+            return new Figure.Input(member.path(), ValueKind.MAYBE_TEXT, nameable(member.type()));
+        }
         ValueKind kind = names.contains("java.math.BigDecimal")
                 ? ValueKind.BIG_DECIMAL
                 : names.contains("java.math.BigInteger")
                         ? ValueKind.BIG_INTEGER
                         : names.contains("java.lang.Number") ? ValueKind.NUMBER : ValueKind.OTHER;
         return new Figure.Input(member.path(), kind, nameable(member.type()));
+    }
+
+    private boolean admitsString(TypeMirror type) {
+        TypeMirror string =
+                environment.getElementUtils().getTypeElement("java.lang.String").asType();
+        return type.getKind() != TypeKind.ARRAY
+                && TypeFacts.bounds(type).stream().allMatch(bound -> types.isAssignable(string, bound));
     }
 
     /** Returns a primitive itself, or the one in a box. */

@@ -28,6 +28,8 @@ record Column(
         MAX,
         /** A mean, followed by a sum of squares. */
         SPREAD,
+        /** What a spread's mean is measured from, if its member can have more digits than a {@code double}. */
+        ORIGIN,
         FIRST,
         LAST,
         FIRST_TIME,

@@ -14,13 +14,14 @@ import java.util.Optional;
  * The layout of a summary's row. Figures share what they can: a mean uses the sum and the count that are there.
  *
  * <p>Savepoints and snapshots hold rows, and compare only the {@linkplain Figure#line lines} of the figures. So the same
- * lines must give the same layout in every release.
+ * lines must give the same layout in every release. Origins come last, since release 0.2.0 stored rows without them.
  */
 final class Columns {
     private final Map<List<Object>, Column> columns = new LinkedHashMap<>();
     private final NameAllocator names = new NameAllocator();
     private int numberCount;
     private int objectCount;
+    private final int originCount;
 
     Columns(List<Figure> figures) {
         for (Figure figure : figures) {
@@ -34,6 +35,9 @@ final class Columns {
                 countOf(figure);
             }
         }
+        int withoutOrigins = numberCount;
+        figures.forEach(figure -> originOf(valueOf(figure)));
+        originCount = numberCount - withoutOrigins;
     }
 
     List<Column> all() {
@@ -46,6 +50,10 @@ final class Columns {
 
     int objectCount() {
         return objectCount;
+    }
+
+    int originCount() {
+        return originCount;
     }
 
     /** Returns the column that holds the figure, or most of it. */
@@ -73,27 +81,34 @@ final class Columns {
         return column(figure, role, figure.input().filter(Figure.Input::canBeMissing));
     }
 
+    /** Returns the origin that goes with a column, if it is a spread that needs one. */
+    Optional<Column> originOf(Column value) {
+        boolean needed = value.role() == Role.SPREAD
+                && (value.member().kind() == ValueKind.LONG
+                        || value.member().kind().isBig());
+        return needed
+                ? Optional.of(column(value.figure(), value.where(), Role.ORIGIN, value.input()))
+                : Optional.empty();
+    }
+
     private Column column(Figure figure, Role role, Optional<Figure.Input> input) {
+        return column(figure.name(), figure.where(), role, input);
+    }
+
+    private Column column(String figure, Optional<Figure.Where> where, Role role, Optional<Figure.Input> input) {
         boolean takesValue = role != Role.COUNT && role != Role.FIRST_TIME && role != Role.LAST_TIME;
         Optional<ValueKind> kind = input.filter(member -> takesValue).map(Figure.Input::kind);
         List<Object> key = List.of(
                 role,
-                figure.where().map(Figure.Where::source),
+                where.map(Figure.Where::source),
                 input.map(member -> member.path().dotted()),
                 kind);
         return columns.computeIfAbsent(key, absent -> {
             boolean isObject = kind.filter(value -> needsObject(role, value)).isPresent();
             // With the underscore, a constant is unlikely to hide a class.
-            String name =
-                    figure.name().replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", "_").toUpperCase(Locale.ROOT) + "_" + role;
+            String name = figure.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", "_").toUpperCase(Locale.ROOT) + "_" + role;
             Column column = new Column(
-                    names.newName(name),
-                    figure.name(),
-                    role,
-                    input,
-                    figure.where(),
-                    isObject,
-                    isObject ? objectCount : numberCount);
+                    names.newName(name), figure, role, input, where, isObject, isObject ? objectCount : numberCount);
             objectCount += isObject ? 1 : 0;
             numberCount += isObject ? 0 : column.width();
             return column;
@@ -101,7 +116,11 @@ final class Columns {
     }
 
     private static boolean needsObject(Role role, ValueKind value) {
-        return role == Role.DISTINCT
-                || (role == Role.SUM ? value.isBig() : role != Role.SPREAD && !value.isPrimitive());
+        return switch (role) {
+            case DISTINCT -> true;
+            case SUM -> value.isBig();
+            case SPREAD, ORIGIN -> false;
+            default -> !value.isPrimitive();
+        };
     }
 }

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -31,7 +32,7 @@ final class RowMergeCode {
                 case SUM -> statements.add(sum(column));
                 case MIN, MAX -> statements.add(extreme(column));
                 case DISTINCT -> statements.add(combine(column, "addDistinct"));
-                case SPREAD -> statements.add(spread(column, columns.countOf(figure)));
+                case SPREAD -> statements.add(spread(column, columns.countOf(figure), columns.originOf(column)));
                 default -> {}
             }
         }
@@ -77,14 +78,16 @@ final class RowMergeCode {
         return statement("$1L =$W$2T.$3L((int) $1L, (int) $4L)", column.into(), Math.class, end, column.from());
     }
 
-    private static CodeBlock spread(Column column, Column count) {
+    private static CodeBlock spread(Column column, Column count, Optional<Column> origin) {
         return statement(
-                "$T.addSpread(into, at + $N, $L,$Wfrom, fromAt + $N, $L)",
+                "$T.addSpread(into, at + $N, $L,$Wfrom, fromAt + $N, $L$L)",
                 FIGURES,
                 column.name(),
                 count.into(),
                 column.name(),
-                count.from());
+                count.from(),
+                origin.map(cell -> CodeBlock.of(",$W$N - $N", cell.name(), column.name()))
+                        .orElse(CodeBlock.of("")));
     }
 
     private static CodeBlock combine(Column column, String method) {

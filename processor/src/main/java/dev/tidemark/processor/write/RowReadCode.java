@@ -44,7 +44,9 @@ final class RowReadCode {
                             source -> code.body.flag(
                                     figure.name(), conditions.inPlace(where.condition(), code.body.known()))));
         }
-        columns.all().forEach(code::write);
+        columns.all().stream()
+                .filter(column -> column.role() != Role.ORIGIN)
+                .forEach(column -> code.write(column, columns.originOf(column)));
         return code.body.code();
     }
 
@@ -70,7 +72,7 @@ final class RowReadCode {
         return first instanceof Condition.Member member ? Stream.of(member.path()) : Stream.empty();
     }
 
-    private void write(Column column) {
+    private void write(Column column, Optional<Column> origin) {
         Optional<CodeBlock> test = column.where().map(where -> tests.get(where.source()));
         CodeBlock cell = CodeBlock.of(column.isObject() ? "objects[$N]" : "numbers[$N]", column.name());
         if (column.role() == Role.COUNT && column.input().isEmpty() && test.isPresent()) {
@@ -79,10 +81,19 @@ final class RowReadCode {
         }
         if (column.canBeEmpty()) {
             body.add("$L = $L", cell, withoutValue(column));
+            origin.ifPresent(more -> body.add("numbers[$N] = 0", more.name()));
         }
         PathBlock.Place place =
                 body.walk(column.input().map(Figure.Input::path).orElse(new MemberPath(List.of())), test);
-        if (column.role() == Role.SPREAD) {
+        if (origin.isPresent()) {
+            place.block()
+                    .add(
+                            "$T.startSpread(numbers, $N, $N, $L)",
+                            FIGURES,
+                            column.name(),
+                            origin.get().name(),
+                            exact(column, place.value()));
+        } else if (column.role() == Role.SPREAD) {
             place.block()
                     .add("$T.startSpread(numbers, $N, $L)", FIGURES, column.name(), floating(column, place.value()));
         } else {
@@ -114,13 +125,22 @@ final class RowReadCode {
         }
         ValueKind kind = column.member().kind();
         if (column.isObject()) {
-            return kind == ValueKind.BIG_INTEGER && column.role() == Role.SUM
-                    ? CodeBlock.of("new $T($L)", BigDecimal.class, value)
-                    : kind == ValueKind.TEXT ? CodeBlock.of("$L.toString()", value) : value;
+            return switch (kind) {
+                case TEXT -> CodeBlock.of("$L.toString()", value);
+                case MAYBE_TEXT -> CodeBlock.of("$T.textAsString($L)", FIGURES, value);
+                default -> column.role() == Role.SUM ? exact(column, value) : value;
+            };
         }
         return kind == ValueKind.FLOATING || kind == ValueKind.NUMBER
                 ? CodeBlock.of("$T.bits($L)", FIGURES, floating(column, value))
                 : kind == ValueKind.BOOLEAN ? CodeBlock.of("$L ? 1 : 0", value) : value;
+    }
+
+    /** Exact arithmetic takes a {@code BigInteger} as a {@code BigDecimal}. */
+    private static CodeBlock exact(Column column, CodeBlock value) {
+        return column.member().kind() == ValueKind.BIG_INTEGER
+                ? CodeBlock.of("new $T($L)", BigDecimal.class, value)
+                : value;
     }
 
     private static CodeBlock floating(Column column, CodeBlock value) {

@@ -70,7 +70,11 @@ final class SummaryWriter {
         columns.all().forEach(column -> type.addField(constant(TypeName.INT, column.name(), column.index())));
         ConditionCode conditions = new ConditionCode("where", target.event());
         type.addMethod(MethodSpec.constructorBuilder()
-                        .addStatement("super($L, $L)", columns.numberCount(), columns.objectCount())
+                        .addStatement(
+                                "super($L, $L$L)",
+                                columns.numberCount(),
+                                columns.objectCount(),
+                                columns.originCount() == 0 ? "" : ", " + columns.originCount())
                         .build())
                 .addMethod(Specs.override("read")
                         .addParameter(target.event(), "event")

@@ -26,6 +26,9 @@ import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -59,7 +62,17 @@ class SummaryTest {
                                     @Count(where = "text != 'a' && text != 'b'") long other) {
                                 static org.apache.avro.util.Utf8 text(org.apache.avro.util.Utf8 event) { return event; } }""",
                             """
-                            @Summary(Tick.class) record Everything(@Count long n, @Count(where = "boxed > 5") long some,
+                            @Summary(java.util.concurrent.atomic.AtomicReference.class) record Untyped(@Distinct("get") long values,
+                                @First("get") Object first, @Last("get") Optional<Object> last) {}""",
+                            """
+                            @Summary(Long.class) public record Wide(@StdDev("longValue") double whole, @StdDev("big") Double big,
+                                    @StdDev("decimal") Double decimal, @StdDev(value = "longValue", where = "longValue != 0") Double some)
+                                    implements java.util.function.Supplier<List<Double>> {
+                                static java.math.BigInteger big(Long n) { return java.math.BigInteger.TEN.pow(25).add(java.math.BigInteger.valueOf(n)); }
+                                static BigDecimal decimal(Long n) { return BigDecimal.valueOf(n).add(new BigDecimal("0.37")); }
+                                @Override public List<Double> get() { return List.of(whole, big, decimal, some); } }""",
+                            """
+                            @Summary(Tick.class) record Everything(@StdDev("time") double jitter, @Count long n, @Count(where = "boxed > 5") long some,
                                 @Sum("size") long volume, @Min("size") long min, @Max("price") double max,
                                 @Mean("price") double mean, @StdDev("price") double spread, @First("price") double open,
                                 @Last("boxed") Integer last, @Sum(value = "boxed", where = "size % 2 == 0") long even) {}""",
@@ -157,6 +170,75 @@ class SummaryTest {
 
         assertThat((Double) summary.getClass().getMethod("spread").invoke(summary))
                 .isCloseTo(Math.sqrt((1_001.0 * 1_001 - 1) / 12), within(1e-4));
+    }
+
+    @ParameterizedTest
+    @MethodSource("windows")
+    void theDeviationKeepsDigitsThatADoubleLacks(Windows windows) {
+        var job = Job.over(WatermarkStrategy.of((Long value) -> Math.floorMod(value, 7) * 2_500L)
+                        .withOutOfOrderness(Duration.ofMinutes(1)))
+                .window(windows)
+                .aggregate(Summaries.aggregate(COMPILED, "Wide"));
+        for (long base : new long[] {
+            1_750_000_000_000_000_000L,
+            1_750_000_000_000_001L,
+            (1L << 60) - 150,
+            Long.MAX_VALUE - 300,
+            Long.MIN_VALUE,
+            -150
+        }) {
+            assertThat(Pipeline.builder(job).run(List.of(base + 100, base + 300, base + 200)))
+                    .as("%d", base)
+                    .flatExtracting(result -> (List<?>) ((Supplier<?>) result.value()).get())
+                    .isNotEmpty()
+                    .allSatisfy(spread -> assertThat((Double) spread).isCloseTo(Math.sqrt(20_000 / 3.0), within(1e-8)));
+        }
+    }
+
+    @Test
+    void theDeviationSpansAllLongsAndSkipsEventsWithoutAValue() {
+        assertThat(wide(Long.MIN_VALUE, Long.MAX_VALUE).get(0)).isEqualTo(0x1p63);
+        assertThat(wide(0L, Long.MAX_VALUE, 0L, Long.MAX_VALUE - 2, 0L).get(3)).isEqualTo(1.0);
+    }
+
+    private static List<?> wide(Long... values) {
+        var job = Job.over(WatermarkStrategy.of((Long value) -> 0))
+                .window(windows().get(0))
+                .aggregate(Summaries.aggregate(COMPILED, "Wide"));
+        return (List<?>)
+                ((Supplier<?>) Pipeline.builder(job).run(List.of(values)).get(0).value()).get();
+    }
+
+    @Test
+    void reusedTextBehindAnObjectIsKeptAsAStringAndFitsASnapshot() {
+        Utf8 reused = new Utf8();
+        var builder = Pipeline.builder(Job.over(WatermarkStrategy.of((AtomicReference<?> event) -> 0))
+                .window(windows().get(0))
+                .aggregate(Summaries.aggregate(COMPILED, "Untyped")));
+        var before = builder.start(result -> {});
+        Stream.of("u1", "u2", "u3").forEach(user -> before.push(new AtomicReference<>(reused.set(user))));
+        builder.restore(before.snapshot(Map.of()));
+
+        assertThat(builder.run(List.of()).get(0).value())
+                .isEqualTo(COMPILED.event("Untyped", 3, "u1", Optional.of("u3")));
+        assertThat(builder.run(List.of(new AtomicReference<>("u2"), new AtomicReference<>(7)))
+                        .get(0)
+                        .value())
+                .isEqualTo(COMPILED.event("Untyped", 4, "u1", Optional.of(7)));
+    }
+
+    @Test
+    void theErrorForADurationOffersAPathThatWorks() {
+        String summary =
+                "@Summary(Calls.Call.class) record Calls(@Sum(\"%s\") long total) { record Call(java.time.Duration took) {} }";
+
+        assertThat(Javac.attempt(summary.formatted("took")).errors())
+                .extracting(Message::text)
+                .containsExactly(
+                        "Calls.total: @Sum(\"took\"): Duration is not a number; take its milliseconds with @Sum(\"took.toMillis\")");
+        Compiled fixed = Javac.compile(summary.formatted("took.toMillis"));
+        assertThat(Summaries.of(fixed, "Calls", List.of(fixed.event("Calls$Call", Duration.ofSeconds(2)))))
+                .isEqualTo(fixed.event("Calls", 2000));
     }
 
     @Test

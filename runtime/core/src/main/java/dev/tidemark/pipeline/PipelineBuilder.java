@@ -123,7 +123,7 @@ public final class PipelineBuilder<T, R> {
      *     if a record has changed, a codec is missing or a value cannot be built.
      */
     public PipelineBuilder<T, R> restore(Snapshot snapshot) {
-        StoredPipeline.open(Objects.requireNonNull(snapshot, "The snapshot is null"), job.plan());
+        StoredPipeline.check(Objects.requireNonNull(snapshot, "The snapshot is null"), job.plan());
         this.snapshot = snapshot;
         return this;
     }

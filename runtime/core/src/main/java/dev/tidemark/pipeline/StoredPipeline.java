@@ -12,6 +12,7 @@ import dev.tidemark.internal.snapshot.JobOutline;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.spi.JobPlan;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 
@@ -53,12 +54,10 @@ record StoredPipeline<T>(
         return Snapshot.of(positions, head, out);
     }
 
-    /** Refuses a snapshot of another job, and otherwise returns a reader of what follows its outline. */
-    static ValueReader open(Snapshot snapshot, JobPlan<?> plan) {
+    /** Refuses a snapshot of another job. */
+    static void check(Snapshot snapshot, JobPlan<?> plan) {
         try {
-            ValueReader in = snapshot.state();
-            new JobOutline(plan).check(in);
-            return in;
+            new JobOutline(plan).check(snapshot.state());
         } catch (Unreadable e) {
             throw refusal(e);
         }
@@ -66,9 +65,10 @@ record StoredPipeline<T>(
 
     /** Fills parts that are empty. If it throws, they must not be used. Returns what was {@code startedWith}. */
     int restore(Snapshot snapshot) {
-        ValueReader in = open(snapshot, plan);
         JobTypes types = new JobTypes(plan);
         try {
+            ValueReader in = snapshot.state();
+            BitSet withOrigins = new JobOutline(plan).check(in);
             in.readTypes(new Vocabulary(codecs, types.loaders()));
             fates.restore(in);
             int startedWith = in.below(Partitions.LIMIT + 1);
@@ -79,7 +79,8 @@ record StoredPipeline<T>(
                 first.advance(watermark);
             }
             for (Step<?> step = first; step != null; step = step.next) {
-                step.operator.restore(new StateReader(in, types.steps.get(step.number - 1)));
+                int index = step.number - 1;
+                step.operator.restore(new StateReader(in, types.steps.get(index), withOrigins.get(index)));
             }
             outbox.restore(in, types);
             in.require(in.remaining() == 0, "bytes follow its last value");

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("exports")
 public final class Figures {
+    /** The origin of a standard deviation is a multiple of this. A {@code double} holds any such {@code long}. */
+    private static final long ORIGIN_STEP = 1 << 20;
+
     private Figures() {}
 
     /** Returns the cell for a floating number. */
@@ -148,13 +151,49 @@ public final class Figures {
         numbers[at + 1] = bits(Double.isFinite(value) ? 0 : Double.NaN);
     }
 
+    /**
+     * Starts the spread of a value that may have more digits than a {@code double}. A third cell takes an origin near the
+     * value, and the mean is measured from there, so it keeps the low digits.
+     */
+    public static void startSpread(long[] numbers, int at, int originAt, long value) {
+        long rest = value % ORIGIN_STEP;
+        numbers[originAt] = bits((double) (value - rest));
+        startSpread(numbers, at, (double) rest);
+    }
+
+    /** As {@link #startSpread(long[], int, int, long)}. */
+    public static void startSpread(long[] numbers, int at, int originAt, BigDecimal value) {
+        double rounded = value.doubleValue();
+        double origin = Double.isFinite(rounded) ? rounded - rounded % ORIGIN_STEP : 0;
+        numbers[originAt] = bits(origin);
+        startSpread(
+                numbers,
+                at,
+                origin == 0 ? rounded : value.subtract(new BigDecimal(origin)).doubleValue());
+    }
+
     /** Joins two spreads by the formula of Chan, Golub and LeVeque, which never subtracts large sums of squares. */
     public static void addSpread(long[] into, int at, long count, long[] from, int fromAt, long fromCount) {
+        joinSpreads(into, at, count, from, fromAt, fromCount, 0);
+    }
+
+    /** Joins two spreads that have an origin, which lies {@code toOrigin} cells after the mean in both rows. */
+    public static void addSpread(
+            long[] into, int at, long count, long[] from, int fromAt, long fromCount, int toOrigin) {
+        if (count == 0) {
+            into[at + toOrigin] = from[fromAt + toOrigin];
+        }
+        double betweenOrigins = floating(from[fromAt + toOrigin]) - floating(into[at + toOrigin]);
+        joinSpreads(into, at, count, from, fromAt, fromCount, betweenOrigins);
+    }
+
+    private static void joinSpreads(
+            long[] into, int at, long count, long[] from, int fromAt, long fromCount, double betweenOrigins) {
         if (count == 0) {
             into[at] = from[fromAt];
             into[at + 1] = from[fromAt + 1];
         } else if (fromCount != 0) {
-            double distance = floating(from[fromAt]) - floating(into[at]);
+            double distance = floating(from[fromAt]) - floating(into[at]) + betweenOrigins;
             double shift = distance * ((double) fromCount / (double) (count + fromCount));
             into[at] = bits(floating(into[at]) + shift);
             into[at + 1] =
@@ -165,6 +204,11 @@ public final class Figures {
     /** Returns the standard deviation of the population, for at least one value. */
     public static double deviation(long[] numbers, int at, long count) {
         return Math.sqrt(floating(numbers[at + 1]) / (double) count);
+    }
+
+    /** Returns a value as it is, unless it is text. That becomes a {@code String}, since a decoder may reuse it. */
+    public static Object textAsString(Object value) {
+        return value instanceof CharSequence text ? text.toString() : value;
     }
 
     /** Joins two cells of distinct values, each null, one value or a bag, and returns what the first becomes. */

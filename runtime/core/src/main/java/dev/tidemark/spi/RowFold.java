@@ -1,6 +1,7 @@
 package dev.tidemark.spi;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,16 +22,31 @@ public abstract class RowFold<T, V> implements Serializable {
 
     private final int numberCount;
     private final int objectCount;
+    private final int originCount;
 
     /** Sets the width of a row, which has at least one cell. */
     protected RowFold(int numberCount, int objectCount) {
+        this(numberCount, objectCount, 0);
+    }
+
+    /** Sets the width of a row whose last {@code originCount} primitive cells are {@linkplain #originCount origins}. */
+    protected RowFold(int numberCount, int objectCount, int originCount) {
         this.numberCount = numberCount;
         this.objectCount = objectCount;
+        this.originCount = originCount;
     }
 
     /** Returns how many primitive cells a row has. */
     public final int numberCount() {
         return numberCount;
+    }
+
+    /**
+     * Returns how many primitive cells, at the end of a row, hold the origin of a standard deviation. A row that was stored
+     * by code from release 0.2.0 ends before them, and they then count as zero.
+     */
+    public final int originCount() {
+        return originCount;
     }
 
     /** Returns how many other cells a row has. */
@@ -64,9 +80,15 @@ public abstract class RowFold<T, V> implements Serializable {
             return second.copy();
         }
         if (!second.isEmpty()) {
-            merge(first.numbers, 0, first.objects, 0, second.numbers, 0, second.objects, 0);
+            first = withOrigins(first);
+            merge(first.numbers, 0, first.objects, 0, withOrigins(second).numbers, 0, second.objects, 0);
         }
         return first;
+    }
+
+    /** Returns a row that holds at least one event, or a longer one with its cells if it was stored without origins. */
+    public final Row withOrigins(Row row) {
+        return row.numbers.length < numberCount ? new Row(Arrays.copyOf(row.numbers, numberCount), row.objects) : row;
     }
 
     /**
@@ -81,12 +103,12 @@ public abstract class RowFold<T, V> implements Serializable {
         if (accumulator.isEmpty()) {
             throw new IllegalStateException("An empty window has no result");
         }
-        return result(accumulator.numbers, 0, accumulator.objects, 0);
+        return result(withOrigins(accumulator).numbers, 0, accumulator.objects, 0);
     }
 
     /**
-     * Returns one line for each figure. Equal lines mean an equal layout of the row, in every release, so stored state
-     * is compared by them.
+     * Returns one line for each figure. Equal lines mean an equal layout of the row up to its origins, in every
+     * release, so stored state is compared by them.
      */
     public abstract List<String> figures();
 

@@ -13,6 +13,7 @@ import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Gaps;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -20,6 +21,9 @@ import java.util.List;
  * job that has the same. So the wording is a stored format, and never changes.
  */
 public final class JobOutline {
+    /** Ends the lines of a summary that has {@linkplain RowFold#originCount origins}. Release 0.2.0 stored none. */
+    private static final String WITH_ORIGINS = "deviations with origins";
+
     private final List<List<String>> steps = new ArrayList<>();
 
     public JobOutline(JobPlan<?> plan) {
@@ -43,8 +47,12 @@ public final class JobOutline {
         }
     }
 
-    /** Reads an outline, and refuses it with the difference unless it is this one. */
-    public void check(ByteReader in) {
+    /**
+     * Reads an outline, and refuses it with the difference unless it fits this one. Returns the steps, counted from 0,
+     * whose rows were stored with origins.
+     */
+    public BitSet check(ByteReader in) {
+        BitSet withOrigins = new BitSet();
         int stored = in.count();
         if (stored != steps.size()) {
             throw new Unreadable("it is of another job, with " + stored + (stored == 1 ? " step" : " steps")
@@ -52,11 +60,18 @@ public final class JobOutline {
         }
         for (int step = 0; step < stored; step++) {
             List<String> lines = in.texts();
-            if (!lines.equals(steps.get(step))) {
+            List<String> now = new ArrayList<>(steps.get(step));
+            if (lines.contains(WITH_ORIGINS)) {
+                withOrigins.set(step);
+            } else {
+                now.remove(WITH_ORIGINS);
+            }
+            if (!lines.equals(now)) {
                 throw new Unreadable("it is of another job: " + (stored == 1 ? "" : "in step " + (step + 1) + ", ")
-                        + Difference.between(lines, steps.get(step)));
+                        + Difference.between(lines, now));
             }
         }
+        return withOrigins;
     }
 
     private static void describe(JobPlan.Windowed<?> stage, List<String> lines) {
@@ -74,6 +89,9 @@ public final class JobOutline {
         }
         if (stage.aggregate() instanceof RowFold<?, ?> rows) {
             lines.addAll(rows.figures());
+            if (rows.originCount() > 0) {
+                lines.add(WITH_ORIGINS);
+            }
         } else {
             lines.add("the aggregate " + name(stage.aggregate()));
         }

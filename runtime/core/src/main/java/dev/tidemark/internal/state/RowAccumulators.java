@@ -102,7 +102,7 @@ final class RowAccumulators<T> extends Accumulators<T> {
 
     @Override
     public void set(int cell, @Nullable Object accumulator) {
-        Row row = (Row) Objects.requireNonNull(accumulator);
+        Row row = fold.withOrigins((Row) Objects.requireNonNull(accumulator));
         put(cell, row.numbers, row.objects, 0);
     }
 

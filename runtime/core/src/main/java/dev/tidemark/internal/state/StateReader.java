@@ -16,12 +16,15 @@ public final class StateReader {
 
     public final ValueReader bytes;
     public final StepTypes types;
+    private final boolean withOrigins;
     private long time;
     private long rank;
 
-    public StateReader(ValueReader bytes, StepTypes types) {
+    /** {@code withOrigins} says whether rows were stored with their {@linkplain RowFold#originCount origins}. */
+    public StateReader(ValueReader bytes, StepTypes types, boolean withOrigins) {
         this.bytes = bytes;
         this.types = types;
+        this.withOrigins = withOrigins;
     }
 
     public long time() {
@@ -98,7 +101,7 @@ public final class StateReader {
     }
 
     private Row row(RowFold<?, ?> fold) {
-        Row row = new Row(fold.numberCount(), fold.objectCount());
+        Row row = new Row(fold.numberCount() - (withOrigins ? 0 : fold.originCount()), fold.objectCount());
         for (int i = 0; i < row.numbers.length; i++) {
             row.numbers[i] = bytes.number();
         }
