@@ -61,15 +61,22 @@ public final class Aggregates {
 
     /**
      * Keeps the {@code n} events with the highest score, as an unmodifiable list with the highest first. Among equal
-     * scores the earlier event time wins, and then the earlier arrival. NaN ranks below every number.
+     * scores the earlier event time wins, and then the earlier arrival. NaN ranks below every number. A {@code double}
+     * cannot tell all {@code long}s above 2<sup>53</sup> apart, so use {@link #topLong} for those.
      *
      * @throws IllegalArgumentException if {@code n} is below 1
      */
     public static <T> Aggregate<T, ?, List<T>> top(int n, ToDouble<? super T> score) {
-        if (n < 1) {
-            throw new IllegalArgumentException("top(" + n + ", ...) would keep no event; ask for at least 1");
-        }
         return new TopAggregate<T>(n, floating(Kind.MAX_DOUBLE, score, "top"));
+    }
+
+    /**
+     * As {@link #top}, with a score that is compared exactly, such as an id or a time in nanoseconds.
+     *
+     * @throws IllegalArgumentException if {@code n} is below 1
+     */
+    public static <T> Aggregate<T, ?, List<T>> topLong(int n, ToLong<? super T> score) {
+        return new TopAggregate<T>(n, integral(Kind.MAX_LONG, score, "topLong"));
     }
 
     /**
@@ -85,7 +92,7 @@ public final class Aggregates {
         return new ListAggregate<T>();
     }
 
-    private static <T> Aggregate<T, ?, Long> integral(Kind kind, ToLong<? super T> value, String name) {
+    private static <T> NumericAggregate<T, Long> integral(Kind kind, ToLong<? super T> value, String name) {
         return new NumericAggregate<T, Long>(
                 kind, Objects.requireNonNull(value, "The value function is null"), origin(name));
     }

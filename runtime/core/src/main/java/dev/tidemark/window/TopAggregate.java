@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The aggregate behind {@link Aggregates#top}. The row of one event is {@code {rank, time}} and the event. From the
+ * The aggregate behind {@link Aggregates#top} and {@link Aggregates#topLong}. The row of one event is {@code {rank, time}} and the event. From the
  * second event on, the object cell is a bag of the best events, whose numbers are their ranks and times in pairs.
  * Savepoints and snapshots hold both, so neither may change.
  *
@@ -18,18 +18,26 @@ final class TopAggregate<T> extends RowFold<T, List<T>> implements Aggregate<T, 
     private static final long serialVersionUID = 1L;
 
     private final int limit;
-    private final NumericAggregate<T, Double> score;
+    private final NumericAggregate<T, ?> score;
 
     /** Keeps {@code limit} events. The score is only read through its aggregate, which explains a null. */
-    TopAggregate(int limit, NumericAggregate<T, Double> score) {
+    TopAggregate(int limit, NumericAggregate<T, ?> score) {
         super(2, 1);
         this.limit = limit;
         this.score = score;
+        if (limit < 1) {
+            throw new IllegalArgumentException(name() + "(" + limit + ", ...) would keep no event; ask for at least 1");
+        }
+    }
+
+    private String name() {
+        return score.kind().isFloating() ? "top" : "topLong";
     }
 
     @Override
     public void read(T event, long time, long[] numbers, @Nullable Object[] objects) {
-        numbers[0] = rank(Double.longBitsToDouble(score.read(event)));
+        long operand = score.read(event);
+        numbers[0] = score.kind().isFloating() ? rank(Double.longBitsToDouble(operand)) : operand;
         numbers[1] = time;
         objects[0] = event;
     }
@@ -74,7 +82,7 @@ final class TopAggregate<T> extends RowFold<T, List<T>> implements Aggregate<T, 
 
     @Override
     public List<String> figures() {
-        return List.of("top " + limit);
+        return List.of(name() + " " + limit);
     }
 
     @Override
