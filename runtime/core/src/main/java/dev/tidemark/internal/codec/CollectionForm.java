@@ -37,6 +37,10 @@ final class CollectionForm extends Form {
     private static final Setting<Collection<Object>> SORTED =
             new Setting<>(ORDER, (in, size, element) -> new TreeSet<>(Setting.readOrder(in)));
 
+    private static final Set<Class<?>> OWN_SPLITERATORS = Set.of(
+            new TreeSet<>().spliterator().getClass(),
+            new ConcurrentSkipListSet<>().spliterator().getClass());
+
     private final Setting<Collection<Object>> setting;
     private final UnaryOperator<Collection<Object>> wrap;
 
@@ -123,10 +127,25 @@ final class CollectionForm extends Form {
         return new CollectionForm(tag, wrap.apply(sample).getClass(), setting, wrap);
     }
 
+    /**
+     * Finds the views that have the same class as a set of its own, such as a {@code descendingSet()} or a {@code
+     * headSet}. No method tells a sorted set from its views, but their spliterators are of other classes.
+     */
+    private static boolean isView(Collection<?> collection) {
+        if (collection instanceof ConcurrentHashMap.KeySetView<?, ?> keys) {
+            return !Boolean.TRUE.equals(keys.getMappedValue());
+        }
+        return (collection instanceof TreeSet<?> || collection instanceof ConcurrentSkipListSet<?>)
+                && !OWN_SPLITERATORS.contains(collection.spliterator().getClass());
+    }
+
     @Override
     @SuppressWarnings("unchecked") // Its elements are only read.
     void write(Object value, Declared declared, ValueWriter out) {
         Collection<Object> collection = (Collection<Object>) value;
+        if (!out.copiesViews() && isView(collection)) {
+            throw Unstorable.view("this " + value.getClass().getName());
+        }
         Declared element = declared.argument(0);
         boolean keys = value instanceof Set;
         int size = collection.size();

@@ -27,12 +27,16 @@ public final class Unstorable extends RuntimeException {
                     null);
         }
         if (name.startsWith("java.util.") && type.getEnclosingClass() != null) {
-            return new Unstorable(
-                    name + " is a view or a wrapper, which cannot be stored",
-                    "Keep a copy in a plain collection, or give the class that holds it a codec.",
-                    null);
+            return view(name);
         }
         return new Unstorable(name + " needs a codec", "Make it a record, or " + addCodec(type), null);
+    }
+
+    static Unstorable view(String name) {
+        return new Unstorable(
+                name + " is a view or a wrapper, which cannot be stored",
+                "Keep a copy in a plain collection, or give the class that holds it a codec.",
+                null);
     }
 
     static String addCodec(Class<?> type) {

@@ -19,6 +19,7 @@ public final class ValueWriter extends ByteWriter {
     private final List<OwnForm> table = new ArrayList<>();
     private final Seen seen = new Seen();
     private boolean acrossValues;
+    private boolean unchanging;
     private int depth;
     private int keyDepth;
 
@@ -33,6 +34,16 @@ public final class ValueWriter extends ByteWriter {
      */
     public void shareAcrossValues(boolean on) {
         acrossValues = on;
+    }
+
+    /** Promises that no value will be changed, so that a copy is as good as a view of another collection. */
+    public void assumeUnchanging() {
+        unchanging = true;
+    }
+
+    /** Keys and the values of a summary are never changed either. */
+    boolean copiesViews() {
+        return unchanging || keyDepth > 0;
     }
 
     /** Writes a value that will be hashed or compared when it is read. */

@@ -13,8 +13,12 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 
@@ -61,6 +65,26 @@ class RefusalsTest {
         assertThatThrownBy(() -> write(new TreeSet<>(Comparator.comparing(String::length))))
                 .hasMessageContaining("Make it an enum constant or a record");
         assertThatThrownBy(() -> write(new HashMap<>().keySet())).hasMessageContaining("is a view");
+    }
+
+    @Test
+    @SuppressWarnings("UnnecessaryAsync")
+    void aViewIsRefusedAlsoWhereItHasTheClassOfASetOfItsOwn() {
+        List<Set<Integer>> views = new ArrayList<>();
+        for (NavigableSet<Integer> set :
+                List.of(new TreeSet<>(List.of(1, 2, 3)), new ConcurrentSkipListSet<>(List.of(1, 2, 3)))) {
+            views.addAll(List.of(set.descendingSet(), set.headSet(3), set.tailSet(0), set.subSet(7, 9)));
+            assertThat(read(write(set))).isEqualTo(set).hasSameClassAs(set);
+        }
+        var map = new ConcurrentHashMap<>(Map.of(1, "a"));
+        views.addAll(List.of(map.keySet(), map.keySet("b")));
+
+        for (Set<Integer> view : views) {
+            assertThatThrownBy(() -> write(new Holder(Map.of("view", view))))
+                    .hasMessageContainingAll("is a view", "(in Holder.things)", "Keep a copy");
+            // An element of a set never changes, so a copy is as good.
+            assertThat(read(write(Set.of(view)))).isEqualTo(Set.of(view));
+        }
     }
 
     @Test

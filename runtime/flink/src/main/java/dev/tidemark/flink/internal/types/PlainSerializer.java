@@ -77,6 +77,7 @@ final class PlainSerializer extends DescribedSerializer<Object> {
 
     private List<byte[]> write(Object value) {
         ValueWriter values = new ValueWriter(vocabulary());
+        values.assumeUnchanging();
         try {
             values.value(value, Declared.ANY);
         } catch (Unstorable e) {
