@@ -40,6 +40,15 @@ final class Diagnosis {
         return snapshot();
     }
 
+    /** Says which callback the results wait for. No attribute of the policy would help with that. */
+    PipelineStatus undelivered(String callbackAndCause) {
+        holder = partitions.lowestActive();
+        steps.nextDue().ifPresent(next -> noteDue(next.time()));
+        text.append("Results wait for ").append(callbackAndCause);
+        explainLosses();
+        return snapshot();
+    }
+
     /** {@code unticked} is the number of events that wait for the caller to tick. */
     PipelineStatus running(long unticked) {
         holder = partitions.lowestActive();
@@ -60,16 +69,20 @@ final class Diagnosis {
         return snapshot();
     }
 
-    private void explainWait(long dueAt, String what) {
+    private void noteDue(long dueAt) {
         due = OptionalLong.of(dueAt);
-        text.append("; the next ").append(what).append(" is due at ");
-        text.append(instant(dueAt)).append('.');
         if (declared.outOfOrderness().isPresent()) {
             firing = OptionalLong.of(
                     Millis.plus(Millis.plus(dueAt, declared.outOfOrderness().getAsLong()), 1));
         } else if (declared.punctuatedBy().isPresent()) {
             firing = OptionalLong.of(dueAt);
         }
+    }
+
+    private void explainWait(long dueAt, String what) {
+        noteDue(dueAt);
+        text.append("; the next ").append(what).append(" is due at ");
+        text.append(instant(dueAt)).append('.');
         Partition<?> lowest = holder;
         if (partitions.size() == 0) {
             text.append(" There is no partition to move it; call addPartition.");

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The pipeline for one thread: it takes each event through the strategy, the operator and the watermark. */
 final class EmbeddedPipeline<T> implements Pipeline<T> {
@@ -44,12 +45,14 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     /** How many events the latest snapshot covers. If that is all of them, closing loses nothing. */
     private long covered;
 
-    EmbeddedPipeline(PipelineBuilder<T, ?> options, Consumer<?> sink, long intervalMillis, boolean live) {
+    /** {@code running} is null unless a {@link LivePipeline} stands around this one. */
+    EmbeddedPipeline(
+            PipelineBuilder<T, ?> options, Consumer<?> sink, long intervalMillis, @Nullable RunningCallback running) {
         plan = options.job.plan();
         declared = Declaration.of(plan.strategy());
         notices = new Notices(declared);
         clock = new PipelineClock(options.clock, declared);
-        outbox = new Outbox(Objects.requireNonNull(sink, "The sink is null"), options, clock);
+        outbox = new Outbox(Objects.requireNonNull(sink, "The sink is null"), options, clock, running);
         lifecycle = new Lifecycle(outbox, clock);
         reader = new TimeReader<>(plan, clock, declared.skipsInvalid(), notices);
         fates = new Fates(outbox, notices);
@@ -57,7 +60,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         codecs = List.copyOf(options.codecs);
         maxOpen = options.maxOpenWindows;
         intervalNanos = TimeUnit.MILLISECONDS.toNanos(intervalMillis);
-        this.live = live;
+        live = running != null;
         if (live) {
             clock.excludeCallbacks();
         }
@@ -194,6 +197,11 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
 
     @Override
     public PipelineStatus status() {
+        return status(null);
+    }
+
+    /** {@code blocking} names the callback that another thread is in, if there is one. */
+    PipelineStatus status(@Nullable String blocking) {
         first.catchUp();
         Diagnosis diagnosis = new Diagnosis(declared, partitions, first, fates, open.value);
         String ending = lifecycle.ending();
@@ -203,6 +211,13 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         partitions.observe();
         if (!lifecycle.isInCall()) {
             clock.endCall();
+        }
+        if (blocking != null) {
+            return diagnosis.undelivered(blocking + ", which has not returned.");
+        }
+        if (outbox.waiting() > 0 && (outbox.failure() != null || !lifecycle.isInCall())) {
+            return diagnosis.undelivered(outbox.waitingFor()
+                    + ", which threw. Items that the next call will offer again: " + outbox.waiting() + ".");
         }
         return diagnosis.running(intervalNanos == 0 || live ? 0 : fates.withValidTime() - fates.atTick);
     }
@@ -258,6 +273,6 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     }
 
     private Step<T> newSteps() {
-        return new Step<>(plan, 1, new Step.Shared(outbox, open, clock, fates));
+        return new Step<>(plan, 1, new Step.Shared(outbox, open, clock, fates, notices));
     }
 }

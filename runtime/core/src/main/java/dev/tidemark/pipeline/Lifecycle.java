@@ -131,6 +131,11 @@ final class Lifecycle {
         return state == READY || state == BACKLOGGED;
     }
 
+    /** Returns whether the pipeline has failed, or holds items that a callback has not accepted. */
+    boolean isFailing() {
+        return state == FAILED || state == BACKLOGGED;
+    }
+
     /** Says how the pipeline ended, or returns null while it runs. */
     @Nullable
     String ending() {

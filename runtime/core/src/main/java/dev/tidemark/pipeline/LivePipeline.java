@@ -4,11 +4,16 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A pipeline behind one lock, with a thread that ticks it. There is no queue: waiting for the lock is backpressure. */
 final class LivePipeline<T> implements Pipeline<T> {
+    /** How long a question waits for the lock before it takes a callback for blocked. */
+    private static final long PATIENCE_MILLIS = 10;
+
+    private final RunningCallback running = new RunningCallback();
     private final EmbeddedPipeline<T> inner;
     private final long intervalNanos;
     private final Thread ticker = new Thread(this::tickUntilStopped, "tidemark-ticker");
@@ -19,16 +24,16 @@ final class LivePipeline<T> implements Pipeline<T> {
 
     private volatile boolean stopped;
 
-    /** What a tick threw while nobody was there to catch it. Guarded by the lock. */
+    /** What a tick threw since the last call. Guarded by the lock. */
     private @Nullable Throwable unreported;
 
-    private LivePipeline(EmbeddedPipeline<T> inner, long intervalMillis) {
-        this.inner = inner;
+    private LivePipeline(PipelineBuilder<T, ?> options, Consumer<?> sink, long intervalMillis) {
+        this.inner = new EmbeddedPipeline<>(options, sink, intervalMillis, running);
         this.intervalNanos = TimeUnit.MILLISECONDS.toNanos(intervalMillis);
     }
 
-    static <T> Pipeline<T> start(EmbeddedPipeline<T> inner, long intervalMillis) {
-        LivePipeline<T> pipeline = new LivePipeline<>(inner, intervalMillis);
+    static <T> Pipeline<T> start(PipelineBuilder<T, ?> options, Consumer<?> sink, long intervalMillis) {
+        LivePipeline<T> pipeline = new LivePipeline<>(options, sink, intervalMillis);
         pipeline.ticker.setDaemon(true);
         pipeline.ticker.start();
         return pipeline;
@@ -38,12 +43,9 @@ final class LivePipeline<T> implements Pipeline<T> {
     public void push(int partition, T event, long recordTimestamp) {
         lock.lock();
         try {
+            forgetTickFailure();
             inner.push(partition, event, recordTimestamp);
             tickIfDue();
-            report();
-        } catch (Throwable thrown) {
-            reportWith(thrown);
-            throw thrown;
         } finally {
             lock.unlock();
         }
@@ -71,12 +73,12 @@ final class LivePipeline<T> implements Pipeline<T> {
 
     @Override
     public long watermark() {
-        return asked(inner::watermark);
+        return asked(blocking -> inner.watermark());
     }
 
     @Override
     public long watermark(int partition) {
-        return asked(() -> inner.watermark(partition));
+        return asked(blocking -> inner.watermark(partition));
     }
 
     @Override
@@ -86,13 +88,39 @@ final class LivePipeline<T> implements Pipeline<T> {
 
     @Override
     public Snapshot snapshot(Map<String, String> positions) {
-        return asked(() -> inner.snapshot(positions));
-    }
-
-    private <V> V asked(Supplier<V> question) {
         lock.lock();
         try {
-            return question.get();
+            return inner.snapshot(positions);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Answers with the lock, or else while its holder is in a callback, whose name the question then gets. */
+    private <V> V asked(Function<@Nullable String, V> question) {
+        boolean interrupted = false;
+        V answer = null;
+        try {
+            while (answer == null) {
+                try {
+                    answer = lock.tryLock(PATIENCE_MILLIS, TimeUnit.MILLISECONDS)
+                            ? askAndUnlock(question)
+                            : running.askFromOutside(question);
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+            return answer;
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private <V> V askAndUnlock(Function<@Nullable String, V> question) {
+        try {
+            return running.askWithLock(question);
         } finally {
             lock.unlock();
         }
@@ -100,20 +128,31 @@ final class LivePipeline<T> implements Pipeline<T> {
 
     @Override
     public void finish() {
-        end(inner::finish);
+        end(() -> {
+            forgetTickFailure();
+            inner.finish();
+        });
     }
 
     @Override
     public void close() {
-        end(inner::close);
+        end(() -> {
+            Throwable fromTick = inner.lifecycle().isFailing() ? unreported : null;
+            inner.close();
+            if (fromTick != null) {
+                Outbox.<RuntimeException>rethrow(fromTick);
+            }
+        });
     }
 
     private void end(Runnable how) {
         // From inside a callback the call is refused, and the pipeline goes on.
         boolean fromCallback = lock.isHeldByCurrentThread();
+        lock.lock();
         try {
-            locked(how);
+            how.run();
         } finally {
+            lock.unlock();
             if (!fromCallback) {
                 stopTicker();
             }
@@ -123,31 +162,17 @@ final class LivePipeline<T> implements Pipeline<T> {
     private void locked(Runnable call) {
         lock.lock();
         try {
+            forgetTickFailure();
             call.run();
-            report();
-        } catch (Throwable thrown) {
-            reportWith(thrown);
-            throw thrown;
         } finally {
             lock.unlock();
         }
     }
 
-    private void report() {
-        Throwable fromTick = unreported;
-        if (fromTick != null) {
+    /** The call that follows meets the failure itself, unless it has passed. */
+    private void forgetTickFailure() {
+        if (unreported != null && !inner.lifecycle().isInCall()) {
             unreported = null;
-            Outbox.<RuntimeException>rethrow(fromTick);
-        }
-    }
-
-    private void reportWith(Throwable thrown) {
-        Throwable fromTick = unreported;
-        if (fromTick != null && !inner.lifecycle().isInCall()) {
-            unreported = null;
-            if (fromTick != thrown && fromTick != thrown.getCause()) {
-                thrown.addSuppressed(fromTick);
-            }
         }
     }
 
@@ -163,13 +188,28 @@ final class LivePipeline<T> implements Pipeline<T> {
             tickDue = true;
             lock.lock();
             try {
-                tickIfDue();
-            } catch (Throwable thrown) {
-                if (unreported == null) {
-                    unreported = thrown;
-                }
+                tickAndLog();
             } finally {
                 lock.unlock();
+            }
+        }
+    }
+
+    /** A callback that keeps throwing is logged only when it starts to. */
+    private void tickAndLog() {
+        boolean wasFailing = inner.lifecycle().isFailing();
+        try {
+            tickIfDue();
+        } catch (Throwable thrown) {
+            unreported = thrown;
+            String ending = inner.lifecycle().ending();
+            if (ending != null) {
+                Notices.log(ending, thrown);
+            } else if (!wasFailing) {
+                Notices.log(
+                        "A callback threw on the ticking thread. Its item is kept, and each tick or call offers it"
+                                + " again until it is accepted: " + thrown,
+                        thrown);
             }
         }
     }

@@ -5,6 +5,7 @@ import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.UnitCheck;
 import java.lang.System.Logger.Level;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /** The warnings of one pipeline, so that nothing vanishes in silence. Each kind is logged once, with its fix. */
 final class Notices {
@@ -14,6 +15,7 @@ final class Notices {
     private boolean saidLateInStep;
     private boolean saidInvalid;
     private boolean saidFuture;
+    private boolean saidKey;
 
     Notices(Declaration declared) {
         this.declared = declared;
@@ -67,6 +69,14 @@ final class Notices {
         }
     }
 
+    void keyWithoutEquals(Class<?> type) {
+        if (!saidKey) {
+            saidKey = true;
+            warn("a key is or holds a " + type.getName() + ", which lacks equals or hashCode, so each such object is a"
+                    + " key of its own. Give the class both methods, or use a record, an enum or text.");
+        }
+    }
+
     void closedEarly(long open, int undelivered) {
         warn("the pipeline was closed with " + open + " open windows or timers, which will not fire"
                 + (undelivered == 0 ? "" : ", and " + undelivered + " items that a callback had not accepted")
@@ -74,7 +84,10 @@ final class Notices {
     }
 
     private void warn(String message) {
-        System.getLogger("dev.tidemark")
-                .log(Level.WARNING, declared.timeMember().orElse("Tidemark") + ": " + message);
+        log(declared.timeMember().orElse("Tidemark") + ": " + message, null);
+    }
+
+    static void log(String warning, @Nullable Throwable cause) {
+        System.getLogger("dev.tidemark").log(Level.WARNING, warning, cause);
     }
 }

@@ -21,10 +21,16 @@ import org.jspecify.annotations.Nullable;
 final class Outbox implements Output {
     /** Snapshots hold the ordinal. */
     private enum Callback {
-        SINK,
-        ON_WATERMARK,
-        ON_LATE,
-        ON_INVALID
+        SINK("the sink"),
+        ON_WATERMARK("onWatermark"),
+        ON_LATE("onLate"),
+        ON_INVALID("onInvalid");
+
+        final String shown;
+
+        Callback(String shown) {
+            this.shown = shown;
+        }
     }
 
     private record Item(Callback callback, Object value, String problem) {}
@@ -34,16 +40,21 @@ final class Outbox implements Output {
     private final @Nullable Consumer<Object> onLate;
     private final @Nullable BiConsumer<Object, ? super String> onInvalid;
     private final PipelineClock clock;
+
+    /** Null unless the pipeline is live. */
+    private final @Nullable RunningCallback running;
+
     private final Queue<Item> backlog = new ArrayDeque<>();
     private @Nullable Throwable failure;
 
     @SuppressWarnings("unchecked") // The builder pairs each callback with the job's types.
-    Outbox(Consumer<?> sink, PipelineBuilder<?, ?> options, PipelineClock clock) {
+    Outbox(Consumer<?> sink, PipelineBuilder<?, ?> options, PipelineClock clock, @Nullable RunningCallback running) {
         this.sink = (Consumer<Object>) sink;
         this.onWatermark = options.onWatermark;
         this.onLate = (Consumer<Object>) options.onLate;
         this.onInvalid = (BiConsumer<Object, ? super String>) options.onInvalid;
         this.clock = clock;
+        this.running = running;
     }
 
     boolean takesLate() {
@@ -57,12 +68,14 @@ final class Outbox implements Output {
     @Override
     public void result(Object result, long time) {
         if (failure == null) {
-            clock.beforeCallback();
+            begin(Callback.SINK);
             try {
                 sink.accept(result);
                 return;
             } catch (Throwable thrown) {
                 failure = thrown;
+            } finally {
+                end();
             }
         }
         backlog.add(new Item(Callback.SINK, result, ""));
@@ -70,12 +83,14 @@ final class Outbox implements Output {
 
     void late(Object event) {
         if (failure == null) {
-            clock.beforeCallback();
+            begin(Callback.ON_LATE);
             try {
                 Objects.requireNonNull(onLate).accept(event);
                 return;
             } catch (Throwable thrown) {
                 failure = thrown;
+            } finally {
+                end();
             }
         }
         backlog.add(new Item(Callback.ON_LATE, event, ""));
@@ -86,12 +101,14 @@ final class Outbox implements Output {
             return;
         }
         if (failure == null) {
-            clock.beforeCallback();
+            begin(Callback.ON_WATERMARK);
             try {
                 onWatermark.accept(watermark);
                 return;
             } catch (Throwable thrown) {
                 failure = thrown;
+            } finally {
+                end();
             }
         }
         backlog.add(new Item(Callback.ON_WATERMARK, watermark, ""));
@@ -109,18 +126,46 @@ final class Outbox implements Output {
         failure = null;
         try {
             for (Item next = backlog.peek(); next != null; next = backlog.peek()) {
-                clock.beforeCallback();
-                switch (next.callback) {
-                    case SINK -> sink.accept(next.value);
-                    case ON_WATERMARK -> Objects.requireNonNull(onWatermark).accept((Long) next.value);
-                    case ON_LATE -> Objects.requireNonNull(onLate).accept(next.value);
-                    case ON_INVALID -> Objects.requireNonNull(onInvalid).accept(next.value, next.problem);
-                }
+                offer(next);
                 backlog.remove();
             }
         } catch (Throwable thrown) {
             failure = thrown;
         }
+    }
+
+    private void offer(Item item) {
+        begin(item.callback);
+        try {
+            switch (item.callback) {
+                case SINK -> sink.accept(item.value);
+                case ON_WATERMARK -> Objects.requireNonNull(onWatermark).accept((Long) item.value);
+                case ON_LATE -> Objects.requireNonNull(onLate).accept(item.value);
+                case ON_INVALID -> Objects.requireNonNull(onInvalid).accept(item.value, item.problem);
+            }
+        } finally {
+            end();
+        }
+    }
+
+    private void begin(Callback callback) {
+        clock.beforeCallback();
+        if (running != null) {
+            running.begin(callback.shown);
+        }
+    }
+
+    private void end() {
+        if (running != null) {
+            running.end();
+        }
+    }
+
+    /** Returns the name of the callback that the backlog waits for, or null if it is empty. */
+    @Nullable
+    String waitingFor() {
+        Item first = backlog.peek();
+        return first == null ? null : first.callback.shown;
     }
 
     /** Returns what a callback last threw. It is null exactly when the backlog is empty, or has just been restored. */
@@ -155,7 +200,7 @@ final class Outbox implements Output {
             Item item = new Item(callback, ValueReader.present(in.value(typeOf(callback, types))), in.text());
             if ((callback == Callback.ON_LATE && !takesLate())
                     || (callback == Callback.ON_INVALID && !takesInvalid())) {
-                throw new Unreadable("it holds events that " + (callback == Callback.ON_LATE ? "onLate" : "onInvalid")
+                throw new Unreadable("it holds events that " + callback.shown
                         + " had not accepted yet, so the builder needs that handler too");
             }
             if (callback != Callback.ON_WATERMARK || onWatermark != null) {

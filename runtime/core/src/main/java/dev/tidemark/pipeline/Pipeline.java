@@ -13,7 +13,7 @@ import java.util.Map;
  *
  * <h2>When your code throws</h2>
  *
- * The exception always reaches the caller. What follows depends on where it came from:
+ * The exception reaches the caller, unless it comes on the {@linkplain PipelineBuilder#startLive ticking thread}. What follows depends on where it came from:
  *
  * <ul>
  *   <li><b>Reading the event</b> (its time, the filter, the key function, the functions of a built-in aggregate, the members of a summary): the
@@ -51,7 +51,7 @@ public sealed interface Pipeline<T> extends AutoCloseable permits EmbeddedPipeli
      * @param recordTimestamp the source's own timestamp, for strategies that use it
      * @throws InvalidTimestampException if the time is invalid and the strategy does not skip such events
      * @throws NullPointerException if the event or its key is null
-     * @throws IllegalArgumentException if there is no such partition
+     * @throws IllegalArgumentException if there is no such partition, or if the key is an array or holds one
      * @throws IllegalStateException if the pipeline has ended, or at {@link PipelineBuilder#maxOpenWindows}
      */
     void push(int partition, T event, long recordTimestamp);
@@ -82,7 +82,10 @@ public sealed interface Pipeline<T> extends AutoCloseable permits EmbeddedPipeli
      */
     long watermark(int partition);
 
-    /** Returns the counts, and what holds the watermark back. It walks partitions and sessions: not for each event. */
+    /**
+     * Returns the counts, and what holds the results back. It walks partitions and sessions: not for each event. A live
+     * pipeline answers even while a callback blocks.
+     */
     PipelineStatus status();
 
     /**

@@ -150,17 +150,20 @@ public final class PipelineBuilder<T, R> {
 
     /** Starts a pipeline for one thread. It has no thread of its own, so time moves only inside your calls. */
     public Pipeline<T> start(Consumer<? super R> sink) {
-        return new EmbeddedPipeline<>(this, sink, intervalMillis, /* live= */ false);
+        return new EmbeddedPipeline<>(this, sink, intervalMillis, null);
     }
 
     /**
      * Starts a pipeline that many threads may push to, and that ticks itself on a daemon thread until it ends. Callbacks
-     * run one at a time, on a pushing thread or on that one, and a slow one makes the pushers wait. An exception on the
-     * ticking thread is thrown at the end of the next call but {@code watermark} and {@code status}.
+     * run one at a time, on a pushing thread or on that one, and a slow one makes the pushers wait.
+     *
+     * <p>An exception on the ticking thread is logged. If a callback threw it, the next tick or call offers the item
+     * again, and a call throws only if the callback still does. {@code close} throws a failure that has neither passed
+     * nor reached a caller.
      */
     public Pipeline<T> startLive(Consumer<? super R> sink) {
         long interval = intervalMillis == 0 ? LIVE_INTERVAL_MILLIS : intervalMillis;
-        return LivePipeline.start(new EmbeddedPipeline<>(this, sink, interval, /* live= */ true), interval);
+        return LivePipeline.start(this, sink, interval);
     }
 
     /** Pushes all events to partition 0, finishes, and returns the results in the order they came. */

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Step<T> implements Output {
     /** What all steps of a pipeline share. */
-    record Shared(Output sink, OpenCount open, PipelineClock clock, Fates fates) {}
+    record Shared(Output sink, OpenCount open, PipelineClock clock, Fates fates, Notices notices) {}
 
     final int number;
     final Operator<T> operator;
@@ -30,12 +30,14 @@ final class Step<T> implements Output {
     private final Job.@Nullable KeyFunction<? super T, ?> keyFunction;
     private final @Nullable WindowShape shape;
     private final Fates fates;
+    private final KeyCheck keys;
 
     Step(JobPlan<T> plan, int number, Shared shared) {
         this.number = number;
         filter = plan.filter();
         keyFunction = plan.key();
         fates = shared.fates;
+        keys = new KeyCheck(shared.notices);
         JobPlan<?> following = plan.next();
         next = following == null ? null : new Step<>(following, number + 1, shared);
         Output output = next == null ? shared.sink : next;
@@ -56,10 +58,14 @@ final class Step<T> implements Output {
         if (filter != null && !filter.test(event)) {
             return null;
         }
-        Object key = keyFunction == null ? NoKey.INSTANCE : keyFunction.apply(event);
+        if (keyFunction == null) {
+            return NoKey.INSTANCE;
+        }
+        Object key = keyFunction.apply(event);
         if (key == null) {
             throw Refusals.nullKey(event);
         }
+        keys.check(key);
         return key;
     }
 

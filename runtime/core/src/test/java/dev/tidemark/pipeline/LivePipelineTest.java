@@ -11,8 +11,11 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.tidemark.testing.Event;
 import dev.tidemark.time.ManualClock;
 import dev.tidemark.watermark.WatermarkStrategy;
+import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;
+import dev.tidemark.window.Windows;
 import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -24,6 +27,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 @Timeout(60)
 class LivePipelineTest {
@@ -95,45 +100,142 @@ class LivePipelineTest {
     }
 
     @Test
-    void aFailureOnTheTickingThreadReachesTheCallerAndTheResultComesOnce() throws InterruptedException {
+    void aFailureOnTheTickingThreadThatHasPassedIsOnlyLogged() throws InterruptedException {
         ManualClock clock = new ManualClock(Instant.EPOCH);
         AtomicBoolean failed = new AtomicBoolean();
-        try (Pipeline<Event> pipeline = Pipeline.builder(sums(WatermarkStrategy.<Event>forProcessingTime()))
-                .clock(clock)
-                .watermarkInterval(ofMillis(1))
-                .startLive(result -> {
-                    if (!failed.getAndSet(true)) {
-                        throw new IllegalStateException("disk full");
-                    }
-                    out.add(result);
-                })) {
+        try (Pipeline<Event> pipeline = byClock(clock).startLive(result -> {
+            if (!failed.getAndSet(true)) {
+                throw new IllegalStateException("disk full");
+            }
+            out.add(result);
+        })) {
             pipeline.push(Event.at(0));
             clock.advance(ofMillis(10));
             assertThat(out.take()).isEqualTo(sum("a", 0, 10, 1));
 
-            assertThatThrownBy(() -> pipeline.push(Event.at(0))).hasMessage("disk full");
+            pipeline.push(Event.at(0));
             pipeline.finish();
 
             assertThat(out).containsExactly(sum("a", 10, 20, 1));
         }
+        assertThat(warnings.messages).singleElement().asString().contains("ticking thread", "disk full");
+    }
+
+    @Test
+    void aFailureThatGoesOnIsLoggedOnceAndShownByStatusAndCloseThrowsNothingOnceItHasPassed()
+            throws InterruptedException {
+        ManualClock clock = new ManualClock(Instant.EPOCH);
+        AtomicBoolean full = new AtomicBoolean(true);
+        Semaphore attempts = new Semaphore(0);
+        try (Pipeline<Event> pipeline = byClock(clock).startLive(result -> {
+            if (full.get()) {
+                attempts.release();
+                throw new IllegalStateException("disk full");
+            }
+            out.add(result);
+        })) {
+            pipeline.push(Event.at(0));
+            clock.advance(ofMillis(10));
+            attempts.acquire(3);
+            assertThat(pipeline.status().explanation()).startsWith("Results wait for the sink");
+            assertThatThrownBy(pipeline::tick).hasMessage("disk full");
+            attempts.drainPermits();
+            attempts.acquire(2);
+
+            full.set(false);
+            assertThat(out.take()).isEqualTo(sum("a", 0, 10, 1));
+        }
+        assertThat(warnings.messages).singleElement().asString().contains("disk full");
+    }
+
+    @Test
+    void aFailureThatStopsThePipelineOnTheTickingThreadIsLoggedAndReachesTheNextCall() throws InterruptedException {
+        var job = sums(ASCENDING)
+                .then(sums -> sums.filter(sum -> {
+                            out.add(sum);
+                            throw new ArithmeticException("broken");
+                        })
+                        .window(Jobs.TENS)
+                        .aggregate(Aggregates.count()));
+        Pipeline<Event> pipeline = Pipeline.builder(job).startLive(result -> {});
+        pipeline.push(Event.at(1));
+        // A tick that is already due runs inside the push.
+        Throwable inPush = catchThrowable(() -> pipeline.push(Event.at(10)));
+        out.take();
+
+        assertThatThrownBy(() -> pipeline.push(Event.at(11))).hasRootCauseMessage("broken");
+        pipeline.close();
+        assertThat(warnings.messages)
+                .filteredOn(line -> line.contains("has stopped"))
+                .hasSize(inPush == null ? 1 : 0);
+    }
+
+    @Test
+    void statusAndWatermarkAnswerWhileTheSinkBlocks() throws InterruptedException {
+        Semaphore permits = new Semaphore(0);
+        try (Pipeline<Event> pipeline = eager().startLive(result -> {
+            out.add(result);
+            permits.acquireUninterruptibly();
+        })) {
+            pipeline.push(Event.at(1));
+            CompletableFuture<Void> releasing = inThread(() -> pipeline.push(Event.at(10)));
+            out.take();
+
+            Thread.currentThread().interrupt();
+            PipelineStatus status = pipeline.status();
+            boolean stillInterrupted = Thread.interrupted();
+            long watermark = pipeline.watermark();
+            permits.release(2);
+            releasing.join();
+            pipeline.finish();
+
+            assertThat(status.explanation()).isEqualTo("Results wait for the sink, which has not returned.");
+            assertThat(status.helpfulAttribute()).isEmpty();
+            assertThat(status.windowed()).isEqualTo(2);
+            assertThat(watermark).isEqualTo(9);
+            assertThat(stillInterrupted).isTrue();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("dev.tidemark.pipeline.Jobs#allKinds")
+    void askingFromInsideAndOutsideACallbackChangesNoResult(Windows windows) {
+        var job = sums(ASCENDING, windows);
+        List<Event> events = IntStream.range(0, 6)
+                .mapToObj(i -> Event.of("k" + i % 2, 4L * i, i))
+                .toList();
+        AtomicReference<Pipeline<Event>> self = new AtomicReference<>();
+        try (Pipeline<Event> pipeline = Pipeline.builder(job).startLive(result -> {
+            CompletableFuture<Void> outside = inThread(self.get()::status);
+            self.get().status();
+            outside.join();
+            out.add(result);
+        })) {
+            self.set(pipeline);
+            events.forEach(pipeline::push);
+            pipeline.advanceWatermark(0, 19);
+            pipeline.finish();
+        }
+        assertThat(out)
+                .containsExactlyInAnyOrderElementsOf(Pipeline.builder(job).run(events));
     }
 
     @Test
     void aFailureThatNoCallHasReportedComesFromClose() throws InterruptedException {
         ManualClock clock = new ManualClock(Instant.EPOCH);
-        Pipeline<Event> pipeline = Pipeline.builder(sums(WatermarkStrategy.<Event>forProcessingTime()))
-                .clock(clock)
-                .watermarkInterval(ofMillis(1))
-                .startLive(result -> {
-                    out.add(result);
-                    throw new IllegalStateException("disk full");
-                });
+        Pipeline<Event> pipeline = byClock(clock).startLive(result -> {
+            out.add(result);
+            throw new IllegalStateException("disk full");
+        });
         pipeline.push(Event.at(0));
         clock.advance(ofMillis(10));
         out.take();
 
         assertThatThrownBy(pipeline::close).hasMessage("disk full");
-        assertThat(warnings.messages).singleElement().asString().contains("that a callback had not accepted");
+        assertThat(warnings.messages)
+                .satisfiesExactly(
+                        first -> assertThat(first).contains("ticking thread", "disk full"),
+                        second -> assertThat(second).contains("that a callback had not accepted"));
     }
 
     @Test
@@ -150,6 +252,12 @@ class LivePipelineTest {
 
     private static PipelineBuilder<Event, WindowResult<String, Long>> eager() {
         return Pipeline.builder(sums(ASCENDING)).watermarkInterval(ofMillis(1));
+    }
+
+    private static PipelineBuilder<Event, WindowResult<String, Long>> byClock(ManualClock clock) {
+        return Pipeline.builder(sums(WatermarkStrategy.<Event>forProcessingTime()))
+                .clock(clock)
+                .watermarkInterval(ofMillis(1));
     }
 
     private static CompletableFuture<Void> inThread(Runnable work) {

@@ -8,6 +8,7 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tidemark.testing.Event;
+import dev.tidemark.testing.Run;
 import dev.tidemark.time.ManualClock;
 import dev.tidemark.watermark.WatermarkStrategy;
 import dev.tidemark.window.Aggregates;
@@ -125,5 +126,28 @@ class StatusTest {
 
     private PipelineBuilder<Event, WindowResult<String, Long>> builder(WatermarkStrategy<Event> strategy) {
         return Pipeline.builder(sums(strategy, Windows.tumbling(ofMinutes(1)))).clock(clock);
+    }
+
+    @Test
+    void whileACallbackKeepsFailingItIsNamedAndNoAttributeIsAdvised() {
+        Run run = new Run(Jobs.sums(Jobs.ASCENDING));
+        run.refusing = true;
+        run.push(Event.at(1));
+        assertThat(run.pipeline.status().explanation()).startsWith("Results wait for onWatermark, which threw.");
+
+        run.refusing = false;
+        run.tickAfter(0);
+        run.refusing = true;
+        run.push(Event.at(10));
+        run.restart();
+        PipelineStatus status = run.pipeline.status();
+        assertThat(status.explanation())
+                .isEqualTo("Results wait for the sink, which threw. Items that the next call will offer again: 2.");
+        assertThat(status.helpfulAttribute()).isEmpty();
+        assertThat(status.nextDue()).hasValue(19);
+
+        run.refusing = false;
+        run.tickAfter(0);
+        assertThat(run.pipeline.status().helpfulAttribute()).hasValue("advanceAfter");
     }
 }

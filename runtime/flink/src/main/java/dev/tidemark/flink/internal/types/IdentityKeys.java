@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.types;
 
+import dev.tidemark.internal.operator.Refusals;
 import java.lang.reflect.Modifier;
 import java.util.Optional;
 import java.util.Set;
@@ -29,7 +30,7 @@ final class IdentityKeys {
 
     static void refuseValue(Object part) {
         if (HASHES_BY_IDENTITY.get(part.getClass())) {
-            throw new IllegalArgumentException(whyNoKey(part.getClass()));
+            throw new IllegalArgumentException(Refusals.identityKey(part.getClass()));
         }
     }
 
@@ -44,7 +45,7 @@ final class IdentityKeys {
         int modifiers = raw.getModifiers();
         boolean exact = raw.isArray() || Modifier.isFinal(modifiers) || (pojo && !Modifier.isAbstract(modifiers));
         if (exact && raw != Void.class && HASHES_BY_IDENTITY.get(raw)) {
-            throw new InvalidTypesException("The type of the key is " + key + ". " + whyNoKey(raw));
+            throw new InvalidTypesException("The type of the key is " + key + ". " + Refusals.identityKey(raw));
         }
         if (type instanceof CompositeType<?> composite) {
             boolean takenApart = raw.isRecord() || raw == Row.class || Tuple.class.isAssignableFrom(raw);
@@ -69,10 +70,5 @@ final class IdentityKeys {
         } catch (ReflectiveOperationException leftToKryo) {
             return Optional.empty();
         }
-    }
-
-    private static String whyNoKey(Class<?> type) {
-        return "A " + type.getTypeName() + " cannot be a key, or part of one, since it has no equals and hashCode of"
-                + " its own; use a record, a list or text";
     }
 }
