@@ -98,7 +98,10 @@ public final class Job<T, R> implements Serializable {
             return new Events<>(strategy, both);
         }
 
-        /** Splits the stream by a key, which must not be null or change, and must have a fitting {@code equals}. */
+        /**
+         * Splits the stream by a key, which must not be null or change, and must have a fitting {@code equals}. An array
+         * has none, so an event is refused if its key is one or holds one.
+         */
         public <K> Keyed<T, K> keyBy(KeyFunction<? super T, K> key) {
             return new Keyed<>(this, Objects.requireNonNull(key, "The key function is null"));
         }
@@ -218,7 +221,7 @@ public final class Job<T, R> implements Serializable {
          * @throws IllegalArgumentException if an event would be in more than 10,000 windows and the aggregate does not
          *     {@linkplain Aggregate#mergesInAnyOrder merge in any order}
          */
-        public <V> Job<T, WindowResult<K, V>> aggregate(Aggregate<? super T, ?, V> aggregate) {
+        public <V extends @Nullable Object> Job<T, WindowResult<K, V>> aggregate(Aggregate<? super T, ?, V> aggregate) {
             return toJob(aggregate, null);
         }
 
@@ -228,7 +231,8 @@ public final class Job<T, R> implements Serializable {
          * @throws IllegalArgumentException also for sessions, or if one window could be followed by more than 1,000,000
          *     fillers
          */
-        public <V> Job<T, WindowResult<K, V>> aggregate(Aggregate<? super T, ?, V> aggregate, Gaps<V> gaps) {
+        public <V extends @Nullable Object> Job<T, WindowResult<K, V>> aggregate(
+                Aggregate<? super T, ?, V> aggregate, Gaps<V> gaps) {
             JobRules.checkGaps(windows, Objects.requireNonNull(gaps, "The gaps are null"));
             return toJob(aggregate, gaps);
         }

@@ -1,12 +1,15 @@
 package dev.tidemark.pipeline;
 
 import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Gaps;
 import dev.tidemark.window.Windows;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 
-/** The combinations that cannot work, and so are refused when a job is built. */
+/** The combinations that cannot work, and so are refused when a job is built, or draw a warning. */
 final class JobRules {
     /** The most windows that an event may be added to one by one. A day sliding by ten seconds still fits. */
     private static final long MAX_UNSHARED_OVERLAP = 10_000;
@@ -41,6 +44,23 @@ final class JobRules {
                     + " fillers for each key that falls silent; the limit is " + MAX_FILLERS
                     + ". Use a shorter upTo, or longer windows.");
         }
+        long longestStep = windows.shape() instanceof WindowShape.Calendar calendar ? longest(calendar.unit()) : step;
+        if (gaps.upTo().toMillis() < longestStep) {
+            Notices.log(
+                    "Windows " + windows + " with " + gaps + " can leave even one empty window unfilled, since it"
+                            + " ends up to " + Millis.format(longestStep)
+                            + " after the one before. Raise upTo to at least that.",
+                    null);
+        }
+    }
+
+    /** Returns the most milliseconds that a calendar window has on its local clock. */
+    private static long longest(ChronoUnit unit) {
+        return switch (unit) {
+            case MONTHS -> Duration.ofDays(31).toMillis();
+            case YEARS -> Duration.ofDays(366).toMillis();
+            default -> unit.getDuration().toMillis();
+        };
     }
 
     static void checkCanBeFollowed(JobPlan<?> step) {

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the event
  * @param <A> the accumulator, which may be changed in place
- * @param <V> the result
+ * @param <V> the result, which may be null
  */
 @SuppressWarnings("exports")
-public interface Aggregate<T, A extends @Nullable Object, V> extends Serializable {
+public interface Aggregate<T, A extends @Nullable Object, V extends @Nullable Object> extends Serializable {
     /** Returns a fresh, empty accumulator. */
     A create();
 
@@ -30,7 +30,7 @@ public interface Aggregate<T, A extends @Nullable Object, V> extends Serializabl
 
     /**
      * Returns the window's value. With allowed lateness the accumulator is used again afterwards, so return a copy of
-     * anything mutable in it.
+     * anything mutable in it. Null is a value like any other: the window still gives a result, which holds it.
      */
     V result(A accumulator);
 

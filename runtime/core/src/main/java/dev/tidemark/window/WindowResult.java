@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the value
  */
 @SuppressWarnings("exports")
-public final class WindowResult<K extends @Nullable Object, V> implements Serializable {
+public final class WindowResult<K extends @Nullable Object, V extends @Nullable Object> implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** Stands in for a value that is kept in {@code bits}, so that firing allocates one object and no box. */
@@ -27,7 +27,7 @@ public final class WindowResult<K extends @Nullable Object, V> implements Serial
     private final K key;
 
     @SuppressWarnings("serial")
-    private final Object value;
+    private final @Nullable Object value;
 
     private final long bits;
     private final long start;
@@ -37,7 +37,8 @@ public final class WindowResult<K extends @Nullable Object, V> implements Serial
     /** Null in a result that was serialized before there were firings. */
     private final @Nullable Firing firing;
 
-    private WindowResult(K key, long start, long end, Object value, long bits, long watermark, Firing firing) {
+    private WindowResult(
+            K key, long start, long end, @Nullable Object value, long bits, long watermark, Firing firing) {
         this.firing = Objects.requireNonNull(firing, "The firing is null");
         this.key = key;
         this.start = start;
@@ -48,13 +49,13 @@ public final class WindowResult<K extends @Nullable Object, V> implements Serial
     }
 
     /** Makes a result that is on time, for instance as the expected value in a test. */
-    public static <K extends @Nullable Object, V> WindowResult<K, V> of(
+    public static <K extends @Nullable Object, V extends @Nullable Object> WindowResult<K, V> of(
             K key, long start, long end, V value, long watermark) {
         return of(key, start, end, value, watermark, Firing.ON_TIME);
     }
 
     /** Makes a result of any firing. */
-    public static <K extends @Nullable Object, V> WindowResult<K, V> of(
+    public static <K extends @Nullable Object, V extends @Nullable Object> WindowResult<K, V> of(
             K key, long start, long end, V value, long watermark, Firing firing) {
         return new WindowResult<>(key, start, end, value, 0, watermark, firing);
     }
@@ -99,8 +100,8 @@ public final class WindowResult<K extends @Nullable Object, V> implements Serial
         return end;
     }
 
-    /** Returns the aggregate's result. */
-    @SuppressWarnings("unchecked") // Each factory pairs its marker with its V.
+    /** Returns the aggregate's result, which is null only if the aggregate gave null. */
+    @SuppressWarnings({"unchecked", "NullAway"}) // Each factory pairs its marker, or its value, with its V.
     public V value() {
         if (value == Unboxed.LONG) {
             return (V) Long.valueOf(bits);

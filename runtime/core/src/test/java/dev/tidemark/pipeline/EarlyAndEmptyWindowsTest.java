@@ -143,6 +143,7 @@ class EarlyAndEmptyWindowsTest {
         "WEEKS,  UTC,           -P1D,    2025-06-01T00:00Z, 2025-06-01T00:00Z, 2025-06-08T00:00Z",
         "MONTHS, UTC,           P24D,    2025-03-24T12:00Z, 2025-02-25T00:00Z, 2025-03-25T00:00Z",
         "YEARS,  Asia/Tokyo,    PT0S,    1960-12-31T15:00Z, 1960-12-31T15:00Z, 1961-12-31T15:00Z",
+        "YEARS,  UTC,           -P275D,  2024-03-31T12:00Z, 2023-04-01T00:00Z, 2024-04-01T00:00Z",
         "YEARS,  UTC,           -P31D,   2024-12-01T00:00Z, 2024-12-01T00:00Z, 2025-12-01T00:00Z"
     })
     void aCalendarOffsetMovesTheStartOnTheLocalClock(

@@ -68,7 +68,7 @@ final class Holders {
         out.unsigned(FIRINGS.indexOf(result.firing()));
     }
 
-    @SuppressWarnings("NullAway") // A user's aggregate can give null, and then did.
+    @SuppressWarnings("NullAway") // Before JDK 22, NullAway cannot see that a result's types admit null.
     private static Object readResult(ValueReader in, Declared type) {
         Object key = in.value(type.argument(0));
         Object value = in.value(type.argument(1));

@@ -22,7 +22,7 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
      * @param next the start of the next window to fill
      * @param value the filler
      */
-    public record Run(long afterEnd, long next, Object value) {}
+    public record Run(long afterEnd, long next, @Nullable Object value) {}
 
     private final WindowShape shape;
     private final Grid grid;
@@ -43,10 +43,19 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
         fillUpTo(settled, result.watermark(), scope);
         scope.emit(result, last);
         Run run = (Run) scope.state();
-        if (result.firing() != Firing.EARLY && (run == null || run.afterEnd <= result.end())) {
+        if (result.firing() != Firing.EARLY && (run == null || run.afterEnd <= result.end() || wentBack(run, result))) {
             long next = grid.earliestStart(Math.max(last, Math.min(settled, lastFilled(result.end()))) + 1);
             continueWith(new Run(result.end(), next, filler == null ? result.value() : filler), scope);
         }
+    }
+
+    /**
+     * Returns whether the watermark has gone back since a run began, given a result for an earlier window than the run
+     * follows. That happens when a job on Flink is restored without its watermark. Otherwise such a result is late, and
+     * comes under a watermark that has passed both windows.
+     */
+    private static boolean wentBack(Run run, WindowResult<?, ?> result) {
+        return result.firing() == Firing.ON_TIME || result.watermark() < run.afterEnd - 1;
     }
 
     @Override
@@ -70,7 +79,6 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
     }
 
     @Override
-    @SuppressWarnings("NullAway") // A user's aggregate can give null, and then did.
     public Run restoreState(StateReader in) {
         long afterEnd = in.time();
         long next = in.time();
@@ -79,6 +87,7 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
         return new Run(afterEnd, next, filler == null ? in.bytes.value(in.types.value()) : filler);
     }
 
+    @SuppressWarnings("NullAway") // Before JDK 22, NullAway cannot see that a result's types admit null.
     private void fillUpTo(long time, long watermark, Scope scope) {
         Run run = (Run) scope.state();
         if (run == null || grid.last(run.next) > time) {
@@ -107,6 +116,6 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
 
     /** Returns the last millisecond that a filler can have. It keeps clear of where windows cannot be represented. */
     private long lastFilled(long afterEnd) {
-        return Math.min(Millis.plus(afterEnd - 1, upTo), Long.MAX_VALUE - shape.margin());
+        return Math.min(Millis.plus(afterEnd - 1, grid.elapsed(afterEnd, upTo)), Long.MAX_VALUE - shape.margin());
     }
 }

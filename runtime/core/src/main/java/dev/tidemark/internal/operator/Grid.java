@@ -7,13 +7,16 @@ import dev.tidemark.spi.CalendarGrid;
 import dev.tidemark.spi.WindowShape;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
 
 /** Windows whose bounds do not depend on events. A time is in those from its earliest start to its latest. */
 public sealed interface Grid {
     /** Returns the grid of any windows but sessions. It is for one thread. */
     static Grid of(WindowShape shape) {
         return shape instanceof WindowShape.Calendar calendar
-                ? new Calendar(new CalendarGrid(calendar))
+                ? new Calendar(new CalendarGrid(calendar), calendar.zone())
                 : new Regular((WindowShape.Sliding) shape);
     }
 
@@ -30,6 +33,9 @@ public sealed interface Grid {
 
     /** Returns a length that no window is shorter than. */
     long shortest();
+
+    /** Returns the milliseconds that pass from {@code time} until the windows' own clock has moved on by {@code span}. */
+    long elapsed(long time, long span);
 
     boolean overlaps();
 
@@ -85,6 +91,11 @@ public sealed interface Grid {
             return size;
         }
 
+        @Override
+        public long elapsed(long time, long span) {
+            return span;
+        }
+
         public long slide() {
             return slide;
         }
@@ -100,7 +111,7 @@ public sealed interface Grid {
         }
     }
 
-    record Calendar(CalendarGrid bounds) implements Grid {
+    record Calendar(CalendarGrid bounds, ZoneId zone) implements Grid {
         @Override
         public long earliestStart(long time) {
             return bounds.start(time);
@@ -125,6 +136,14 @@ public sealed interface Grid {
         @Override
         public long shortest() {
             return 60_000;
+        }
+
+        @Override
+        public long elapsed(long time, long span) {
+            ZonedDateTime from = Instant.ofEpochMilli(time).atZone(zone);
+            ZonedDateTime to =
+                    from.toLocalDateTime().plus(span, ChronoUnit.MILLIS).atZone(zone);
+            return Math.max(0, ChronoUnit.MILLIS.between(from, to));
         }
 
         @Override

@@ -8,12 +8,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The accumulators of any aggregate, one object a cell. */
 final class ObjectAccumulators<T> extends Accumulators<T> {
-    private final Aggregate<? super T, @Nullable Object, Object> aggregate;
+    private final Aggregate<? super T, @Nullable Object, @Nullable Object> aggregate;
     private @Nullable Object[] cells = new Object[FIRST_CAPACITY];
 
     @SuppressWarnings("unchecked") // The aggregate only ever gets back the accumulators that it made.
     ObjectAccumulators(Aggregate<? super T, ?, ?> aggregate) {
-        this.aggregate = (Aggregate<? super T, @Nullable Object, Object>) aggregate;
+        this.aggregate = (Aggregate<? super T, @Nullable Object, @Nullable Object>) aggregate;
     }
 
     @Override
