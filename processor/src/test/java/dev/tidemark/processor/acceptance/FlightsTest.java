@@ -14,10 +14,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Real departures, with their time as ISO text in an annotated record. The figures are Flink 2.2.1's. */
+@Tag("slow")
 class FlightsTest {
     @ParameterizedTest
     @CsvSource({

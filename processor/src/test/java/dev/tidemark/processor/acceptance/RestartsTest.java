@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Generated generators and summaries across a snapshot. Their classes have a loader of their own, as in a container. */
@@ -43,6 +44,7 @@ class RestartsTest {
     private static final Compiled COMPILED = compile();
 
     @Test
+    @Tag("slow")
     void randomJobsWithEveryPolicyAndASummaryGiveTheSameTrace() {
         Random random = new Random(1);
         for (int job = 0; job < 10 * POLICIES.size(); job++) {

@@ -18,10 +18,12 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.tools.Diagnostic;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The same declarations give the same source, and the same mistakes the same errors, on each compiler. */
+@Tag("slow")
 class CompilersTest {
     private static final Map<String, String> EXPECTED =
             Javac.compile(Declarations.CLASSES).generatedSources();

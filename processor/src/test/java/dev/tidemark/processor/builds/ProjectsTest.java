@@ -16,12 +16,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.spi.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Builds as teams have them: with Lombok, modules, libraries and earlier output. */
+@Tag("slow")
 class ProjectsTest {
     private static final String CLICK = "package shop; @WatermarkPolicy public record Click(@EventTime String at) {}";
 

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
 import javax.tools.Diagnostic;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Random patterns, zones, locales and damaged text, against java.time. */
@@ -27,6 +28,7 @@ class PatternPropertyTest {
     private static final int TEXTS = 400;
 
     @Test
+    @Tag("slow")
     void generatedParsersAgreeWithTheStrictFormatter() {
         Random random = new Random(20240229);
         List<RandomPattern> patterns = Stream.generate(() -> RandomPattern.next(random))

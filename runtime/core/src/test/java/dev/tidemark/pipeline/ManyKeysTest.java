@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -25,6 +26,7 @@ class ManyKeysTest {
 
     @ParameterizedTest
     @MethodSource("dev.tidemark.pipeline.Jobs#allKinds")
+    @Tag("slow")
     void aNumericAggregateGivesWhatAListDoes(Windows windows) {
         Random random = new Random(4);
         List<Event> events = IntStream.range(0, 200_001)

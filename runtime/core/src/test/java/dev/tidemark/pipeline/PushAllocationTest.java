@@ -12,6 +12,7 @@ import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -45,6 +46,7 @@ class PushAllocationTest {
 
     @ParameterizedTest
     @MethodSource("dev.tidemark.pipeline.Jobs#withCalendar")
+    @Tag("slow")
     void onceWarmPushAllocatesOnlyResults(Windows windows) {
         long bytesOfResult = Allocation.bytesOnceWarm(() -> kept = WindowResult.ofLong("", 0, 1, 1_000_000, 0));
         assertThat(kept).isNotNull();

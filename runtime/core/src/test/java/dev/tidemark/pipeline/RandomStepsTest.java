@@ -19,9 +19,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Chains of windows and processes with early results, gaps, lateness and {@code inOrder}, in random combination. */
+@Tag("slow")
 class RandomStepsTest {
     private record Described(String name, Model model, Function<Job.Events<Object>, Job<Object, Object>> step) {}
 

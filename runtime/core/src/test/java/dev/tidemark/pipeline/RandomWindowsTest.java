@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Streams with more keys, overlap and disorder than the conformance cases have, so that tables grow and are reused. */
@@ -43,6 +44,7 @@ class RandomWindowsTest {
             new Checked<>(new SortedValues(true), v -> v.sorted().boxed().toList()));
 
     @Test
+    @Tag("slow")
     void everyAggregateAgreesWithTheNaiveRulesAtEveryStep() {
         for (int seed = 0; seed < 400; seed++) {
             Random random = new Random(seed * 7919L);

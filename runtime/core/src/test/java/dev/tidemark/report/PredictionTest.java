@@ -20,6 +20,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -105,6 +106,7 @@ class PredictionTest {
     }
 
     @Test
+    @Tag("slow")
     void theFlightsGiveTheKnownFiguresAndFlinksLosses() {
         List<String> airports = List.of("EWR", "JFK", "LGA");
         List<Event> flights = Flights.read((scheduled, origin, distance) ->

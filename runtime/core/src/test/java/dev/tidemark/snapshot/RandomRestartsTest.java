@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The same results in the same order, with the same rounding, firings, watermarks and status, however often it restarts. */
@@ -42,6 +43,7 @@ class RandomRestartsTest {
             new Parts.SumAndDistinct());
 
     @Test
+    @Tag("slow")
     void randomJobsGiveTheSameTrace() {
         Set<String> seen = new HashSet<>();
         for (int seed = 0; seed < JOBS; seed++) {

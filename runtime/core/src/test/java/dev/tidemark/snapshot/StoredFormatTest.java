@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -40,6 +41,7 @@ class StoredFormatTest {
 
     @Test
     @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    @Tag("slow")
     void damagedContentIsRefusedInLittleMemoryOrGivesAPipelineThatEnds() throws IOException {
         Random random = new Random(1);
         try (InputStream in = Files.newInputStream(FILE)) {

@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.NullSource;
@@ -55,6 +56,7 @@ class IsoParserTest {
     @ParameterizedTest
     @NullSource
     @ValueSource(strings = {"America/Sao_Paulo", "Australia/Lord_Howe"})
+    @Tag("slow")
     void readsExactlyItsGrammar(String zone) {
         Random random = new Random(5);
         IsoParser parser = new IsoParser(zone == null ? null : ZoneOffsets.of(zone));
