@@ -49,7 +49,8 @@ final class ObjectAccumulators<T> extends Accumulators<T> {
 
     @Override
     public WindowResult<?, ?> result(int cell, Object key, long start, long end, long watermark, Firing firing) {
-        return WindowResult.of(NoKey.visible(key), start, end, aggregate.result(cells[cell]), watermark, firing);
+        return WindowResult.<@Nullable Object, @Nullable Object>of(
+                NoKey.visible(key), start, end, aggregate.result(cells[cell]), watermark, firing);
     }
 
     @Override
