@@ -131,9 +131,9 @@ final class Lifecycle {
         return state == READY || state == BACKLOGGED;
     }
 
-    /** Returns whether the pipeline has failed, or holds items that a callback has not accepted. */
+    /** Returns whether the pipeline has failed, or a callback threw when it was last offered an item. */
     boolean isFailing() {
-        return state == FAILED || state == BACKLOGGED;
+        return state == FAILED || outbox.failure() != null;
     }
 
     /** Says how the pipeline ended, or returns null while it runs. */

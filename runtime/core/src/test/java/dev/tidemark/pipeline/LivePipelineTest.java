@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.tidemark.testing.Event;
+import dev.tidemark.testing.Run;
 import dev.tidemark.time.ManualClock;
 import dev.tidemark.watermark.WatermarkStrategy;
 import dev.tidemark.window.Aggregates;
@@ -16,6 +17,7 @@ import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -146,6 +148,23 @@ class LivePipelineTest {
             assertThat(out.take()).isEqualTo(sum("a", 0, 10, 1));
         }
         assertThat(warnings.messages).singleElement().asString().contains("disk full");
+    }
+
+    @Test
+    void aFailureOnAnItemThatWasRestoredIsLoggedToo() throws InterruptedException {
+        Run before = new Run(sums(ASCENDING));
+        before.push(Event.at(1));
+        before.refusing = true;
+        before.push(Event.at(10));
+        Pipeline<Event> pipeline = eager().restore(before.pipeline.snapshot(Map.of()))
+                .startLive(result -> {
+                    out.add(result);
+                    throw new IllegalStateException("disk full");
+                });
+        out.take();
+
+        assertThatThrownBy(pipeline::close).hasMessage("disk full");
+        assertThat(warnings.messages).singleElement().asString().contains("ticking thread");
     }
 
     @Test
