@@ -12,6 +12,7 @@ import dev.tidemark.testing.Run;
 import dev.tidemark.testing.StoredRuns;
 import dev.tidemark.testing.StoredRuns.Stored;
 import dev.tidemark.watermark.WatermarkStrategy;
+import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.Windows;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -34,7 +35,10 @@ class StoredDeviationsTest {
                         static BigDecimal price(Event event) { return BigDecimal.valueOf(event.value(), 2); } }""", """
                     import dev.tidemark.testing.Event;
                     @Summary(Event.class) record Large(@StdDev(value = "nanos", where = "value > 300") Double spread, @Count long n) {
-                        static long nanos(Event event) { return 1_750_000_000_000_000_000L + 5_000 * event.value(); } }"""))
+                        static long nanos(Event event) { return 1_750_000_000_000_000_000L + 5_000 * event.value(); } }""", """
+                    import dev.tidemark.testing.Event;
+                    @Summary(Event.class) record Wide(@StdDev("nanos") double spread) {
+                        static long nanos(Event event) { return 1_750_000_000_000_000_000L + 500_000 * event.value(); } }"""))
             .succeeded();
 
     /** Release 0.2.0 wrote the file. */
@@ -46,6 +50,18 @@ class StoredDeviationsTest {
                         stored("tumbling", Windows.tumbling(ofMillis(60))),
                         stored("sliding", Windows.sliding(ofMillis(60), ofMillis(20))),
                         stored("sessions", Windows.session(ofMillis(15)))));
+    }
+
+    @Test
+    void soDoesAKeptOneWithThemAndOneOfTopLong() throws IOException {
+        var sliding = KEYED.window(Windows.sliding(ofMillis(60), ofMillis(20)));
+        var large = sliding.aggregate(Summaries.aggregate(COMPILED, "Wide"));
+        var top = sliding.aggregate(Aggregates.<Event>topLong(2, event -> Long.MAX_VALUE - 100 + event.value()));
+        StoredRuns.assertEachGoesOnAsIfUnbroken(
+                Path.of("src/test/resources/origins.snapshots"),
+                List.of(
+                        new Stored("origins", () -> StoredRuns.play(new Run(large), 0, 40)),
+                        new Stored("topLong", () -> StoredRuns.play(new Run(top), 0, 40))));
     }
 
     @Test

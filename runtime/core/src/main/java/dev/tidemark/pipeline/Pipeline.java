@@ -13,7 +13,8 @@ import java.util.Map;
  *
  * <h2>When your code throws</h2>
  *
- * The exception reaches the caller, unless it comes on the {@linkplain PipelineBuilder#startLive ticking thread}. What follows depends on where it came from:
+ * The exception reaches the caller, unless it comes on the {@linkplain PipelineBuilder#startLive ticking thread}.
+ * What follows depends on where it came from:
  *
  * <ul>
  *   <li><b>Reading the event</b> (its time, the filter, the key function, the functions of a built-in aggregate, the members of a summary): the

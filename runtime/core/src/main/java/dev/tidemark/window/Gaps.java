@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What to give for windows without events. After a key's window with events, each following empty one gives the filler
  * when the watermark reaches its last millisecond, for as long as it ends at most {@code upTo} after the one with
- * events. Calendar windows measure that on their local clock, so one day covers a day of 25 hours. The end of input fills only what lies before a key's last window with events. Immutable.
+ * events. Calendar windows measure that on their local clock, so one day covers a day of 25 hours. The end of input
+ * fills only what lies before a key's last window with events. Immutable.
  *
  * @param <V> the value of a window
  */

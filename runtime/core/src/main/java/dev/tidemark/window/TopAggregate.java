@@ -8,9 +8,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The aggregate behind {@link Aggregates#top} and {@link Aggregates#topLong}. The row of one event is {@code {rank, time}} and the event. From the
- * second event on, the object cell is a bag of the best events, whose numbers are their ranks and times in pairs.
- * Savepoints and snapshots hold both, so neither may change.
+ * The aggregate behind {@link Aggregates#top} and {@link Aggregates#topLong}. The row of one event is {@code {rank,
+ * time}} and the event. From the second event on, the object cell is a bag of the best events, whose numbers are their
+ * ranks and times in pairs. Savepoints and snapshots hold both, so neither may change.
  *
  * @param <T> the event
  */

@@ -14,6 +14,7 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * Random scenarios, played step by step through the embedded pipeline and through Flink's own watermark combining, window
  * operator and timers. {@code -Dtidemark.seed} and {@code -Dtidemark.scenarios} give other and more of them.
  */
+@Tag("slow")
 class AgreementTest {
     private static final long FIRST_SEED = Long.getLong("tidemark.seed", 1);
     private static final int SCENARIOS = Integer.getInteger("tidemark.scenarios", 400);

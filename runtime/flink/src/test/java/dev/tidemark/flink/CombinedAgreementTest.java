@@ -6,6 +6,7 @@ import dev.tidemark.flink.RandomJobs.Kind;
 import java.util.EnumSet;
 import java.util.Random;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * Random scenarios with several subtasks, idleness, events from the far future, restores and rescaling, played through the combiner and
  * its operators and through Flink's own. {@code -Dtidemark.seed} and {@code -Dtidemark.scenarios} give other and more.
  */
+@Tag("slow")
 class CombinedAgreementTest {
     private static final long FIRST_SEED = Long.getLong("tidemark.seed", 1);
     private static final int SCENARIOS = Integer.getInteger("tidemark.scenarios", 40);

@@ -31,9 +31,11 @@ import org.apache.flink.util.clock.ManualClock;
 import org.apache.flink.util.clock.RelativeClock;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Jobs on the cluster that read from a broker. */
+@Tag("slow")
 class KafkaTest {
     private static LocalKafka kafka;
 

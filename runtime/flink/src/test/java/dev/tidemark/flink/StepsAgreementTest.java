@@ -20,6 +20,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -28,6 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Random jobs of the newer steps on a cluster, held to a pipeline that never stops. {@code -Dtidemark.seed} and {@code
  * -Dtidemark.rounds} give other and more of them.
  */
+@Tag("slow")
 class StepsAgreementTest {
     private static final Logger NOTICES = Logger.getLogger("dev.tidemark");
 

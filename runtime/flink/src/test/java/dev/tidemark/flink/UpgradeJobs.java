@@ -2,6 +2,8 @@ package dev.tidemark.flink;
 
 import static java.time.Duration.ofMillis;
 
+import dev.tidemark.annotations.summary.StdDev;
+import dev.tidemark.annotations.summary.Summary;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.testing.Event;
 import dev.tidemark.watermark.WatermarkGenerator;
@@ -15,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Queue;
 import java.util.TreeMap;
@@ -46,7 +49,7 @@ final class UpgradeJobs {
 
     private UpgradeJobs() {}
 
-    /** Writes a savepoint of "sink", "long" or "nulls" to a new folder, with the release that is on the class path. */
+    /** Writes a savepoint of "sink", "long" or "format-3" to a new folder, with the release that is on the class path. */
     public static void main(String[] args) throws Exception {
         StreamExecutionEnvironment environment = environment("hashmap");
         boolean sink = args[0].equals("sink");
@@ -55,7 +58,7 @@ final class UpgradeJobs {
         if (sink) {
             addCountsWithASink(source.events, scratch);
         } else {
-            addLongJobs(source.events, args[0].equals("nulls"));
+            addLongJobs(source.events, args[0].equals("format-3"));
         }
         Files.copy(
                 source.savepoint(null, scratch).resolve("_metadata"),
@@ -117,7 +120,7 @@ final class UpgradeJobs {
     }
 
     /** Returns jobs whose keys have long timelines, by uid. */
-    static Map<String, Job<Event, ?>> longJobs(boolean withNulls) {
+    static Map<String, Job<Event, ?>> longJobs(boolean ofFormat3) {
         var keyed = Job.over(STRATEGY).keyBy(Event::key);
         var sum = Aggregates.sumLong(Event::value);
         Map<String, Job<Event, ?>> jobs = new TreeMap<>();
@@ -138,7 +141,10 @@ final class UpgradeJobs {
                         .aggregate(sum)
                         .then(sums ->
                                 sums.window(Windows.tumbling(ofMillis(700))).aggregate(Aggregates.count())));
-        if (withNulls) {
+        if (ofFormat3) {
+            var seconds = keyed.window(Windows.sliding(ofMillis(1_000), ofMillis(500)));
+            jobs.put("origins", seconds.aggregate(UpgradeJobs_SpreadAggregate.create()));
+            jobs.put("topLong", seconds.aggregate(Aggregates.<Event>topLong(1, Spread::nanos)));
             jobs.put(
                     "nulls",
                     keyed.window(tens)
@@ -150,12 +156,25 @@ final class UpgradeJobs {
     }
 
     /** Adds each job with its uid set on the results. */
-    static Map<String, Queue<?>> addLongJobs(DataStream<Event> events, boolean withNulls) {
+    static Map<String, Queue<?>> addLongJobs(DataStream<Event> events, boolean ofFormat3) {
         Map<String, Queue<?>> results = new TreeMap<>();
-        longJobs(withNulls)
+        longJobs(ofFormat3)
                 .forEach((uid, job) -> results.put(
                         uid, InThisJvm.collect(TidemarkFlink.run(job, events).uid(uid))));
         return results;
+    }
+
+    @Summary(Event.class)
+    record Spread(@StdDev("nanos") double spread) {
+        static long nanos(Event event) {
+            return 1_750_000_000_000_000_000L + event.value();
+        }
+
+        /** The last digits depend on the parts that it was joined from. */
+        @Override
+        public String toString() {
+            return String.format(Locale.ROOT, "%.3f", spread);
+        }
     }
 
     private static final class Markers implements WatermarkGenerator<Event> {

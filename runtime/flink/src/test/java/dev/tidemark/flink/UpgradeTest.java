@@ -80,14 +80,14 @@ class UpgradeTest {
         "format-3, true, hashmap, 3",
         "format-3, true, rocksdb, 1"
     })
-    void longTimelinesGoOnAsIfTheJobHadNeverStopped(String name, boolean nulls, String backend, String parallelism)
+    void longTimelinesGoOnAsIfTheJobHadNeverStopped(String name, boolean ofFormat3, String backend, String parallelism)
             throws Exception {
         Source source = new Source(
                 UpgradeJobs.environment(backend, "parallelism.default", parallelism), AFTER_THE_HISTORY, true);
-        var results = UpgradeJobs.addLongJobs(source.events, nulls);
+        var results = UpgradeJobs.addLongJobs(source.events, ofFormat3);
         source.runFrom(KEPT.resolve(name));
 
-        assertNeverStopped(results, nulls);
+        assertNeverStopped(results, ofFormat3);
     }
 
     @ParameterizedTest
@@ -110,8 +110,8 @@ class UpgradeTest {
         assertNeverStopped(results, false);
     }
 
-    private static void assertNeverStopped(Map<String, Queue<?>> results, boolean nulls) {
-        UpgradeJobs.longJobs(nulls).forEach((uid, job) -> {
+    private static void assertNeverStopped(Map<String, Queue<?>> results, boolean ofFormat3) {
+        UpgradeJobs.longJobs(ofFormat3).forEach((uid, job) -> {
             List<Object> expected = new ArrayList<>();
             try (Pipeline<Event> pipeline =
                     Pipeline.builder(job).onLate(late -> {}).start(expected::add)) {
@@ -133,7 +133,9 @@ class UpgradeTest {
                                 result.start(),
                                 result.end(),
                                 result.firing(),
-                                result.value() instanceof List<?> list ? describe(list) : result.value())
+                                result.value() instanceof List<?> list && list.get(0) instanceof WindowResult<?, ?>
+                                        ? describe(list)
+                                        : result.value())
                         .toString())
                 .sorted()
                 .toList();

@@ -142,6 +142,6 @@ final class TextTimes {
                         .noneMatch(summer -> name.equals(zone.getDisplayName(summer, TimeZone.SHORT, Locale.ENGLISH))))
                 .findFirst()
                 .ifPresent(name -> notes.accept(name + " is no name of " + Printable.of(said.zone())
-                        + ", so Java guesses which zone it means. Check --zone, and the first time below."));
+                        + ". If it stands for several zones, as CST does, its times are invalid. Check --zone."));
     }
 }
