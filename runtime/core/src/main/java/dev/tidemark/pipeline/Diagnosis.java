@@ -18,7 +18,7 @@ final class Diagnosis {
     private final Partitions<?> partitions;
     private final Step<?> steps;
     private final long watermark;
-    private final Fates counts;
+    private final EventCounts counts;
     private final long open;
     private final StringBuilder text = new StringBuilder();
     private @Nullable Partition<?> holder;
@@ -26,7 +26,7 @@ final class Diagnosis {
     private OptionalLong firing = OptionalLong.empty();
     private @Nullable String attribute;
 
-    Diagnosis(Declaration declared, Partitions<?> partitions, Step<?> steps, Fates counts, long open) {
+    Diagnosis(Declaration declared, Partitions<?> partitions, Step<?> steps, EventCounts counts, long open) {
         this.declared = declared;
         this.partitions = partitions;
         this.steps = steps;

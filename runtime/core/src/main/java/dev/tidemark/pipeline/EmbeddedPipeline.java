@@ -26,7 +26,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     private final Outbox outbox;
     private final Lifecycle lifecycle;
     private final TimeReader<T> reader;
-    private final Fates fates;
+    private final EventCounts counts;
     private final Progress<T> progress;
     private final Partitions<T> partitions;
     private final OpenCount open = new OpenCount();
@@ -55,7 +55,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         outbox = new Outbox(Objects.requireNonNull(sink, "The sink is null"), options, clock, running);
         lifecycle = new Lifecycle(outbox, clock);
         reader = new TimeReader<>(plan, clock, declared.skipsInvalid(), notices);
-        fates = new Fates(outbox, notices);
+        counts = new EventCounts(outbox, notices);
         first = newSteps();
         codecs = List.copyOf(options.codecs);
         maxOpen = options.maxOpenWindows;
@@ -65,7 +65,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
             clock.excludeCallbacks();
         }
         progress = new Progress<>(
-                plan.strategy(), clock, options.source, intervalMillis == 0, this::raise, fates::farAhead);
+                plan.strategy(), clock, options.source, intervalMillis == 0, this::raise, counts::farAhead);
         partitions = progress.partitions;
         int before = options.snapshot == null ? 0 : stored().restore(options.snapshot);
         startedWith = Math.max(before, options.partitions.orElse(options.snapshot == null ? 1 : 0));
@@ -74,7 +74,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
                 partitions.add(id, progress.newGenerator(id));
             }
         }
-        covered = options.snapshot == null ? -1 : fates.pushed();
+        covered = options.snapshot == null ? -1 : counts.pushed();
         lifecycle.start();
     }
 
@@ -96,11 +96,11 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
                 changing = true;
                 IllegalStateException refusal = null;
                 if (key == null) {
-                    fates.filtered++;
+                    counts.filtered++;
                 } else if (open.value >= maxOpen && first.wouldExceed(maxOpen, key, timestamp)) {
                     refusal = tooManyOpen();
                 } else {
-                    fates.record(operator.add(key, event, timestamp, operand), event, timestamp, operator.watermark);
+                    counts.record(operator.add(key, event, timestamp, operand), event, timestamp, operator.watermark);
                 }
 
                 // Move time, which may call raise. A refused event does so too, so that windows can close.
@@ -110,7 +110,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
                     throw refusal;
                 }
             } else {
-                fates.skipped(event, fates.wantsReason() ? reader.whyInvalid(event, timestamp, recordTimestamp) : "");
+                counts.skipped(event, counts.wantsReason() ? reader.whyInvalid(event, timestamp, recordTimestamp) : "");
             }
         } catch (Throwable thrown) {
             lifecycle.abort(thrown, changing);
@@ -175,7 +175,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         lifecycle.enter("tick");
         try {
             if (progress.hasPassed(afterNanos)) {
-                fates.atTick = fates.withValidTime();
+                counts.atTick = counts.withValidTime();
                 progress.emitPeriodically();
             }
         } catch (Throwable thrown) {
@@ -203,7 +203,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     /** {@code blocking} names the callback that another thread is in, if there is one. */
     PipelineStatus status(@Nullable String blocking) {
         first.catchUp();
-        Diagnosis diagnosis = new Diagnosis(declared, partitions, first, fates, open.value);
+        Diagnosis diagnosis = new Diagnosis(declared, partitions, first, counts, open.value);
         String ending = lifecycle.ending();
         if (ending != null) {
             return diagnosis.ended(ending);
@@ -219,7 +219,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
             return diagnosis.undelivered(outbox.waitingFor()
                     + ", which threw. Items that the next call will offer again: " + outbox.waiting() + ".");
         }
-        return diagnosis.running(intervalNanos == 0 || live ? 0 : fates.withValidTime() - fates.atTick);
+        return diagnosis.running(intervalNanos == 0 || live ? 0 : counts.withValidTime() - counts.atTick);
     }
 
     @Override
@@ -227,14 +227,14 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         Objects.requireNonNull(positions, "The positions are null; give Map.of() if the source has none");
         return lifecycle.inspect("snapshot", () -> {
             Snapshot snapshot = stored().save(positions, startedWith);
-            covered = fates.pushed();
+            covered = counts.pushed();
             return snapshot;
         });
     }
 
     private StoredPipeline<T> stored() {
         return new StoredPipeline<>(
-                plan, codecs, new StoredProgress<>(progress, clock, declared), fates, first, outbox);
+                plan, codecs, new StoredProgress<>(progress, clock, declared), counts, first, outbox);
     }
 
     @Override
@@ -253,7 +253,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     public void close() {
         if (lifecycle.close()) {
             first.catchUp();
-            if (covered != fates.pushed() && (first.nextDue().isPresent() || outbox.waiting() > 0)) {
+            if (covered != counts.pushed() && (first.nextDue().isPresent() || outbox.waiting() > 0)) {
                 notices.closedEarly(open.value, outbox.waiting());
             }
             outbox.clear();
@@ -273,6 +273,6 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     }
 
     private Step<T> newSteps() {
-        return new Step<>(plan, 1, new Step.Shared(outbox, open, clock, fates, notices));
+        return new Step<>(plan, 1, new Step.Shared(outbox, open, clock, counts, notices));
     }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Step<T> implements Output {
     /** What all steps of a pipeline share. */
-    record Shared(Output sink, OpenCount open, PipelineClock clock, Fates fates, Notices notices) {}
+    record Shared(Output sink, OpenCount open, PipelineClock clock, EventCounts counts, Notices notices) {}
 
     final int number;
     final Operator<T> operator;
@@ -29,14 +29,14 @@ final class Step<T> implements Output {
     private final Job.@Nullable Filter<? super T> filter;
     private final Job.@Nullable KeyFunction<? super T, ?> keyFunction;
     private final @Nullable WindowShape shape;
-    private final Fates fates;
+    private final EventCounts counts;
     private final KeyCheck keys;
 
     Step(JobPlan<T> plan, int number, Shared shared) {
         this.number = number;
         filter = plan.filter();
         keyFunction = plan.key();
-        fates = shared.fates;
+        counts = shared.counts;
         keys = new KeyCheck(shared.notices);
         JobPlan<?> following = plan.next();
         next = following == null ? null : new Step<>(following, number + 1, shared);
@@ -82,7 +82,7 @@ final class Step<T> implements Output {
             throw new InvalidTimestampException("Step " + number + ": " + Refusals.unrepresentable(event, time));
         }
         if (operator.add(key, event, time, operator.read(event, time)) == Operator.Outcome.LATE) {
-            fates.lateInStep(number, time, operator.watermark);
+            counts.lateInStep(number, time, operator.watermark);
         }
     }
 

@@ -21,7 +21,7 @@ record StoredPipeline<T>(
         JobPlan<T> plan,
         List<Vocabulary.Codec> codecs,
         StoredProgress<T> progress,
-        Fates fates,
+        EventCounts counts,
         Step<T> first,
         Outbox outbox) {
 
@@ -29,7 +29,7 @@ record StoredPipeline<T>(
     Snapshot save(Map<String, String> positions, int startedWith) {
         JobTypes types = new JobTypes(plan);
         ValueWriter out = new ValueWriter(new Vocabulary(codecs, types.loaders()));
-        fates.save(out);
+        counts.save(out);
         out.unsigned(startedWith);
         progress.save(out);
         out.number(first.operator.watermark);
@@ -70,7 +70,7 @@ record StoredPipeline<T>(
             ValueReader in = snapshot.state();
             BitSet withOrigins = new JobOutline(plan).check(in);
             in.readTypes(new Vocabulary(codecs, types.loaders()));
-            fates.restore(in);
+            counts.restore(in);
             int startedWith = in.below(Partitions.LIMIT + 1);
             progress.restore(in);
             long watermark = in.number();

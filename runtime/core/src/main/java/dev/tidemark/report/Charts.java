@@ -17,8 +17,8 @@ final class Charts {
         this.report = report;
         this.losses = report.losses;
         this.findings = findings;
-        savesSome = report.tally.setting.savesSome();
-        long own = report.tally.setting.bound();
+        savesSome = report.tally.job.savesSome();
+        long own = report.tally.job.bound();
         bound = own > 0 ? own : report.advisedBound().toMillis();
         boundLabel = (own > 0 ? "your bound: " : "advised bound: ") + Durations.format(bound);
     }

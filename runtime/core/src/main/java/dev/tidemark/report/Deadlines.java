@@ -13,9 +13,9 @@ final class Deadlines {
     private final LongUnaryOperator lastOfLatestWindow;
     private final long lateness;
 
-    Deadlines(Setting setting) {
-        lateness = setting.lateness();
-        WindowShape shape = setting.windowsOrInstants().shape();
+    Deadlines(ReportedJob job) {
+        lateness = job.lateness();
+        WindowShape shape = job.windowsOrInstants().shape();
         if (shape instanceof WindowShape.Sliding windows) {
             lastOfLatestWindow =
                     time -> time - Math.floorMod(time - windows.offset(), windows.slide()) + windows.size() - 1;

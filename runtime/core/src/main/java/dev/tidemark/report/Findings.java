@@ -14,12 +14,12 @@ import java.util.stream.Collectors;
 final class Findings {
     private final LagReport report;
     private final Tally tally;
-    private final Setting setting;
+    private final ReportedJob job;
 
     Findings(LagReport report) {
         this.report = report;
         this.tally = report.tally;
-        this.setting = tally.setting;
+        this.job = tally.job;
     }
 
     static String count(long count) {
@@ -69,7 +69,7 @@ final class Findings {
     }
 
     String droppedHeading() {
-        return setting.hasSessions() ? "Dropped, at most" : "Dropped by windows";
+        return job.hasSessions() ? "Dropped, at most" : "Dropped by windows";
     }
 
     /** Says what the losses in this report are. */
@@ -78,14 +78,14 @@ final class Findings {
     }
 
     private String whenDropped() {
-        if (!setting.savesSome()) {
+        if (!job.savesSome()) {
             return "A job with inOrder drops exactly the events behind the watermark. A window that is still open"
                     + " takes such an event, so windows may drop fewer.";
         }
-        String lateness = setting.lateness() == 0 ? "" : ", allowed lateness " + Durations.format(setting.lateness());
+        String lateness = job.lateness() == 0 ? "" : ", allowed lateness " + Durations.format(job.lateness());
         return "An event behind the watermark is dropped only if its window ("
-                + (setting.windows() == null ? "any" : setting.windows()) + lateness + ") has closed."
-                + (setting.hasSessions() ? " One that joins an open session is kept, but is counted here." : "");
+                + (job.windows() == null ? "any" : job.windows()) + lateness + ") has closed."
+                + (job.hasSessions() ? " One that joins an open session is kept, but is counted here." : "");
     }
 
     String adviceEffect() {
@@ -93,7 +93,7 @@ final class Findings {
         if (dropped == 0) {
             return "drops none of these events";
         }
-        boolean exact = setting.windows() != null && !setting.hasSessions();
+        boolean exact = job.windows() != null && !job.hasSessions();
         return "drops " + (exact ? "" : "at most ") + events(dropped) + " (" + share(dropped) + ")";
     }
 
@@ -109,7 +109,7 @@ final class Findings {
         if (report.isPartitioned()) {
             remarks.add(partitions());
         }
-        if (setting.hasOtherPolicy() && report.losses == tally.asPartitioned) {
+        if (job.hasOtherPolicy() && report.losses == tally.asPartitioned) {
             remarks.add("The figures are for a bound alone. With its whole policy, your strategy drops "
                     + events(tally.droppedByStrategy) + ".");
         }
@@ -130,17 +130,16 @@ final class Findings {
         String examples = tally.firstOutliers.stream()
                 .map(time -> Instant.ofEpochMilli(time).toString())
                 .collect(Collectors.joining(", ", "", tally.outliers > tally.firstOutliers.size() ? ", ..." : ""));
-        long harm = tally.droppedByStrategy - tally.asPartitioned.needs.countAbove(setting.bound());
+        long harm = tally.droppedByStrategy - tally.asPartitioned.needs.countAbove(job.bound());
         return "Far in the future: " + events(tally.outliers) + " (" + examples + "). The figures assume that maxFuture"
                 + " keeps such times from moving the watermark."
                 + (harm > 0
-                        ? " Otherwise a bound of " + Durations.format(setting.bound()) + " drops " + count(harm)
-                                + " more."
+                        ? " Otherwise a bound of " + Durations.format(job.bound()) + " drops " + count(harm) + " more."
                         : "");
     }
 
     private String partitions() {
-        String subject = "A watermark for each of the " + count(setting.partitions()) + " partitions";
+        String subject = "A watermark for each of the " + count(job.partitions()) + " partitions";
         if (report.partitionDelay().isEmpty()) {
             return subject + " stands still for most of the stream, because a partition has sent nothing. So the"
                     + " figures are too good: set idleAfter, or keep one watermark.";
@@ -154,7 +153,7 @@ final class Findings {
     }
 
     String precision() {
-        return "Counts are exact" + (setting.hasSessions() ? " but for sessions" : "") + "; durations over "
+        return "Counts are exact" + (job.hasSessions() ? " but for sessions" : "") + "; durations over "
                 + Durations.format(Buckets.EXACT_UP_TO) + " may be rounded up, by less than 1%.";
     }
 }

@@ -128,7 +128,7 @@ final class HtmlPage {
     }
 
     private void table() {
-        boolean savesSome = report.tally.setting.savesSome();
+        boolean savesSome = report.tally.job.savesSome();
         html.append("<section><h2>What each bound loses</h2>\n<div class=\"wide\"><table>\n<tr>");
         element("th", "", "Bound");
         element("th", "", "Behind the watermark");

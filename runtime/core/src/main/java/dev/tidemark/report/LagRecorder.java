@@ -41,16 +41,16 @@ public final class LagRecorder<T> {
     private boolean finished;
 
     private LagRecorder(Builder<T> options) {
-        Setting setting =
-                new Setting(Declaration.of(options.strategy), options.partitions, options.windows, options.lateness);
+        ReportedJob job = new ReportedJob(
+                Declaration.of(options.strategy), options.partitions, options.windows, options.lateness);
         assigner = options.strategy.createTimestampAssigner();
-        deadlines = new Deadlines(setting);
-        tally = new Tally(setting);
+        deadlines = new Deadlines(job);
+        tally = new Tally(job);
         onOutlier = options.onOutlier;
         lookAhead = new LookAhead<>(options.partitions, this::settle, tally::addJump);
         asDeclared = Pipeline.builder(Job.over(options.strategy)
                         .filter(event -> false)
-                        .window(setting.windowsOrInstants())
+                        .window(job.windowsOrInstants())
                         .aggregate(Aggregates.count()))
                 .partitions(options.partitions)
                 .onInvalid((event, problem) -> tally.invalid++)

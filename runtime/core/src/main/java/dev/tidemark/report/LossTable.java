@@ -24,8 +24,8 @@ final class LossTable {
         keeps.put(smallestKeeping(report, 1), "keeps all");
         keeps.forEach((bound, note) -> notesAt(notes, bound).add(note));
         notesAt(notes, advised).add("advised");
-        if (report.tally.setting.bound() > 0) {
-            notesAt(notes, report.tally.setting.bound()).add("yours");
+        if (report.tally.job.bound() > 0) {
+            notesAt(notes, report.tally.job.bound()).add("yours");
         }
         roundBounds(report.losses.needs).forEach(bound -> notesAt(notes, bound));
         return notes.entrySet().stream()

@@ -14,7 +14,7 @@ final class Tally {
     /** Time jumps back after so many events. */
     record Jump(long after, long from, long to) {}
 
-    final Setting setting;
+    final ReportedJob job;
     final Buckets buckets;
     final Losses asOne;
 
@@ -37,16 +37,16 @@ final class Tally {
     /** Is given each timestamp as its partition's watermark, so its own is the front of the slowest partition. */
     private final Pipeline<Object> slowest;
 
-    Tally(Setting setting) {
-        this.setting = setting;
-        buckets = new Buckets(setting.bound());
+    Tally(ReportedJob job) {
+        this.job = job;
+        buckets = new Buckets(job.bound());
         asOne = new Losses(buckets);
-        asPartitioned = setting.partitions() == 1 ? asOne : new Losses(buckets);
+        asPartitioned = job.partitions() == 1 ? asOne : new Losses(buckets);
         waits = new Histogram(buckets);
         slowest = Pipeline.builder(Job.over(WatermarkStrategy.forRecordTimestamps())
-                        .window(setting.windowsOrInstants())
+                        .window(job.windowsOrInstants())
                         .aggregate(Aggregates.count()))
-                .partitions(setting.partitions())
+                .partitions(job.partitions())
                 .start(result -> {});
     }
 
@@ -67,7 +67,7 @@ final class Tally {
         asOne.add(index, timestamp, deadline, highest);
         earliest = Math.min(earliest, timestamp);
         highest = Math.max(highest, timestamp);
-        if (setting.partitions() > 1) {
+        if (job.partitions() > 1) {
             asPartitioned.add(index, timestamp, deadline, slowest.watermark());
             slowest.advanceWatermark(partition, timestamp);
             long front = slowest.watermark();

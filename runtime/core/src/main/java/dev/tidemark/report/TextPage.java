@@ -36,7 +36,7 @@ final class TextPage {
             dropped.add(Findings.count(row.dropped()) + " " + padLeft(findings.share(row.dropped()), 9));
         }
         List<List<String>> columns =
-                report.tally.setting.savesSome() ? List.of(bounds, behind, dropped) : List.of(bounds, behind);
+                report.tally.job.savesSome() ? List.of(bounds, behind, dropped) : List.of(bounds, behind);
         List<String> lines = new ArrayList<>();
         for (int i = 0; i <= rows.size(); i++) {
             StringBuilder line = new StringBuilder();

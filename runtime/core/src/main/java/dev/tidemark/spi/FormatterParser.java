@@ -3,8 +3,8 @@ package dev.tidemark.spi;
 import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
 
 import dev.tidemark.internal.text.Formatters;
-import dev.tidemark.internal.text.Refusals;
 import dev.tidemark.internal.text.TimeText;
+import dev.tidemark.internal.text.TimeTextErrors;
 import dev.tidemark.internal.text.ZoneAbbreviations;
 import dev.tidemark.internal.text.ZoneNames;
 import java.text.ParsePosition;
@@ -88,11 +88,11 @@ public final class FormatterParser {
     String explain(CharSequence text) {
         try {
             toMillis(text, formatterFor(text).parse(text));
-            return Refusals.TOO_FAR;
+            return TimeTextErrors.TOO_FAR;
         } catch (Incomplete e) {
             return String.valueOf(e.getMessage());
         } catch (DateTimeException | ArithmeticException e) {
-            return "has the layout of pattern " + Refusals.quote(pattern) + ", but names no real time: "
+            return "has the layout of pattern " + TimeTextErrors.quote(pattern) + ", but names no real time: "
                     + Objects.requireNonNullElse(e.getCause(), e).getMessage();
         }
     }
@@ -154,7 +154,7 @@ public final class FormatterParser {
         }
         if (ownZone == null) {
             if (zone == null) {
-                throw new Incomplete(Refusals.NEEDS_ZONE);
+                throw new Incomplete(TimeTextErrors.NEEDS_ZONE);
             }
             return time == null ? zone.startOfDay(date) : zone.toMillis(date.atTime(time));
         }

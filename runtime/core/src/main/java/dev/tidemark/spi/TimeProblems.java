@@ -4,8 +4,8 @@ import static dev.tidemark.time.TimestampAssigner.NO_TIMESTAMP;
 
 import dev.tidemark.internal.text.DecimalText;
 import dev.tidemark.internal.text.Formatters;
-import dev.tidemark.internal.text.Refusals;
 import dev.tidemark.internal.text.TimeText;
+import dev.tidemark.internal.text.TimeTextErrors;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.concurrent.TimeUnit;
@@ -27,13 +27,14 @@ public final class TimeProblems {
             return amount + " is not a finite number";
         }
         String digits = amount.toString();
-        return Refusals.shorten(digits) + " " + overflow(digits, unit);
+        return TimeTextErrors.shorten(digits) + " " + overflow(digits, unit);
     }
 
     /** Explains an exception from a user's method that works out the time. */
     public static String ofThrown(Exception thrown) {
         String message = thrown.getMessage();
-        return "threw " + thrown.getClass().getSimpleName() + (message == null ? "" : " " + Refusals.quote(message));
+        return "threw " + thrown.getClass().getSimpleName()
+                + (message == null ? "" : " " + TimeTextErrors.quote(message));
     }
 
     /** Explains a text that {@link EpochMillis#parse} refused. */
@@ -42,7 +43,8 @@ public final class TimeProblems {
             if (DecimalText.isNumber(text)) {
                 return overflow(text, unit);
             }
-            return "is not a number of " + Refusals.name(unit) + (isIso(text) ? "; remove unit to read ISO 8601" : "");
+            return "is not a number of " + TimeTextErrors.name(unit)
+                    + (isIso(text) ? "; remove unit to read ISO 8601" : "");
         });
     }
 
@@ -68,7 +70,7 @@ public final class TimeProblems {
             @Nullable ZoneOffsets zone,
             int[] widths,
             String... patterns) {
-        String shown = Refusals.shorten(number.toString());
+        String shown = TimeTextErrors.shorten(number.toString());
         if (digits.length() == 0) {
             return shown + " is negative, has a fraction or is too large, so it has no digits for a pattern to read";
         }
@@ -80,7 +82,7 @@ public final class TimeProblems {
             }
         }
         return shown + " has " + digits.length() + " digits, which do not fit pattern "
-                + Arrays.stream(patterns).map(Refusals::quote).collect(Collectors.joining(" or "))
+                + Arrays.stream(patterns).map(TimeTextErrors::quote).collect(Collectors.joining(" or "))
                 + "; add a pattern for this layout, or remove pattern if the number counts from an epoch";
     }
 
@@ -88,23 +90,23 @@ public final class TimeProblems {
     public static String ofSeconds(long seconds, int nanos) {
         boolean badNanos = EpochMillis.ofSeconds(0, nanos) == NO_TIMESTAMP;
         return "{seconds: " + seconds + ", nanos: " + nanos + "} "
-                + (badNanos ? "has nanos outside 0 to 999999999" : Refusals.TOO_FAR);
+                + (badNanos ? "has nanos outside 0 to 999999999" : TimeTextErrors.TOO_FAR);
     }
 
     /** Explains a date or time object that was refused, which happens only when it is too far from the epoch. */
     public static String ofTime(Object time) {
         // A Date would print itself in the JVM's zone.
         return (time instanceof Date date ? "the date at " + EpochMillis.of(date) + " ms" : time) + " "
-                + Refusals.TOO_FAR;
+                + TimeTextErrors.TOO_FAR;
     }
 
     /** Shows the text with the cause, which is asked for only if the text is neither empty nor too long. */
     static String ofText(CharSequence text, Supplier<String> cause) {
         if (text.length() > TimeText.MAX_LENGTH) {
-            return Refusals.quote(text) + " has " + text.length() + " characters; a time has at most "
+            return TimeTextErrors.quote(text) + " has " + text.length() + " characters; a time has at most "
                     + TimeText.MAX_LENGTH;
         }
-        return Refusals.quote(text) + " " + (text.length() == 0 ? "is empty" : cause.get());
+        return TimeTextErrors.quote(text) + " " + (text.length() == 0 ? "is empty" : cause.get());
     }
 
     private static String whyNoPattern(
@@ -127,18 +129,19 @@ public final class TimeProblems {
                 : "matches none of the " + patterns.length + " patterns; the closest is ";
         String place = furthest == text.length()
                 ? "it ends too soon"
-                : "unexpected " + Refusals.quote(text.subSequence(furthest, text.length())) + " at index " + furthest;
+                : "unexpected " + TimeTextErrors.quote(text.subSequence(furthest, text.length())) + " at index "
+                        + furthest;
         String fix = Formatters.withAnyFraction(patterns[closest]).stream()
                 .filter(wider -> new FormatterParser(wider, locale, zone).mismatch(text) > text.length())
                 .findFirst()
-                .map(wider -> "for a fraction of any length, write " + Refusals.quote(wider))
+                .map(wider -> "for a fraction of any length, write " + TimeTextErrors.quote(wider))
                 .orElseGet(() -> insteadOfPatterns(text));
-        return start + Refusals.quote(patterns[closest]) + " (" + place + "); " + fix;
+        return start + TimeTextErrors.quote(patterns[closest]) + " (" + place + "); " + fix;
     }
 
     private static String insteadOfPatterns(CharSequence text) {
         if (DecimalText.isNumber(text)) {
-            return "a number needs no pattern: " + Refusals.suggestUnit(text);
+            return "a number needs no pattern: " + TimeTextErrors.suggestUnit(text);
         }
         return "add a pattern for this layout" + (isIso(text) ? ", or remove pattern to read ISO 8601" : "");
     }
@@ -149,7 +152,7 @@ public final class TimeProblems {
 
     private static String overflow(CharSequence number, TimeUnit unit) {
         boolean finer = number.length() <= TimeText.MAX_LENGTH && unit.compareTo(TimeUnit.MILLISECONDS) > 0;
-        return "in " + Refusals.name(unit) + " " + Refusals.TOO_FAR
-                + (finer ? "; " + Refusals.suggestUnit(number) : "");
+        return "in " + TimeTextErrors.name(unit) + " " + TimeTextErrors.TOO_FAR
+                + (finer ? "; " + TimeTextErrors.suggestUnit(number) : "");
     }
 }

@@ -33,7 +33,7 @@ final class KeyWindowsSerializer<T> extends NestingSerializer<KeyWindows<T>> {
         KeyWindows<T> copy = new KeyWindows<>(Pages.copy(from.line, part(0)));
         copy.firedThrough = from.firedThrough;
         copy.timer = from.timer;
-        copy.inherited = from.inherited == null ? null : Pages.copy(from.inherited, part(0));
+        copy.wholeWindows = from.wholeWindows == null ? null : Pages.copy(from.wholeWindows, part(0));
         return copy;
     }
 
@@ -42,7 +42,7 @@ final class KeyWindowsSerializer<T> extends NestingSerializer<KeyWindows<T>> {
         Pages.write(windows.line, part(0), out);
         out.writeLong(windows.firedThrough);
         out.writeLong(windows.timer);
-        Pages.write(windows.inherited == null ? Pages.empty() : windows.inherited, part(0), out);
+        Pages.write(windows.wholeWindows == null ? Pages.empty() : windows.wholeWindows, part(0), out);
     }
 
     @Override
@@ -50,8 +50,8 @@ final class KeyWindowsSerializer<T> extends NestingSerializer<KeyWindows<T>> {
         KeyWindows<T> windows = new KeyWindows<>(Pages.read(part(0), in));
         windows.firedThrough = in.readLong();
         windows.timer = in.readLong();
-        Page<T> inherited = Pages.read(part(0), in);
-        windows.inherited = inherited.isEmpty() ? null : inherited;
+        Page<T> wholeWindows = Pages.read(part(0), in);
+        windows.wholeWindows = wholeWindows.isEmpty() ? null : wholeWindows;
         return windows;
     }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tidemark.annotations.EventTime;
 import dev.tidemark.annotations.WatermarkPolicy;
-import dev.tidemark.flink.internal.slices.Receipts;
+import dev.tidemark.flink.internal.slices.WatermarkAcks;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.Pipeline;
 import dev.tidemark.testing.Event;
@@ -257,9 +257,9 @@ public class CombinedRunTest {
         @Override
         public String map(Long ticket) {
             var manager = ((StreamingRuntimeContext) getRuntimeContext()).getGlobalAggregateManager();
-            Receipts.sign(manager, new long[] {ticket}, KeyGroupRange.of(1, 2), 4);
-            return Arrays.toString(Receipts.signed(manager, ticket)) + " "
-                    + Arrays.toString(Receipts.signed(manager, ticket + 1));
+            WatermarkAcks.sign(manager, new long[] {ticket}, KeyGroupRange.of(1, 2), 4);
+            return Arrays.toString(WatermarkAcks.signed(manager, ticket)) + " "
+                    + Arrays.toString(WatermarkAcks.signed(manager, ticket + 1));
         }
     }
 }

@@ -6,7 +6,7 @@ import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.internal.state.TouchedTimes;
 
 /** Notes where events fall, and at the end of each interval has those windows give a result that have not fired. */
-final class EarlyResults<T> extends Around<T> {
+final class EarlyResults<T> extends ForwardingOperator<T> {
     private final WindowOperator<T> windows;
     private final long interval;
     private final TouchedTimes touched;

@@ -9,7 +9,7 @@ import java.util.Objects;
 import java.util.OptionalLong;
 
 /** Windows with {@link GapFilling} behind them. */
-final class FilledWindows<T> extends Around<T> {
+final class FilledWindows<T> extends ForwardingOperator<T> {
     private final ProcessOperator<WindowResult<?, ?>> filling;
 
     /** The windows must give their results to {@link #into} of the same {@code filling}. */

@@ -11,7 +11,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Holds each event until the watermark reaches it, and then gives it to a process before the timers of its time. */
-final class InOrderProcess<T> extends Around<T> {
+final class InOrderProcess<T> extends ForwardingOperator<T> {
     private final ProcessOperator<T> process;
     private final Slots slots = new Slots();
     private final DeadlineHeap waiting = new DeadlineHeap();

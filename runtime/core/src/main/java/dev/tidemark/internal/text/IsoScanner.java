@@ -41,11 +41,11 @@ public final class IsoScanner {
     public String explain(CharSequence input) {
         read(input);
         if (DecimalText.isNumber(input)) {
-            return "is a number, not an ISO 8601 time; " + Refusals.suggestUnit(input);
+            return "is a number, not an ISO 8601 time; " + TimeTextErrors.suggestUnit(input);
         }
         return brokenAt < 0
                 ? refusal
-                : NOT_ISO + " (" + Refusals.place(input, brokenAt) + "); for another layout, set pattern";
+                : NOT_ISO + " (" + TimeTextErrors.place(input, brokenAt) + "); for another layout, set pattern";
     }
 
     private long dateAndTime() {
@@ -74,7 +74,7 @@ public final class IsoScanner {
         if (brokenAt >= 0 || day == Gregorian.NO_DAY) {
             return refuse("names a date that does not exist");
         }
-        return zone == null ? refuse(Refusals.NEEDS_ZONE) : checked(zone.startOfDay(day));
+        return zone == null ? refuse(TimeTextErrors.NEEDS_ZONE) : checked(zone.startOfDay(day));
     }
 
     private long resolve(long day, int secondOfDay, boolean leapSecond, int millis, int offset) {
@@ -93,7 +93,7 @@ public final class IsoScanner {
         } else if (zone != null) {
             second = local - zone.offsetAt(local);
         } else {
-            return refuse(Refusals.NEEDS_ZONE);
+            return refuse(TimeTextErrors.NEEDS_ZONE);
         }
         if (leapSecond && (second + 1) % Gregorian.SECONDS_PER_DAY != 0) {
             return refuse("has second 60, but a leap second falls only at 23:59 UTC");
@@ -195,7 +195,7 @@ public final class IsoScanner {
     }
 
     private long checked(long millis) {
-        return millis == NO_TIMESTAMP ? refuse(Refusals.TOO_FAR) : millis;
+        return millis == NO_TIMESTAMP ? refuse(TimeTextErrors.TOO_FAR) : millis;
     }
 
     private long refuse(String reason) {

@@ -1,9 +1,9 @@
 package dev.tidemark.flink.internal.combiner;
 
-import dev.tidemark.flink.internal.slices.Notes;
-import dev.tidemark.flink.internal.slices.Receipts;
+import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.slices.Shipment;
 import dev.tidemark.flink.internal.slices.Slicing;
+import dev.tidemark.flink.internal.slices.WatermarkAcks;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.types.StableKeySelector;
@@ -40,10 +40,10 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
     private final UUID submission = UUID.randomUUID();
 
     private transient Slicing slicing;
-    private transient Holding<T> holding;
-    private transient Standing standing;
-    private transient Payoff payoff;
-    private transient Notes notes;
+    private transient CombinerBuffer<T> buffer;
+    private transient AckTracker acks;
+    private transient CombinerBypass bypass;
+    private transient OperatorMetadata metadata;
     private transient StreamRecord<Shipment<T>> envelope;
     private transient long sent;
     private transient long forwarded;
@@ -65,16 +65,16 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
     public void initializeState(StateInitializationContext context) throws Exception {
         boolean reused = getExecutionConfig().isObjectReuseEnabled();
         slicing = Slicing.of(step.shape());
-        holding = new Holding<>(new Fold<>(step.aggregate()), slicing, keys, reused ? events : null);
-        standing = new Standing(
+        buffer = new CombinerBuffer<>(new Fold<>(step.aggregate()), slicing, keys, reused ? events : null);
+        acks = new AckTracker(
                 getRuntimeContext().getGlobalAggregateManager(), getProcessingTimeService()::getCurrentProcessingTime);
-        payoff = new Payoff();
+        bypass = new CombinerBypass();
         envelope = new StreamRecord<>(null);
-        notes = new Notes(this, context, submission);
+        metadata = new OperatorMetadata(this, context, submission);
         forwarded = Long.MIN_VALUE;
-        watermark = notes.watermark();
+        watermark = metadata.watermark();
         if (context.isRestored()) {
-            standing.comeBack();
+            acks.comeBack();
         }
     }
 
@@ -82,18 +82,18 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
     public void processElement(StreamRecord<T> record) {
         T event = record.getValue();
         long time = record.getTimestamp();
-        if (payoff.stepsAside()) {
-            send(new Shipment.Single<>(event, time, Receipts.NO_TICKET, 0));
+        if (bypass.stepsAside()) {
+            send(new Shipment.Single<>(event, time, WatermarkAcks.NO_TICKET, 0));
             return;
         }
         Object key = keyFunction == null ? NoKey.INSTANCE : keyFunction.apply(event);
         if (key == null) {
             throw Refusals.nullKey(event);
         }
-        if (!holding.addToSlice(key, event, time)) {
+        if (!buffer.addToSlice(key, event, time)) {
             holdOrPass(key, event, time);
         }
-        if (holding.isFull()) {
+        if (buffer.isFull()) {
             flush();
         }
     }
@@ -103,28 +103,28 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
         boolean covered = slicing.covers(time);
         long due = covered ? slicing.due(time) : time;
         if (due <= watermark) {
-            send(new Shipment.Single<>(event, time, Receipts.NO_TICKET, 0));
+            send(new Shipment.Single<>(event, time, WatermarkAcks.NO_TICKET, 0));
             return;
         }
-        int id = holding.idOf(key);
+        int id = buffer.idOf(key);
         StableKey unheld = id == KeyTable.ABSENT ? selector.getKey(event) : null;
-        if (unheld != null && !standing.isAwaited(unheld)) {
-            send(new Shipment.Single<>(event, time, standing.ticket(), forwarded));
+        if (unheld != null && !acks.isAwaited(unheld)) {
+            send(new Shipment.Single<>(event, time, acks.ticket(), forwarded));
         } else if (covered) {
-            holding.add(unheld == null ? id : holding.open(unheld), event, time, due);
+            buffer.add(unheld == null ? id : buffer.open(unheld), event, time, due);
         }
     }
 
     @Override
     public void processWatermark(Watermark mark) throws Exception {
         // Flink drops the watermarks of an idle subtask.
-        if (!standing.isIdle()) {
-            if (mark.getTimestamp() >= Math.min(holding.due(), step.nextEarly(forwarded))) {
+        if (!acks.isIdle()) {
+            if (mark.getTimestamp() >= Math.min(buffer.due(), step.nextEarly(forwarded))) {
                 flush();
             }
             forwarded = Math.max(forwarded, mark.getTimestamp());
             watermark = Math.max(watermark, forwarded);
-            notes.advance(watermark);
+            metadata.advance(watermark);
         }
         super.processWatermark(mark);
     }
@@ -133,9 +133,9 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
     public void processWatermarkStatus(WatermarkStatus status) throws Exception {
         if (status.isIdle()) {
             flush();
-            standing.goIdle();
-        } else if (standing.isIdle()) {
-            standing.comeBack();
+            acks.goIdle();
+        } else if (acks.isIdle()) {
+            acks.comeBack();
         }
         super.processWatermarkStatus(status);
     }
@@ -147,7 +147,7 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
 
     @Override
     public void snapshotState(StateSnapshotContext context) throws Exception {
-        notes.save();
+        metadata.save();
     }
 
     @Override
@@ -156,8 +156,8 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
     }
 
     private void flush() {
-        payoff.sent(holding.events(), holding.keys());
-        holding.empty(this::send);
+        bypass.sent(buffer.events(), buffer.keys());
+        buffer.empty(this::send);
     }
 
     /** Batch mode sorts a key's records by their timestamps, unstably. Numbering them keeps the order of arrival. */

@@ -10,7 +10,7 @@ public final class KeyWindows<T> {
     public final Page<T> line;
 
     /** Whole sliding windows, which cannot be cut into slices. Later events of theirs are in the slices. */
-    public @Nullable Page<T> inherited;
+    public @Nullable Page<T> wholeWindows;
 
     /** How far the watermark is known to have come. No window whose last millisecond is at or before it waits to fire. */
     public long firedThrough = Long.MIN_VALUE;

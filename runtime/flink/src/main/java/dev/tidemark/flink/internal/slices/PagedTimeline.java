@@ -152,44 +152,44 @@ public final class PagedTimeline<T> {
     }
 
     /** Adds the event that the fold read last over a span of time, as {@link Timeline#add} does. */
-    public void add(long start, long end, int reach, T event, long operand) throws IOException {
-        if (start - reach >= root.linksEnd()) {
-            root.entries.add(start, end, reach, event, operand);
+    public void add(long start, long end, int mergeDistance, T event, long operand) throws IOException {
+        if (start - mergeDistance >= root.linksEnd()) {
+            root.entries.add(start, end, mergeDistance, event, operand);
         } else {
             Timeline<T> single = new Timeline<>(pages.fold());
-            single.add(start, end, reach, event, operand);
-            takeFirst(single, reach);
+            single.add(start, end, mergeDistance, event, operand);
+            takeFirst(single, mergeDistance);
         }
     }
 
     /** Moves in all entries of another timeline, whose events arrived later. */
-    public void takeAll(Timeline<T> other, int reach) throws IOException {
-        while (other.size() == 1 || (!other.isEmpty() && other.start(other.head()) - reach < root.linksEnd())) {
-            takeFirst(other, reach);
+    public void takeAll(Timeline<T> other, int mergeDistance) throws IOException {
+        while (other.size() == 1 || (!other.isEmpty() && other.start(other.head()) - mergeDistance < root.linksEnd())) {
+            takeFirst(other, mergeDistance);
         }
         if (!other.isEmpty()) {
-            root.entries.takeAll(other, reach, pages.fold());
+            root.entries.takeAll(other, mergeDistance, pages.fold());
         }
     }
 
     /** Moves in the first entry of another timeline, whose events arrived later. */
-    public void takeFirst(Timeline<T> other, int reach) throws IOException {
-        takeFirst(other, reach, other.end(other.head()) - 1 + reach);
+    public void takeFirst(Timeline<T> other, int mergeDistance) throws IOException {
+        takeFirst(other, mergeDistance, other.end(other.head()) - 1 + mergeDistance);
     }
 
     /** Joins the entry with those of the page at this time. A session that then reaches the page before moves there. */
-    private void takeFirst(Timeline<T> other, int reach, long time) throws IOException {
+    private void takeFirst(Timeline<T> other, int mergeDistance, long time) throws IOException {
         record Moving<T>(Timeline<T> session, long to) {}
         List<Moving<T>> moving = new ArrayList<>(0);
         edit(time, (entries, endBefore) -> {
-            int index = entries.take(other, other.head(), reach);
+            int index = entries.take(other, other.head(), mergeDistance);
             other.removeFirst();
-            if (entries.start(index) - reach < endBefore) {
+            if (entries.start(index) - mergeDistance < endBefore) {
                 moving.add(new Moving<>(entries.cutFirst(1, pages.fold()), endBefore - 1));
             }
         });
         for (Moving<T> next : moving) {
-            takeFirst(next.session(), reach, next.to());
+            takeFirst(next.session(), mergeDistance, next.to());
         }
     }
 

@@ -12,7 +12,7 @@ public sealed interface Shipment<T> {
     /**
      * An event as itself.
      *
-     * @param ticket unless {@link Receipts#NO_TICKET}, the sender asks whether the receiver waits for it
+     * @param ticket unless {@link WatermarkAcks#NO_TICKET}, the sender asks whether the receiver waits for it
      * @param watermark with a ticket, the last that the sender has forwarded
      */
     record Single<T>(T event, long time, long ticket, long watermark) implements Shipment<T> {}

@@ -66,7 +66,7 @@ public final class ShipmentSerializer<T> extends NestingSerializer<Shipment<T>> 
     @Override
     public void serialize(Shipment<T> shipment, DataOutputView out) throws IOException {
         if (shipment instanceof Shipment.Single<T> single) {
-            boolean asks = single.ticket() != Receipts.NO_TICKET;
+            boolean asks = single.ticket() != WatermarkAcks.NO_TICKET;
             out.writeInt(asks ? ASKING : SINGLE);
             part(EVENT).serialize(single.event(), out);
             out.writeLong(single.time());
@@ -91,7 +91,8 @@ public final class ShipmentSerializer<T> extends NestingSerializer<Shipment<T>> 
                 new Shipment.Combined<>(
                         new StableKey(in.readInt(), part(KEY).deserialize(in)),
                         Timelines.<T>read(part(ACCUMULATOR), in));
-            case SINGLE -> new Shipment.Single<>((T) part(EVENT).deserialize(in), in.readLong(), Receipts.NO_TICKET, 0);
+            case SINGLE ->
+                new Shipment.Single<>((T) part(EVENT).deserialize(in), in.readLong(), WatermarkAcks.NO_TICKET, 0);
             case ASKING ->
                 new Shipment.Single<>((T) part(EVENT).deserialize(in), in.readLong(), in.readLong(), in.readLong());
             default ->

@@ -20,7 +20,7 @@ public sealed interface Slicing {
     boolean covers(long time);
 
     /** Returns 1 if spans that only touch become one, and otherwise 0. */
-    int reach();
+    int mergeDistance();
 
     /** Cuts time at the start and at the end of every window. */
     record Slices(Grid grid) implements Slicing {
@@ -47,7 +47,7 @@ public sealed interface Slicing {
         }
 
         @Override
-        public int reach() {
+        public int mergeDistance() {
             return 0;
         }
     }
@@ -75,7 +75,7 @@ public sealed interface Slicing {
         }
 
         @Override
-        public int reach() {
+        public int mergeDistance() {
             return 1;
         }
     }

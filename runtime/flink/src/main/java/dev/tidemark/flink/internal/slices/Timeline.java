@@ -144,8 +144,8 @@ public final class Timeline<T> {
     }
 
     /** Adds the event that the fold read last over a span of time, and returns its entry. */
-    public int add(long start, long end, int reach, T event, long operand) {
-        int index = join(start, end, reach, 1);
+    public int add(long start, long end, int mergeDistance, T event, long operand) {
+        int index = join(start, end, mergeDistance, 1);
         if (index < 0) {
             cells.start(~index, event, operand);
             return ~index;
@@ -155,8 +155,8 @@ public final class Timeline<T> {
     }
 
     /** Moves in an entry of another timeline, whose events arrived later, and returns the entry that has them now. */
-    int take(Timeline<T> other, int from, int reach) {
-        int index = join(other.start(from), other.end(from), reach, other.events(from));
+    int take(Timeline<T> other, int from, int mergeDistance) {
+        int index = join(other.start(from), other.end(from), mergeDistance, other.events(from));
         if (index < 0) {
             cells.move(~index, other.cells, from);
             return ~index;
@@ -166,7 +166,7 @@ public final class Timeline<T> {
     }
 
     /** As {@link #take} for all entries. Ours step aside and return one by one, so that none is shifted many times. */
-    void takeAll(Timeline<T> other, int reach, Fold<T> fold) {
+    void takeAll(Timeline<T> other, int mergeDistance, Fold<T> fold) {
         Timeline<T> later = new Timeline<>(fold);
         int kept = floor(other.start(other.head)) + 1;
         for (int i = kept; i < tail; i++) {
@@ -175,10 +175,10 @@ public final class Timeline<T> {
         cells.release(kept, tail);
         tail = kept;
         for (int from = other.head; from < other.tail; from++) {
-            while (!later.isEmpty() && later.start(later.head) - reach < other.end(from)) {
+            while (!later.isEmpty() && later.start(later.head) - mergeDistance < other.end(from)) {
                 moveIn(later, later.head++);
             }
-            take(other, from, reach);
+            take(other, from, mergeDistance);
         }
         while (!later.isEmpty()) {
             moveIn(later, later.head++);
@@ -220,15 +220,15 @@ public final class Timeline<T> {
      * Makes one entry of a span and of all that it overlaps, or with a reach of 1 touches. Returns its index, or the
      * complement of that if it is new and its cell is yet to be started.
      */
-    private int join(long start, long end, int reach, long events) {
-        int index = floor(end - 1 + reach);
-        if (index < head || end(index) <= start - reach) {
+    private int join(long start, long end, int mergeDistance, long events) {
+        int index = floor(end - 1 + mergeDistance);
+        if (index < head || end(index) <= start - mergeDistance) {
             return ~open(index + 1, start, end, events * ONE_EVENT | FLAGS);
         }
         long joinedEnd = Math.max(end, end(index));
         long joinedEvents = events + events(index);
         int first = index;
-        for (; first > head && end(first - 1) > start - reach; first--) {
+        for (; first > head && end(first - 1) > start - mergeDistance; first--) {
             cells.merge(first - 1, cells, first);
             joinedEvents += events(first - 1);
         }

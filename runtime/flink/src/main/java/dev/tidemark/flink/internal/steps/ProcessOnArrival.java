@@ -15,7 +15,7 @@ final class ProcessOnArrival<T> extends ProcessOperator<T, T> {
     @Override
     public void open() throws Exception {
         super.open();
-        if (WaitingEvents.mayBeIn(notes)) {
+        if (WaitingEvents.mayBeIn(metadata)) {
             // The job has given up inOrder. What was waiting has arrived, and so comes before anything new.
             new WaitingEvents<T>(this, (key, time, events) -> events.forEach(event -> take(event, time)))
                     .releaseUpTo(Long.MAX_VALUE);

@@ -1,7 +1,7 @@
 package dev.tidemark.flink.internal.steps;
 
 import dev.tidemark.flink.internal.slices.LastWatermark;
-import dev.tidemark.flink.internal.slices.Notes;
+import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.windows.OnTimer;
@@ -51,7 +51,7 @@ abstract sealed class ProcessOperator<I, T> extends AbstractStreamOperator<Objec
     private final LastWatermark lastWatermark = new LastWatermark();
     final TypeInformation<T> eventType;
 
-    transient Notes notes;
+    transient OperatorMetadata metadata;
     transient ProcessContext<T> context;
     transient ProcessTimers timers;
 
@@ -77,23 +77,23 @@ abstract sealed class ProcessOperator<I, T> extends AbstractStreamOperator<Objec
 
     @Override
     public final void initializeState(StateInitializationContext initialization) throws Exception {
-        notes = new Notes(this, initialization, submission);
-        if (!notes.isEmpty() && !THIS_FORMAT.equals(notes.get(FORMAT))) {
-            throw new IllegalStateException("The savepoint has Tidemark state of format " + notes.get(FORMAT)
+        metadata = new OperatorMetadata(this, initialization, submission);
+        if (!metadata.isEmpty() && !THIS_FORMAT.equals(metadata.get(FORMAT))) {
+            throw new IllegalStateException("The savepoint has Tidemark state of format " + metadata.get(FORMAT)
                     + ", and this release reads up to " + THIS_FORMAT
                     + "; run the job with the release that wrote it, or a later one");
         }
-        if (!notes.isEmpty() && !PROCESS.equals(notes.get(OPERATOR))) {
+        if (!metadata.isEmpty() && !PROCESS.equals(metadata.get(OPERATOR))) {
             throw new IllegalStateException("The state in the savepoint is of windows, and this step is a process."
                     + " Restore it with the job as it was, or start with no state under a new uid");
         }
-        notes.putAll(Map.of(FORMAT, THIS_FORMAT, OPERATOR, PROCESS));
-        notes.logWatermark();
+        metadata.putAll(Map.of(FORMAT, THIS_FORMAT, OPERATOR, PROCESS));
+        metadata.logWatermark();
     }
 
     @Override
     public void open() throws Exception {
-        watermark = notes.watermark();
+        watermark = metadata.watermark();
         envelope = new StreamRecord<>(null);
         context = new ProcessContext<>(
                 process, this, getRuntimeContext().getState(new ValueStateDescriptor<>(STATE_NAME, stateType)));
@@ -140,7 +140,7 @@ abstract sealed class ProcessOperator<I, T> extends AbstractStreamOperator<Objec
             super.processWatermark(mark);
         } else if (mark.getTimestamp() > watermark) {
             watermark = mark.getTimestamp();
-            notes.advance(watermark);
+            metadata.advance(watermark);
             release();
             super.processWatermark(mark);
         } else {
@@ -168,7 +168,7 @@ abstract sealed class ProcessOperator<I, T> extends AbstractStreamOperator<Objec
     public final OperatorSnapshotFutures snapshotState(
             long checkpointId, long timestamp, CheckpointOptions options, CheckpointStreamFactory streams)
             throws Exception {
-        notes.save(options);
+        metadata.save(options);
         return super.snapshotState(checkpointId, timestamp, options, streams);
     }
 }

@@ -1,6 +1,6 @@
 package dev.tidemark.flink.internal.steps;
 
-import dev.tidemark.flink.internal.slices.Notes;
+import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.windows.OnTimer;
 import java.util.List;
@@ -36,7 +36,7 @@ final class WaitingEvents<T> {
 
     @SuppressWarnings("unchecked") // The state that a backend makes is its internal kind.
     WaitingEvents(ProcessOperator<?, T> operator, Receiver<T> receiver) throws Exception {
-        operator.notes.putAll(Map.of(NOTE, "possible"));
+        operator.metadata.putAll(Map.of(NOTE, "possible"));
         var descriptor = new ListStateDescriptor<>(
                 STATE_NAME, operator.getRuntimeContext().createSerializer(operator.eventType));
         InternalListState<StableKey, Long, T> state = (InternalListState<StableKey, Long, T>)
@@ -53,7 +53,7 @@ final class WaitingEvents<T> {
     }
 
     /** Returns whether the restored job, or one before it, had {@code inOrder}. Its timers must then be claimed. */
-    static boolean mayBeIn(Notes restored) throws Exception {
+    static boolean mayBeIn(OperatorMetadata restored) throws Exception {
         return restored.get(NOTE) != null;
     }
 

@@ -3,9 +3,9 @@ package dev.tidemark.flink.internal.windows;
 import dev.tidemark.flink.internal.slices.KeyWindows;
 import dev.tidemark.flink.internal.slices.LastWatermark;
 import dev.tidemark.flink.internal.slices.Page;
-import dev.tidemark.flink.internal.slices.Receipts;
 import dev.tidemark.flink.internal.slices.Shipment;
 import dev.tidemark.flink.internal.slices.Timeline;
+import dev.tidemark.flink.internal.slices.WatermarkAcks;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.StableKey;
@@ -39,7 +39,7 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
     private final LastWatermark lastWatermark = new LastWatermark();
 
     transient EventClock clock;
-    private transient Signer signer;
+    private transient AckSender acks;
     private transient Counter dropped;
     private transient StreamRecord<WindowResult<?, ?>> envelope;
 
@@ -58,10 +58,10 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
             @Nullable TypeSerializer<StableKey> keysAsValues,
             @Nullable OutputTag<T> late) {
         if (step.shape() instanceof WindowShape.Session) {
-            return new SessionWindows<>(step, accumulators, keyWindows, pages, late);
+            return new CombinedSessionWindows<>(step, accumulators, keyWindows, pages, late);
         }
         return step.shape() instanceof WindowShape.Sliding sliding && sliding.overlap() > 1
-                ? new SlidingWindows<>(step, accumulators, keyWindows, pages, late)
+                ? new CombinedSlidingWindows<>(step, accumulators, keyWindows, pages, late)
                 : new SeparateWindows<>(step, accumulators, keysAsValues, late);
     }
 
@@ -80,7 +80,7 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
     @Override
     public final void initializeState(StateInitializationContext context) throws Exception {
         clock = new EventClock(this, step, context, submission);
-        signer = new Signer(this);
+        acks = new AckSender(this);
         dropped = getMetricGroup().counter("numLateRecordsDropped");
         envelope = new StreamRecord<>(null);
     }
@@ -92,8 +92,8 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
             addAll(key, ((Shipment.Combined<T>) record.getValue()).line());
             return;
         }
-        if (single.ticket() != Receipts.NO_TICKET && single.watermark() >= clock.watermark()) {
-            signer.sign(single.ticket());
+        if (single.ticket() != WatermarkAcks.NO_TICKET && single.watermark() >= clock.watermark()) {
+            acks.sign(single.ticket());
         }
         if (!add(key, single.event(), single.time())) {
             if (late == null) {

@@ -1,6 +1,6 @@
 package dev.tidemark.flink.internal.windows;
 
-import dev.tidemark.flink.internal.slices.Notes;
+import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.StableKey;
 import java.util.UUID;
@@ -22,7 +22,7 @@ final class EventClock {
 
     private final AbstractStreamOperator<?> operator;
     private final WindowStep<?> step;
-    private final Notes notes;
+    private final OperatorMetadata metadata;
     private final boolean restored;
     private final boolean flinksState;
     private InternalTimerService<?> timers;
@@ -33,17 +33,17 @@ final class EventClock {
             throws Exception {
         this.operator = operator;
         this.step = step;
-        notes = new Notes(operator, context, submission);
+        metadata = new OperatorMetadata(operator, context, submission);
         restored = context.isRestored();
-        flinksState = restored && Settings.areFlinks(notes);
+        flinksState = restored && Settings.areFlinks(metadata);
         Settings settings = new Settings(step);
-        settings.refuseOthers(notes);
-        settings.note(notes);
+        settings.refuseOthers(metadata);
+        settings.note(metadata);
         // A combiner that is new to the job takes it that no watermark is ahead of its own.
         if (flinksState && step.aggregate().mergesInAnyOrder()) {
-            notes.forgetWatermark("the job has a combiner for the first time");
+            metadata.forgetWatermark("the job has a combiner for the first time");
         }
-        notes.logWatermark();
+        metadata.logWatermark();
     }
 
     boolean isRestored() {
@@ -63,7 +63,7 @@ final class EventClock {
             earlyTimers = operator.<StableKey, TimeWindow>getInternalTimerService(
                     EARLY_TIMERS, new TimeWindow.Serializer(), step.early() > 0 ? early : OnTimer.ignore());
         }
-        advance(notes.watermark());
+        advance(metadata.watermark());
     }
 
     /** Batch mode has one key at a time, fires its timers when it ends, and ignores those that they set. */
@@ -83,7 +83,7 @@ final class EventClock {
         if (watermark <= watermark()) {
             return false;
         }
-        notes.advance(watermark);
+        metadata.advance(watermark);
         fire(timers, watermark);
         return true;
     }
@@ -111,6 +111,6 @@ final class EventClock {
     }
 
     void save(CheckpointOptions options) throws Exception {
-        notes.save(options);
+        metadata.save(options);
     }
 }

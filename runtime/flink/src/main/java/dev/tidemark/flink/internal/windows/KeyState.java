@@ -17,7 +17,7 @@ final class KeyState<T> {
 
     /** Null unless the key has whole sliding windows. */
     @Nullable
-    PagedTimeline<T> inherited;
+    PagedTimeline<T> wholeWindows;
 
     private final PageCache.Store<T> store;
 
@@ -28,31 +28,31 @@ final class KeyState<T> {
         value = stored == null ? new KeyWindows<>(new Page<>(new Timeline<>(store.fold()))) : stored;
         pages = new PageCache<>(store, key);
         line = new PagedTimeline<>(value.line, pages);
-        inherited = value.inherited == null ? null : new PagedTimeline<>(value.inherited, pages);
+        wholeWindows = value.wholeWindows == null ? null : new PagedTimeline<>(value.wholeWindows, pages);
     }
 
     boolean isEmpty() {
-        return line.isEmpty() && inherited == null;
+        return line.isEmpty() && wholeWindows == null;
     }
 
     int entriesInMemory() {
-        return line.entriesInMemory() + (inherited == null ? 0 : inherited.entriesInMemory());
+        return line.entriesInMemory() + (wholeWindows == null ? 0 : wholeWindows.entriesInMemory());
     }
 
     /** Returns the whole windows, to add one. */
     PagedTimeline<T> inherit() {
-        if (inherited == null) {
-            value.inherited = new Page<>(new Timeline<>(store.fold()));
-            inherited = new PagedTimeline<>(value.inherited, pages);
+        if (wholeWindows == null) {
+            value.wholeWindows = new Page<>(new Timeline<>(store.fold()));
+            wholeWindows = new PagedTimeline<>(value.wholeWindows, pages);
         }
-        return inherited;
+        return wholeWindows;
     }
 
     /** Must follow the removal of whole windows. */
-    void forgetInheritedIfEmpty() {
-        if (inherited != null && inherited.isEmpty()) {
-            inherited = null;
-            value.inherited = null;
+    void forgetWholeWindowsIfEmpty() {
+        if (wholeWindows != null && wholeWindows.isEmpty()) {
+            wholeWindows = null;
+            value.wholeWindows = null;
         }
     }
 }

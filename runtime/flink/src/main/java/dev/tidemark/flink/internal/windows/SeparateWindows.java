@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Windows that do not overlap, so that each is one slice. Their state and timers are those of Flink's own operator,
- * with {@link Rosters} to save timers.
+ * with {@link SharedTimers} to save timers.
  */
 @SuppressWarnings("NullAway.Init") // Flink calls open first.
 final class SeparateWindows<T> extends CombinedWindows<T> {
@@ -27,8 +27,8 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
     private static final int SHARED_BITS = 8;
 
     private final WindowContents<T> contents;
-    private final @Nullable TypeSerializer<StableKey> rosterKeys;
-    private transient @Nullable Rosters rosters;
+    private final @Nullable TypeSerializer<StableKey> storedKeys;
+    private transient @Nullable SharedTimers sharedTimers;
     private transient @Nullable TimeWindow[] shared;
     private transient @Nullable RowFold<? super T, ?> rows;
     private transient Grid grid;
@@ -38,12 +38,12 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
     SeparateWindows(
             WindowStep<T> step,
             TypeSerializer<Accumulator> accumulators,
-            @Nullable TypeSerializer<StableKey> rosterKeys,
+            @Nullable TypeSerializer<StableKey> storedKeys,
             @Nullable OutputTag<T> late) {
         super(step, accumulators, late);
         contents = WindowContents.of(step.aggregate());
         // With lateness a window outlives its timer, and a key that has both a roster and a timer would fire twice.
-        this.rosterKeys = step.lateness() == 0 ? rosterKeys : null;
+        this.storedKeys = step.lateness() == 0 ? storedKeys : null;
     }
 
     @Override
@@ -54,9 +54,9 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
         shared = new TimeWindow[1 << SHARED_BITS];
         grid = Grid.of(step.shape());
         state = contents.open(getKeyedStateBackend(), accumulators);
-        if (rosterKeys != null) {
+        if (storedKeys != null) {
             int keyGroups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
-            rosters = new Rosters(getKeyedStateBackend(), rosterKeys, keyGroups);
+            sharedTimers = new SharedTimers(getKeyedStateBackend(), storedKeys, keyGroups);
         }
         OnTimer<TimeWindow> onTimer = this::onTimer;
         timers = getInternalTimerService(WindowContents.TIMERS, new TimeWindow.Serializer(), onTimer);
@@ -123,7 +123,7 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
         if (last <= clock.watermark()) {
             fire(key, window, accumulator, Firing.LATE);
         } else {
-            if (isNew ? !joinsRoster(key, window) : mayLackATimer()) {
+            if (isNew ? !sharesTimer(key, window) : mayLackATimer()) {
                 timers.registerEventTimeTimer(window, last);
             }
             clock.requestEarly(window);
@@ -135,13 +135,13 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
 
     @Override
     void settle() throws Exception {
-        if (rosters != null) {
-            rosters.write();
+        if (sharedTimers != null) {
+            sharedTimers.write();
         }
     }
 
-    private boolean joinsRoster(StableKey key, TimeWindow window) throws Exception {
-        return rosters != null && !clock.isBatch() && rosters.join(key, window);
+    private boolean sharesTimer(StableKey key, TimeWindow window) throws Exception {
+        return sharedTimers != null && !clock.isBatch() && sharedTimers.join(key, window);
     }
 
     /** Where a restore has lost the watermark, a window that was kept for its lateness fires once more. */
@@ -152,8 +152,8 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
     private void onTimer(InternalTimer<StableKey, TimeWindow> timer) throws Exception {
         TimeWindow window = timer.getNamespace();
         onTimer(timer.getKey(), window, timer.getTimestamp());
-        if (rosters != null) {
-            for (StableKey member : rosters.dismiss(window)) {
+        if (sharedTimers != null) {
+            for (StableKey member : sharedTimers.dismiss(window)) {
                 setCurrentKey(member);
                 onTimer(member, window, timer.getTimestamp());
             }

@@ -1,6 +1,6 @@
 package dev.tidemark.flink.internal.windows;
 
-import dev.tidemark.flink.internal.slices.Notes;
+import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.spi.WindowShape;
 import java.util.ArrayList;
@@ -38,11 +38,11 @@ final class Settings {
     }
 
     /** Returns whether the state is that of Flink's own operator. Format 1 has no notes, and always is. */
-    static boolean areFlinks(Notes saved) throws Exception {
+    static boolean areFlinks(OperatorMetadata saved) throws Exception {
         return !COMBINED.equals(saved.get(OPERATOR));
     }
 
-    void refuseOthers(Notes saved) throws Exception {
+    void refuseOthers(OperatorMetadata saved) throws Exception {
         if (saved.isEmpty()) {
             return;
         }
@@ -76,8 +76,8 @@ final class Settings {
                         + "). Restore it with the job as it was, or start with no windows under a new uid");
     }
 
-    void note(Notes notes) throws Exception {
-        notes.putAll(compared);
-        notes.putAll(Map.of(FORMAT, THIS_FORMAT, OPERATOR, combined ? COMBINED : FLINKS));
+    void note(OperatorMetadata metadata) throws Exception {
+        metadata.putAll(compared);
+        metadata.putAll(Map.of(FORMAT, THIS_FORMAT, OPERATOR, combined ? COMBINED : FLINKS));
     }
 }

@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Windows that have a {@link PagedTimeline} and one timer for each key, however many of them are open. */
 @SuppressWarnings("NullAway.Init") // Flink calls open first.
-abstract sealed class TimelineWindows<T> extends CombinedWindows<T> permits SlidingWindows, SessionWindows {
+abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
+        permits CombinedSlidingWindows, CombinedSessionWindows {
     private static final long serialVersionUID = 1L;
 
     /** Savepoints find the state and the timers by these names. */
@@ -108,7 +109,7 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T> permits Slid
         clock.start(timers, this::onEarlyTimer);
         afterTimers();
         if (clock.isRestored()) {
-            Inheritance.claim(this, (window, fired, accumulator) -> {
+            WindowStateMigration.claim(this, (window, fired, accumulator) -> {
                 KeyState<T> state = read((StableKey) getCurrentKey());
                 inherit(state, window, fired ? 0 : Timeline.PENDING, accumulator);
                 write(state);
@@ -124,7 +125,7 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T> permits Slid
         long end = slicing.end(time);
         boolean accepted = accepts(state, start, end);
         if (accepted) {
-            state.line.add(start, end, slicing.reach(), event, fold.read(event, time));
+            state.line.add(start, end, slicing.mergeDistance(), event, fold.read(event, time));
             if (slicing.due(time) <= clock.watermark()) {
                 fireLate(state, start);
             }
@@ -142,14 +143,14 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T> permits Slid
         while (!arrived.isEmpty() && slicing.due(arrived.start(arrived.head())) <= clock.watermark()) {
             long start = arrived.start(arrived.head());
             if (accepts(state, start, arrived.end(arrived.head()))) {
-                state.line.takeFirst(arrived, slicing.reach());
+                state.line.takeFirst(arrived, slicing.mergeDistance());
                 fireLate(state, start);
             } else {
                 dropCombined(arrived.events(arrived.head()));
                 arrived.removeFirst();
             }
         }
-        state.line.takeAll(arrived, slicing.reach());
+        state.line.takeAll(arrived, slicing.mergeDistance());
         clock.requestEarly(ALL_WINDOWS);
         write(state);
     }
@@ -223,8 +224,8 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T> permits Slid
         }
         long fired = Millis.minus(clock.watermark(), length());
         state.line.trimRoot(fired);
-        if (state.inherited != null) {
-            state.inherited.trimRoot(fired);
+        if (state.wholeWindows != null) {
+            state.wholeWindows.trimRoot(fired);
         }
         KeyWindows<T> value = state.value;
         long due = nextDue(state);

@@ -1,6 +1,6 @@
 package dev.tidemark.flink.internal.combiner;
 
-import dev.tidemark.flink.internal.slices.Receipts;
+import dev.tidemark.flink.internal.slices.WatermarkAcks;
 import dev.tidemark.flink.internal.types.StableKey;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.LongSupplier;
@@ -15,19 +15,19 @@ import org.apache.flink.runtime.taskexecutor.GlobalAggregateManager;
  * this subtask only once it has caught up, without telling it. So single events then carry a ticket and the watermark.
  * A keyed subtask that is not ahead of that watermark waits from then on, and signs the ticket.
  */
-final class Standing {
-    private static final long LONGEST_PAUSE = 16 * Receipts.PAUSE;
+final class AckTracker {
+    private static final long LONGEST_PAUSE = 16 * WatermarkAcks.PAUSE;
     private static final boolean[] NONE = {};
 
     private final GlobalAggregateManager manager;
     private final LongSupplier clock;
     private boolean doubtful;
-    private long ticket = Receipts.NO_TICKET;
+    private long ticket = WatermarkAcks.NO_TICKET;
     private boolean[] signed = NONE;
     private long asked;
     private long pause;
 
-    Standing(GlobalAggregateManager manager, LongSupplier clock) {
+    AckTracker(GlobalAggregateManager manager, LongSupplier clock) {
         this.manager = manager;
         this.clock = clock;
     }
@@ -35,19 +35,19 @@ final class Standing {
     /** No one waits for an idle subtask, whatever its watermark, so it has no ticket. */
     void goIdle() {
         doubtful = true;
-        ticket = Receipts.NO_TICKET;
+        ticket = WatermarkAcks.NO_TICKET;
         signed = NONE;
     }
 
     boolean isIdle() {
-        return doubtful && ticket == Receipts.NO_TICKET;
+        return doubtful && ticket == WatermarkAcks.NO_TICKET;
     }
 
     void comeBack() {
         goIdle();
         ticket = ThreadLocalRandom.current().nextLong() | 1;
         asked = clock.getAsLong();
-        pause = Receipts.PAUSE;
+        pause = WatermarkAcks.PAUSE;
     }
 
     boolean isAwaited(StableKey key) {
@@ -58,8 +58,8 @@ final class Standing {
 
     /** Returns the ticket for an event whose subtask has not signed, and now and then asks who has. */
     long ticket() {
-        if (ticket != Receipts.NO_TICKET && Math.abs(clock.getAsLong() - asked) >= pause) {
-            boolean[] answer = Receipts.signed(manager, ticket);
+        if (ticket != WatermarkAcks.NO_TICKET && Math.abs(clock.getAsLong() - asked) >= pause) {
+            boolean[] answer = WatermarkAcks.signed(manager, ticket);
             // The job manager may have forgotten what it said before, and that still holds.
             for (int group = 0; group < Math.min(answer.length, signed.length); group++) {
                 answer[group] |= signed[group];

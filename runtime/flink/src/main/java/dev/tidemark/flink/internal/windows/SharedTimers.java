@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * key of a key group to open a window sets the timer, and later ones join a list in its state. A key group moves as a
  * whole, so they stay together at any parallelism.
  */
-final class Rosters {
+final class SharedTimers {
     /** Savepoints find the lists by this name. */
     private static final String STATE_NAME = "tidemark-rosters";
 
@@ -47,7 +47,7 @@ final class Rosters {
     private int unwritten;
 
     @SuppressWarnings("unchecked") // Only the internal interface takes a window.
-    Rosters(KeyedStateBackend<StableKey> backend, TypeSerializer<StableKey> keys, int keyGroups) throws Exception {
+    SharedTimers(KeyedStateBackend<StableKey> backend, TypeSerializer<StableKey> keys, int keyGroups) throws Exception {
         this.backend = backend;
         this.keyGroups = keyGroups;
         lists = (InternalListState<StableKey, TimeWindow, StableKey>)

@@ -1,7 +1,7 @@
 package dev.tidemark.flink.internal.combiner;
 
 /** Judges whether combining saves enough records to pay for itself, and has it step aside for a while if not. */
-final class Payoff {
+final class CombinerBypass {
     private static final int SMALLEST_SAMPLE = 1 << 12;
 
     /** So that trying again takes a thirtieth of the events. */

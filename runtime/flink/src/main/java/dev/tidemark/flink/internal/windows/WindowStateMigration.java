@@ -23,23 +23,23 @@ import org.jspecify.annotations.Nullable;
  * firing all of them visits each one, on any backend and with one at a time in memory. The first timer of a window is
  * at its last millisecond if it has yet to fire, and otherwise at the end of its lateness.
  */
-final class Inheritance implements OnTimer<TimeWindow> {
+final class WindowStateMigration implements OnTimer<TimeWindow> {
     private static final String SESSIONS = "merging-window-set";
 
     /** Takes a window of the current key. */
-    interface Heir {
+    interface Target {
         void take(TimeWindow window, boolean fired, @Nullable Object accumulator) throws Exception;
     }
 
-    private final Heir heir;
+    private final Target target;
     private final InternalAppendingState<?, TimeWindow, ?, Accumulator, Object> contents;
 
     /** Pairs each session with the window under which its accumulator is kept. Null for other windows. */
     private final @Nullable ListState<Tuple2<TimeWindow, TimeWindow>> sessions;
 
     @SuppressWarnings("unchecked")
-    private <T> Inheritance(TimelineWindows<T> operator, Heir heir) throws Exception {
-        this.heir = heir;
+    private <T> WindowStateMigration(TimelineWindows<T> operator, Target target) throws Exception {
+        this.target = target;
         KeyedStateBackend<?> backend = operator.getKeyedStateBackend();
         contents = WindowContents.<T>of(operator.step.aggregate()).open(backend, operator.accumulators);
         var pairs = new TupleSerializer<>(
@@ -54,9 +54,9 @@ final class Inheritance implements OnTimer<TimeWindow> {
     }
 
     /** The empty timers stay in later checkpoints, and Flink wants them claimed at each restore. */
-    static void claim(TimelineWindows<?> operator, Heir heir) throws Exception {
+    static void claim(TimelineWindows<?> operator, Target target) throws Exception {
         OnTimer<TimeWindow> visit =
-                operator.clock.restoredFlinksState() ? new Inheritance(operator, heir) : OnTimer.ignore();
+                operator.clock.restoredFlinksState() ? new WindowStateMigration(operator, target) : OnTimer.ignore();
         EventClock.fire(
                 operator.getInternalTimerService(WindowContents.TIMERS, new TimeWindow.Serializer(), visit),
                 Long.MAX_VALUE);
@@ -69,7 +69,7 @@ final class Inheritance implements OnTimer<TimeWindow> {
         Accumulator accumulator = contents.getInternal();
         if (accumulator != null) {
             contents.clear();
-            heir.take(window, timer.getTimestamp() != window.maxTimestamp(), accumulator.value);
+            target.take(window, timer.getTimestamp() != window.maxTimestamp(), accumulator.value);
         }
     }
 

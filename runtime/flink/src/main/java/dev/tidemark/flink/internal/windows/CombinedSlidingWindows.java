@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * slices, after what was inherited of it. Windows are named here by their last millisecond.
  */
 @SuppressWarnings("NullAway.Init") // Flink calls open first.
-final class SlidingWindows<T> extends TimelineWindows<T> {
+final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
     private static final long serialVersionUID = 1L;
     private static final long NEVER = Long.MAX_VALUE;
 
@@ -35,7 +35,7 @@ final class SlidingWindows<T> extends TimelineWindows<T> {
     private transient long slide;
     private transient Total<T> total;
 
-    SlidingWindows(
+    CombinedSlidingWindows(
             WindowStep<T> step,
             TypeSerializer<Accumulator> accumulators,
             TypeSerializer<KeyWindows<T>> values,
@@ -73,9 +73,9 @@ final class SlidingWindows<T> extends TimelineWindows<T> {
     @Override
     void rewind(KeyState<T> state) throws IOException {
         long reached = state.value.firedThrough;
-        if (state.inherited != null) {
-            state.inherited.drop(end -> step.expiry(end - 1) <= reached);
-            state.forgetInheritedIfEmpty();
+        if (state.wholeWindows != null) {
+            state.wholeWindows.drop(end -> step.expiry(end - 1) <= reached);
+            state.forgetWholeWindowsIfEmpty();
         }
         for (long last = windowAfter(state, lastExpired(reached)); last != NEVER; last = windowAfter(state, last)) {
             merge(state, last);
@@ -105,17 +105,17 @@ final class SlidingWindows<T> extends TimelineWindows<T> {
         for (long last = nextWindow(state); last <= time && last != NEVER; last = nextWindow(state)) {
             fire(state, last, Firing.ON_TIME);
             state.value.firedThrough = last;
-            if (state.inherited != null) {
-                state.inherited.visit(PENDING, last + 1, (windows, index) -> windows.unmark(index, PENDING));
+            if (state.wholeWindows != null) {
+                state.wholeWindows.visit(PENDING, last + 1, (windows, index) -> windows.unmark(index, PENDING));
             }
             if (last == time) {
                 break;
             }
         }
         dropIfDue(state.line, end -> step.expiry(lastWindowOf(end - 1)) <= time);
-        if (state.inherited != null) {
-            dropIfDue(state.inherited, end -> step.expiry(end - 1) <= time);
-            state.forgetInheritedIfEmpty();
+        if (state.wholeWindows != null) {
+            dropIfDue(state.wholeWindows, end -> step.expiry(end - 1) <= time);
+            state.forgetWholeWindowsIfEmpty();
         }
     }
 
@@ -141,8 +141,8 @@ final class SlidingWindows<T> extends TimelineWindows<T> {
     @Override
     long nextDue(KeyState<T> state) throws IOException {
         long expiry = state.line.isEmpty() ? NEVER : step.expiry(lastWindowOf(state.line.nextToDrop() - 1));
-        if (state.inherited != null) {
-            expiry = Math.min(expiry, step.expiry(state.inherited.nextToDrop() - 1));
+        if (state.wholeWindows != null) {
+            expiry = Math.min(expiry, step.expiry(state.wholeWindows.nextToDrop() - 1));
         }
         long next = nextWindow(state);
         // Dropping waits for a window that comes within a slide, which saves a timer.
@@ -157,7 +157,7 @@ final class SlidingWindows<T> extends TimelineWindows<T> {
     /** Returns the first window that has yet to fire and is not empty. */
     private long nextWindow(KeyState<T> state) throws IOException {
         long next = windowAfter(state, state.value.firedThrough);
-        long pendingEnd = state.inherited == null ? Page.NONE : state.inherited.firstEnd(PENDING);
+        long pendingEnd = state.wholeWindows == null ? Page.NONE : state.wholeWindows.firstEnd(PENDING);
         return pendingEnd == Page.NONE ? next : Math.min(next, pendingEnd - 1);
     }
 
@@ -173,8 +173,8 @@ final class SlidingWindows<T> extends TimelineWindows<T> {
 
     private void merge(KeyState<T> state, long last) throws IOException {
         long start = last + 1 - size;
-        if (state.inherited != null) {
-            state.inherited.mergeInto(total, start, start);
+        if (state.wholeWindows != null) {
+            state.wholeWindows.mergeInto(total, start, start);
         }
         state.line.mergeInto(total, start, last);
     }

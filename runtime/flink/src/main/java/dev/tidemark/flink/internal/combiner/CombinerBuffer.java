@@ -18,7 +18,7 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.jspecify.annotations.Nullable;
 
 /** The slices or sessions that a combiner holds. Keys are as the user's function gives them, and each has an id. */
-final class Holding<T> {
+final class CombinerBuffer<T> {
     private static final int MOST_KEYS = 1 << 16;
     private static final int MOST_ENTRIES = 1 << 18;
     private static final int MOST_SLICES = 1 << 14;
@@ -36,17 +36,18 @@ final class Holding<T> {
     private final List<Timeline<T>> lines = new ArrayList<>();
 
     /** Null for sessions, which grow in the timelines. */
-    private final @Nullable HeldSlices<T> slices;
+    private final @Nullable BufferedSlices<T> slices;
 
     private int entries;
     private long events;
     private long due = Long.MAX_VALUE;
 
     /** The second serializer is null unless the sender may change an event after it has passed it on. */
-    Holding(Fold<T> fold, Slicing slicing, TypeSerializer<Object> keys, @Nullable TypeSerializer<T> reusedEvents) {
+    CombinerBuffer(
+            Fold<T> fold, Slicing slicing, TypeSerializer<Object> keys, @Nullable TypeSerializer<T> reusedEvents) {
         this.fold = fold;
         this.slicing = slicing;
-        slices = slicing instanceof Slicing.Slices fixed ? new HeldSlices<>(fixed, fold) : null;
+        slices = slicing instanceof Slicing.Slices fixed ? new BufferedSlices<>(fixed, fold) : null;
         mostEvents = fold.isPrimitive() ? Long.MAX_VALUE : MOST_EVENTS_IN_OBJECTS;
         keyCopier = keys;
         eventCopier = fold.isPrimitive() ? null : reusedEvents;
@@ -61,7 +62,7 @@ final class Holding<T> {
         return pane != null && add(slices, pane, key, event, time);
     }
 
-    private boolean add(HeldSlices<T> held, Pane<T> pane, Object key, T event, long time) {
+    private boolean add(BufferedSlices<T> held, Pane<T> pane, Object key, T event, long time) {
         int hash = KeyTable.hash(key);
         int cell = pane.find(key, hash);
         int id = cell == ABSENT ? ids.find(key, hash) : 0;
@@ -102,7 +103,7 @@ final class Holding<T> {
         Timeline<T> line = lines.get(id);
         T kept = keep(event);
         entries -= line.size();
-        line.add(slicing.start(time), slicing.end(time), slicing.reach(), kept, fold.read(kept, time));
+        line.add(slicing.start(time), slicing.end(time), slicing.mergeDistance(), kept, fold.read(kept, time));
         entries += line.size();
         events++;
     }

@@ -17,10 +17,10 @@ import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
 /** Sessions, each an entry of its key's timeline. */
-final class SessionWindows<T> extends TimelineWindows<T> {
+final class CombinedSessionWindows<T> extends TimelineWindows<T> {
     private static final long serialVersionUID = 1L;
 
-    SessionWindows(
+    CombinedSessionWindows(
             WindowStep<T> step,
             TypeSerializer<Accumulator> accumulators,
             TypeSerializer<KeyWindows<T>> values,

@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
  * The way back from the keyed subtasks to a combiner, through the job manager. A keyed subtask signs the ticket of a
  * combiner whose watermark it waits for, and the combiner asks who has signed. A receipt that is lost costs only speed.
  */
-public final class Receipts {
+public final class WatermarkAcks {
     public static final long NO_TICKET = 0;
 
     /** Each call waits for the job manager, so a subtask makes at most one in this many milliseconds. */
@@ -22,9 +22,9 @@ public final class Receipts {
 
     private static final String NAME = "tidemark-receipts";
     private static final int MOST_TICKETS = 1 << 14;
-    private static final Logger LOG = LoggerFactory.getLogger(Receipts.class);
+    private static final Logger LOG = LoggerFactory.getLogger(WatermarkAcks.class);
 
-    private Receipts() {}
+    private WatermarkAcks() {}
 
     public static void sign(GlobalAggregateManager manager, long[] tickets, KeyGroupRange mine, int keyGroups) {
         call(manager, new Signing(tickets, mine.getStartKeyGroup(), mine.getEndKeyGroup(), keyGroups));

@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
  * <p>They are broadcast state. Union state would show every subtask all of them, but with union state Flink completes
  * no checkpoint once some of an operator's subtasks have finished.
  */
-public final class Notes {
+public final class OperatorMetadata {
     private static final ConfigOption<Boolean> RESTORE_WATERMARK =
             ConfigOptions.key("tidemark.restore-watermark").booleanType().defaultValue(true);
 
@@ -49,7 +49,7 @@ public final class Notes {
      *     restores after a failure, from the one that the user started it with. Flink's own numbers cannot: the attempt
      *     starts again with a new job manager, and a job's id can be fixed across deployments.
      */
-    public Notes(AbstractStreamOperator<?> operator, StateInitializationContext context, UUID submission)
+    public OperatorMetadata(AbstractStreamOperator<?> operator, StateInitializationContext context, UUID submission)
             throws Exception {
         state = context.getOperatorStateStore()
                 .getBroadcastState(
@@ -81,8 +81,8 @@ public final class Notes {
         return state.get(name);
     }
 
-    public void putAll(Map<String, String> notes) throws Exception {
-        state.putAll(notes);
+    public void putAll(Map<String, String> metadata) throws Exception {
+        state.putAll(metadata);
     }
 
     /** Returns the watermark to keep. At first it is that of the checkpoint, or {@code Long.MIN_VALUE}. */

@@ -5,7 +5,7 @@ import dev.tidemark.internal.codec.ByteWriter;
 import dev.tidemark.internal.operator.Operator;
 
 /** Counts what became of each event, as {@link PipelineStatus} describes it, and reports those that were lost. */
-final class Fates {
+final class EventCounts {
     long windowed;
     long filtered;
     long betweenWindows;
@@ -20,7 +20,7 @@ final class Fates {
     private final Outbox outbox;
     private final Notices notices;
 
-    Fates(Outbox outbox, Notices notices) {
+    EventCounts(Outbox outbox, Notices notices) {
         this.outbox = outbox;
         this.notices = notices;
     }

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 
 /** The words that all readers use for a value that is no time. All of this allocates. */
-public final class Refusals {
+public final class TimeTextErrors {
     public static final String TOO_FAR = "is outside the range of epoch milliseconds in a long";
     public static final String NEEDS_ZONE = "has no offset; set zone in @EventTime, such as zone = \"UTC\"";
 
@@ -15,7 +15,7 @@ public final class Refusals {
     /** The year 5138. */
     private static final long LIKELY_MILLIS = 100_000_000_000_000L;
 
-    private Refusals() {}
+    private TimeTextErrors() {}
 
     public static String place(CharSequence text, int index) {
         return index >= TimeText.trimmedEnd(text, 0) && index > 0

@@ -7,7 +7,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** The job that a report is about. The lateness is in milliseconds. */
-record Setting(
+record ReportedJob(
         Declaration declared, int partitions, @Nullable Windows windows, long lateness) {
     /** Windows of one millisecond drop exactly the events that are behind the watermark. */
     Windows windowsOrInstants() {

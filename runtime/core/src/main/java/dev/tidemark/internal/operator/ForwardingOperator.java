@@ -3,10 +3,10 @@ package dev.tidemark.internal.operator;
 import java.util.OptionalLong;
 
 /** An operator that adds to the results of another, and sees every watermark. */
-abstract class Around<T> extends Operator<T> {
+abstract class ForwardingOperator<T> extends Operator<T> {
     final Operator<T> inner;
 
-    Around(Operator<T> inner) {
+    ForwardingOperator(Operator<T> inner) {
         super(inner.output, inner.open);
         this.inner = inner;
         this.deadline = Long.MIN_VALUE;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Slices while they fill: a pane for each, with the cells of all keys side by side. An event then touches fewer cache
  * lines than in its key's timeline, whose misses led the profile of the tumbling benchmark.
  */
-final class HeldSlices<T> {
+final class BufferedSlices<T> {
     private final Slicing.Slices slicing;
     private final RecentPanes<T> recent;
     private final Panes<T> panes;
@@ -23,7 +23,7 @@ final class HeldSlices<T> {
     /** For each pane, whose {@code last} is its index here, two numbers a cell: its events, and the id of its key. */
     private final List<long[]> tallies = new ArrayList<>();
 
-    HeldSlices(Slicing.Slices slicing, Fold<T> fold) {
+    BufferedSlices(Slicing.Slices slicing, Fold<T> fold) {
         this.slicing = slicing;
         recent = slicing.grid().newCache();
         panes = new Panes<>(fold, recent);
