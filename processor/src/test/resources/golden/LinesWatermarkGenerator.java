@@ -70,7 +70,7 @@ final class LinesWatermarkGenerator implements WatermarkGenerator<String> {
         if (isMarker(event)) {
             long watermark = watermarkOf(event);
             if (watermark == TimestampAssigner.NO_TIMESTAMP) {
-                warnOnce(event);
+                warnOnce(event, output);
             } else if (!isTooFarAhead(watermark)) {
                 marked = Math.max(marked, watermark);
                 output.emitWatermark(watermark);
@@ -167,11 +167,11 @@ final class LinesWatermarkGenerator implements WatermarkGenerator<String> {
         return EpochMillis.of(value);
     }
 
-    private void warnOnce(String event) {
+    private void warnOnce(String event, WatermarkOutput output) {
         if (!warned) {
             warned = true;
-            System.getLogger("dev.tidemark").log(System.Logger.Level.WARNING,
-                    "A marker moved no watermark, and later ones like it are not logged. " + problemWith(event));
+            output.warn("A marker moved no watermark, and later ones like it are not logged. "
+                    + problemWith(event));
         }
     }
 

@@ -23,7 +23,7 @@ record MarkerCode(Target target, Policy policy) {
         }
         return code.addStatement("long watermark = watermarkOf(event)")
                 .beginControlFlow("if (watermark == $L)", NO_TIMESTAMP)
-                .addStatement("warnOnce(event)")
+                .addStatement("warnOnce(event, output)")
                 .nextControlFlow(policy.maxFuture().isPresent() ? "else if (!isTooFarAhead(watermark))" : "else")
                 .add(emit("watermark"))
                 .endControlFlow()
@@ -62,12 +62,11 @@ record MarkerCode(Target target, Policy policy) {
     private MethodSpec warnOnce() {
         return Specs.privateMethod("warnOnce")
                 .addParameter(target.event(), "event")
+                .addParameter(RuntimeNames.OUTPUT, "output")
                 .beginControlFlow("if (!warned)")
                 .addStatement("warned = true")
                 .addStatement(
-                        "$1T.getLogger($2S).log($1T.Logger.Level.WARNING,$W$3S + problemWith(event))",
-                        System.class,
-                        "dev.tidemark",
+                        "output.warn($S$W+ problemWith(event))",
                         "A marker moved no watermark, and later ones like it are not logged. ")
                 .endControlFlow()
                 .build();

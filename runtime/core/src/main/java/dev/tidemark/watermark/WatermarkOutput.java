@@ -13,4 +13,9 @@ public interface WatermarkOutput {
 
     /** Ends idleness: this partition counts again. */
     void markActive();
+
+    /** Logs a warning: in a pipeline to the {@link System.Logger} {@code dev.tidemark}, and on Flink to Flink's log. */
+    default void warn(String message) {
+        System.getLogger("dev.tidemark").log(System.Logger.Level.WARNING, message);
+    }
 }

@@ -14,19 +14,20 @@ import java.time.Instant;
 @WatermarkPolicy(outOfOrderness = "5s", idleAfter = "1s", maxFuture = "1h")
 public record Click(
         String page, @EventTime(onInvalid = OnInvalid.SKIP) String at) {
-    static final long NOON = Instant.parse("2024-05-01T12:00:00Z").toEpochMilli();
+    public static final long NOON = Instant.parse("2024-05-01T12:00:00Z").toEpochMilli();
 
-    static Click at(String page, long secondsAfterNoon) {
+    public static Click at(String page, long secondsAfterNoon) {
         return new Click(
                 page, Instant.ofEpochMilli(NOON).plusSeconds(secondsAfterNoon).toString());
     }
 
     /** The count of a minute after noon. */
-    static WindowResult<String, Long> minute(String page, long minute, long count) {
+    public static WindowResult<String, Long> minute(String page, long minute, long count) {
         return WindowResult.of(page, NOON + minute * 60_000, NOON + (minute + 1) * 60_000, count, 0);
     }
 
-    static Job<Click, WindowResult<String, Long>> perMinute(dev.tidemark.watermark.WatermarkStrategy<Click> strategy) {
+    public static Job<Click, WindowResult<String, Long>> perMinute(
+            dev.tidemark.watermark.WatermarkStrategy<Click> strategy) {
         return Job.over(strategy)
                 .keyBy(Click::page)
                 .window(Windows.tumbling(Duration.ofMinutes(1)))

@@ -28,11 +28,11 @@ import org.apache.flink.streaming.runtime.operators.windowing.functions.Internal
 import org.apache.flink.util.Collector;
 
 /** A job on Flink's own window operator, unchanged. That is the oracle, and its state is format 1. */
-final class FlinksOperator {
+public final class FlinksOperator {
     private FlinksOperator() {}
 
     @SuppressWarnings("unchecked")
-    static OperatorHarness<WindowResult<?, ?>> of(Job<Event, ?> job, boolean onLate) {
+    public static OperatorHarness<WindowResult<?, ?>> of(Job<Event, ?> job, boolean onLate) {
         DataStream<Event> events =
                 new StreamExecutionEnvironment().fromData(Event.at(0)).filter(event -> true);
         var stage = (JobPlan.Windowed<Event>) job.plan().stage();

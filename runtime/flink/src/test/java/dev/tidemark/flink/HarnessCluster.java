@@ -1,5 +1,6 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.slices.WatermarkAcks;
 import java.io.Serializable;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
@@ -28,29 +29,29 @@ import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
 import org.apache.flink.util.InstantiationUtil;
 
 /** What the harnesses of one job share: its settings, its job manager's aggregates, and its count of late events. */
-final class HarnessCluster implements GlobalAggregateManager {
-    static final int KEY_GROUPS = 8;
+public final class HarnessCluster implements GlobalAggregateManager {
+    public static final int KEY_GROUPS = 8;
 
     /** The job's configuration, which is read when a subtask starts. */
-    final Configuration settings = new Configuration();
+    public final Configuration settings = new Configuration();
 
     private final Map<String, Object> aggregates = new HashMap<>();
     private final List<Counter> dropped = new ArrayList<>();
 
-    static <T> TypeSerializer<T> serializer(TypeInformation<T> type) {
+    public static <T> TypeSerializer<T> serializer(TypeInformation<T> type) {
         return type.createSerializer(new ExecutionConfig().getSerializerConfig());
     }
 
-    static <T extends Serializable> T copy(T operator) throws Exception {
+    public static <T extends Serializable> T copy(T operator) throws Exception {
         return InstantiationUtil.clone(operator);
     }
 
     /** Returns {@code numLateRecordsDropped} over all subtasks that there have been. */
-    long dropped() {
+    public long dropped() {
         return dropped.stream().mapToLong(Counter::getCount).sum();
     }
 
-    MockEnvironment environment(int index, int parallelism) throws ReflectiveOperationException {
+    public MockEnvironment environment(int index, int parallelism) throws ReflectiveOperationException {
         var registry = new NoOpMetricRegistry() {
             @Override
             public void register(Metric metric, String name, AbstractMetricGroup<?> group) {
@@ -77,7 +78,7 @@ final class HarnessCluster implements GlobalAggregateManager {
         return environment;
     }
 
-    <O> void open(
+    public <O> void open(
             AbstractStreamOperatorTestHarness<O> harness,
             TypeSerializer<O> output,
             int index,
@@ -99,10 +100,21 @@ final class HarnessCluster implements GlobalAggregateManager {
         harness.open();
     }
 
+    /** Waits for the calls to the job manager that are under way, so that a seed always gives the same run. */
+    public static void awaitCalls() throws InterruptedException {
+        Thread[] threads = new Thread[Thread.activeCount() + 16];
+        for (int i = Thread.enumerate(threads) - 1; i >= 0; i--) {
+            if (threads[i].getName().equals(WatermarkAcks.THREAD_NAME)) {
+                threads[i].join();
+            }
+        }
+    }
+
     /** As the job manager does it. */
     @Override
     @SuppressWarnings("unchecked")
-    public <I, A, O> O updateGlobalAggregate(String name, Object value, AggregateFunction<I, A, O> function) {
+    public synchronized <I, A, O> O updateGlobalAggregate(
+            String name, Object value, AggregateFunction<I, A, O> function) {
         A accumulator = function.add((I) value, (A) aggregates.getOrDefault(name, function.createAccumulator()));
         aggregates.put(name, accumulator);
         return function.getResult(accumulator);

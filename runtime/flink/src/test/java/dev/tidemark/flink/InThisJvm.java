@@ -9,29 +9,29 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import org.apache.flink.streaming.api.datastream.DataStream;
 
 /** A value that a job's functions share with the test, although Flink serializes those functions. */
-final class InThisJvm<V> implements Serializable {
+public final class InThisJvm<V> implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final Map<UUID, Object> VALUES = new ConcurrentHashMap<>();
 
     private final UUID id = UUID.randomUUID();
 
-    InThisJvm(V value) {
+    public InThisJvm(V value) {
         VALUES.put(id, value);
     }
 
     @SuppressWarnings("unchecked")
-    V get() {
+    public V get() {
         return (V) VALUES.get(id);
     }
 
     /** Returns a queue that fills with the stream's records as the job runs. */
-    static <T> Queue<T> collect(DataStream<T> stream) {
+    public static <T> Queue<T> collect(DataStream<T> stream) {
         Queue<T> records = new ConcurrentLinkedQueue<>();
         collect(stream, records);
         return records;
     }
 
-    static <T> void collect(DataStream<T> stream, Queue<T> into) {
+    public static <T> void collect(DataStream<T> stream, Queue<T> into) {
         InThisJvm<Queue<T>> records = new InThisJvm<>(into);
         stream.filter(record -> !records.get().add(record)).setParallelism(stream.getParallelism());
     }

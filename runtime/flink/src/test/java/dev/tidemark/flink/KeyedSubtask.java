@@ -17,15 +17,15 @@ import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 
 /** A keyed operator in Flink's test harness, behind the valve that combines the watermarks of its channels. */
-final class KeyedSubtask<R> {
-    final KeyedOneInputStreamOperatorTestHarness<StableKey, Object, R> flink;
+public final class KeyedSubtask<R> {
+    public final KeyedOneInputStreamOperatorTestHarness<StableKey, Object, R> flink;
 
     private final DataOutput<?> behindValve;
     private StatusWatermarkValve valve;
     private long watermark = Long.MIN_VALUE;
 
     @SuppressWarnings("unchecked")
-    KeyedSubtask(
+    public KeyedSubtask(
             HarnessCluster cluster,
             OneInputTransformation<Object, R> step,
             int index,
@@ -54,11 +54,11 @@ final class KeyedSubtask<R> {
     }
 
     /** Has new sources, and goes on from its own watermark. */
-    void reconnect(int channels) {
+    public void reconnect(int channels) {
         valve = new StatusWatermarkValve(channels);
     }
 
-    void signal(int channel, Object watermarkOrStatus) throws Exception {
+    public void signal(int channel, Object watermarkOrStatus) throws Exception {
         if (watermarkOrStatus instanceof Watermark mark) {
             valve.inputWatermark(mark, channel, behindValve);
         } else {
@@ -67,7 +67,7 @@ final class KeyedSubtask<R> {
     }
 
     @SuppressWarnings("unchecked")
-    List<StreamRecord<R>> takeResults() {
+    public List<StreamRecord<R>> takeResults() {
         List<StreamRecord<R>> results = flink.getOutput().stream()
                 .filter(StreamRecord.class::isInstance)
                 .map(record -> (StreamRecord<R>) record)
@@ -76,7 +76,7 @@ final class KeyedSubtask<R> {
         return results;
     }
 
-    List<StreamRecord<Event>> takeLate() {
+    public List<StreamRecord<Event>> takeLate() {
         Queue<StreamRecord<Event>> records = flink.getSideOutput(OperatorHarness.LATE);
         if (records == null) {
             return List.of();

@@ -18,13 +18,13 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** A source of given events, at parallelism 1. It keeps no position, so a restored job reads all of its own list. */
-record ListSource<T>(InThisJvm<List<T>> events, boolean ends) implements Source<T, SourceSplit, String> {
-    static <T> DataStream<T> of(
+public record ListSource<T>(InThisJvm<List<T>> events, boolean ends) implements Source<T, SourceSplit, String> {
+    public static <T> DataStream<T> of(
             StreamExecutionEnvironment environment, List<T> events, Class<T> type, WatermarkStrategy<T> strategy) {
         return new ListSource<>(new InThisJvm<>(events), true).addTo(environment, type, strategy);
     }
 
-    static <T> DataStream<T> unending(
+    public static <T> DataStream<T> unending(
             StreamExecutionEnvironment environment, List<T> events, Class<T> type, WatermarkStrategy<T> strategy) {
         return new ListSource<>(new InThisJvm<>(events), false).addTo(environment, type, strategy);
     }

@@ -19,8 +19,8 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.awaitility.Awaitility;
 
 /** The one Flink cluster of these tests, on 127.0.0.1. It starts when first used and ends with the JVM. */
-final class LocalFlink {
-    static final MiniCluster CLUSTER = start();
+public final class LocalFlink {
+    public static final MiniCluster CLUSTER = start();
 
     private LocalFlink() {}
 
@@ -55,7 +55,7 @@ final class LocalFlink {
     }
 
     /** Returns an environment at parallelism 2 that refuses Kryo. */
-    static StreamExecutionEnvironment environment(String... keysAndValues) {
+    public static StreamExecutionEnvironment environment(String... keysAndValues) {
         Map<String, String> settings = new HashMap<>(Map.of(
                 "parallelism.default", "2",
                 "pipeline.generic-types", "false",
@@ -68,12 +68,12 @@ final class LocalFlink {
         return new StreamExecutionEnvironment(Configuration.fromMap(settings));
     }
 
-    static JobGraph graphOf(StreamExecutionEnvironment environment) {
+    public static JobGraph graphOf(StreamExecutionEnvironment environment) {
         return environment.getStreamGraph().getJobGraph();
     }
 
     /** The job starts from the savepoint unless that is null. */
-    static JobGraph graphOf(StreamExecutionEnvironment environment, Path savepoint) {
+    public static JobGraph graphOf(StreamExecutionEnvironment environment, Path savepoint) {
         JobGraph graph = graphOf(environment);
         if (savepoint != null) {
             graph.setSavepointRestoreSettings(
@@ -83,26 +83,26 @@ final class LocalFlink {
     }
 
     /** Runs a bounded job to its end. */
-    static JobID execute(StreamExecutionEnvironment environment) throws Exception {
+    public static JobID execute(StreamExecutionEnvironment environment) throws Exception {
         JobGraph graph = graphOf(environment);
         CLUSTER.executeJobBlocking(graph);
         return graph.getJobID();
     }
 
-    static Running start(StreamExecutionEnvironment environment) throws Exception {
+    public static Running start(StreamExecutionEnvironment environment) throws Exception {
         return start(environment, null);
     }
 
-    static Running start(StreamExecutionEnvironment environment, Path savepoint) throws Exception {
+    public static Running start(StreamExecutionEnvironment environment, Path savepoint) throws Exception {
         JobGraph graph = graphOf(environment, savepoint);
         CLUSTER.runDetached(graph);
         return new Running(graph.getJobID());
     }
 
     /** An unbounded job, which is cancelled on close. */
-    record Running(JobID id) implements AutoCloseable {
+    public record Running(JobID id) implements AutoCloseable {
         /** Waits for a condition, and gives up at once if the job fails. */
-        void await(String what, Callable<Boolean> condition) {
+        public void await(String what, Callable<Boolean> condition) {
             var result = CLUSTER.requestJobResult(id);
             Awaitility.await(what)
                     .dontCatchUncaughtExceptions()
@@ -117,7 +117,7 @@ final class LocalFlink {
         }
 
         /** Takes a savepoint, which Flink refuses until every task is running. */
-        Path savepoint(Path folder) {
+        public Path savepoint(Path folder) {
             List<String> written = new ArrayList<>();
             await(
                     "a savepoint",

@@ -1,6 +1,8 @@
 package dev.tidemark.flink;
 
 import dev.tidemark.flink.internal.combiner.Combiner;
+import dev.tidemark.flink.internal.slices.Shipment;
+import dev.tidemark.flink.internal.slices.WatermarkAcks;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.testing.Event;
@@ -30,17 +32,20 @@ import org.apache.flink.util.OutputTag;
  * The operators of one step in Flink's test harnesses: a combiner for each source, if the step has one, and the keyed
  * subtasks. Between them records are serialized and routed, and watermarks pass Flink's own valve.
  */
-final class OperatorHarness<R> {
-    static final OutputTag<Event> LATE = new OutputTag<>("tidemark-late", TypeInformation.of(Event.class));
+public final class OperatorHarness<R> {
+    public static final OutputTag<Event> LATE = new OutputTag<>("tidemark-late", TypeInformation.of(Event.class));
 
     /** The state of each subtask. */
-    record Checkpoint(List<OperatorSubtaskState> combiners, List<OperatorSubtaskState> keyed) {}
+    public record Checkpoint(List<OperatorSubtaskState> combiners, List<OperatorSubtaskState> keyed) {}
 
-    final HarnessCluster cluster = new HarnessCluster();
-    final List<KeyedSubtask<R>> keyed = new ArrayList<>();
+    public final HarnessCluster cluster = new HarnessCluster();
+    public final List<KeyedSubtask<R>> keyed = new ArrayList<>();
+
+    /** Whether each event waits for the calls to the job manager that it caused. */
+    public boolean awaitsCalls = true;
 
     /** How many records have crossed the shuffle. */
-    long shuffled;
+    public long shuffled;
 
     private final OneInputTransformation<Object, R> step;
     private final OneInputTransformation<Event, Object> combiner;
@@ -48,7 +53,7 @@ final class OperatorHarness<R> {
     private final TypeSerializer<Object> wire;
 
     @SuppressWarnings("unchecked")
-    OperatorHarness(OneInputTransformation<?, R> step) {
+    public OperatorHarness(OneInputTransformation<?, R> step) {
         this.step = (OneInputTransformation<Object, R>) step;
         combiner = step.getInputs().get(0).getInputs().get(0) instanceof OneInputTransformation<?, ?> before
                         && operatorOf(before) instanceof Combiner<?>
@@ -58,7 +63,7 @@ final class OperatorHarness<R> {
     }
 
     /** Has the operators that {@code TidemarkFlink} builds for a job. */
-    static <R> OperatorHarness<R> of(Job<Event, R> job, Consumer<FlinkJobBuilder<Event, R>> options) {
+    public static <R> OperatorHarness<R> of(Job<Event, R> job, Consumer<FlinkJobBuilder<Event, R>> options) {
         FlinkJobBuilder<Event, R> builder = TidemarkFlink.builder(job);
         options.accept(builder);
         return new OperatorHarness<>(
@@ -67,12 +72,12 @@ final class OperatorHarness<R> {
     }
 
     @SuppressWarnings("unchecked")
-    static <I, O> OneInputStreamOperator<I, O> operatorOf(OneInputTransformation<I, O> step) {
+    public static <I, O> OneInputStreamOperator<I, O> operatorOf(OneInputTransformation<I, O> step) {
         return (OneInputStreamOperator<I, O>) ((SimpleOperatorFactory<O>) step.getOperatorFactory()).getOperator();
     }
 
     /** Starts all subtasks anew, from a checkpoint unless that is null. */
-    OperatorHarness<R> start(int sources, int parallelism, Checkpoint from) throws Exception {
+    public OperatorHarness<R> start(int sources, int parallelism, Checkpoint from) throws Exception {
         close();
         for (int i = 0; i < parallelism; i++) {
             keyed.add(new KeyedSubtask<>(cluster, step, i, parallelism, sources, from == null ? null : from.keyed()));
@@ -86,7 +91,7 @@ final class OperatorHarness<R> {
         return this;
     }
 
-    void event(int source, StreamRecord<Event> event) throws Exception {
+    public void event(int source, StreamRecord<Event> event) throws Exception {
         if (combiner == null) {
             send(source, event);
         } else {
@@ -95,7 +100,7 @@ final class OperatorHarness<R> {
         }
     }
 
-    void watermark(int source, long watermark) throws Exception {
+    public void watermark(int source, long watermark) throws Exception {
         if (combiner == null) {
             send(source, new Watermark(watermark));
         } else {
@@ -104,7 +109,7 @@ final class OperatorHarness<R> {
         }
     }
 
-    void status(int source, WatermarkStatus status) throws Exception {
+    public void status(int source, WatermarkStatus status) throws Exception {
         if (combiner == null) {
             send(source, status);
         } else {
@@ -114,13 +119,13 @@ final class OperatorHarness<R> {
     }
 
     /** Tells the keyed subtasks that their input has ended. */
-    void finish() throws Exception {
+    public void finish() throws Exception {
         for (KeyedSubtask<R> subtask : keyed) {
             subtask.flink.getOneInputOperator().finish();
         }
     }
 
-    Checkpoint checkpoint() throws Exception {
+    public Checkpoint checkpoint() throws Exception {
         Checkpoint checkpoint = new Checkpoint(new ArrayList<>(), new ArrayList<>());
         for (int source = 0; source < combiners.size(); source++) {
             combiners.get(source).prepareSnapshotPreBarrier(1);
@@ -134,22 +139,22 @@ final class OperatorHarness<R> {
     }
 
     /** Lets time pass, so that combiners and keyed subtasks may call the job manager again. */
-    void pass(long millis) throws Exception {
+    public void pass(long millis) throws Exception {
         for (AbstractStreamOperatorTestHarness<?> harness : all()) {
             harness.setProcessingTime(harness.getProcessingTime() + millis);
         }
     }
 
     /** Returns the results of each keyed subtask in turn. */
-    List<StreamRecord<R>> takeResults() {
+    public List<StreamRecord<R>> takeResults() {
         return keyed.stream().flatMap(subtask -> subtask.takeResults().stream()).toList();
     }
 
-    List<StreamRecord<Event>> takeLate() {
+    public List<StreamRecord<Event>> takeLate() {
         return keyed.stream().flatMap(subtask -> subtask.takeLate().stream()).toList();
     }
 
-    void close() throws Exception {
+    public void close() throws Exception {
         for (AbstractStreamOperatorTestHarness<?> harness : all()) {
             harness.close();
             harness.getEnvironment().close();
@@ -187,5 +192,10 @@ final class OperatorHarness<R> {
         keyed.get(KeyGroupRangeAssignment.assignKeyToParallelOperator(key, HarnessCluster.KEY_GROUPS, keyed.size()))
                 .flink
                 .processElement(received, record.getTimestamp());
+        if (received instanceof Shipment.Single<?> single
+                && single.request() != WatermarkAcks.NO_REQUEST
+                && awaitsCalls) {
+            HarnessCluster.awaitCalls();
+        }
     }
 }

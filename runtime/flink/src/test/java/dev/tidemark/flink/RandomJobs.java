@@ -22,16 +22,16 @@ import java.util.Objects;
 import java.util.Random;
 
 /** Draws the strategies and jobs of the random scenarios. */
-final class RandomJobs {
+public final class RandomJobs {
     /** 00:00 on 31 March 2024 in Berlin, a day of 23 hours. */
-    static final long SHORT_DAY = Instant.parse("2024-03-30T23:00:00Z").toEpochMilli();
+    public static final long SHORT_DAY = Instant.parse("2024-03-30T23:00:00Z").toEpochMilli();
 
-    static final long HOUR = 3_600_000;
+    public static final long HOUR = 3_600_000;
 
     private static final List<String> ZONES =
             List.of("Europe/Berlin", "America/Havana", "Australia/Lord_Howe", "Asia/Kathmandu");
 
-    enum Kind {
+    public enum Kind {
         TUMBLING,
         SLIDING,
         SESSION,
@@ -41,7 +41,7 @@ final class RandomJobs {
 
     private RandomJobs() {}
 
-    static WatermarkStrategy<Event> strategy(Random random, Duration bound) {
+    public static WatermarkStrategy<Event> strategy(Random random, Duration bound) {
         WatermarkStrategy<Event> bounded =
                 WatermarkStrategy.<Event>of(Event::time).withOutOfOrderness(bound);
         Duration timeout = Duration.ofMillis(random.nextInt(1, 60));
@@ -59,7 +59,7 @@ final class RandomJobs {
                         Policies_LaggingWatermarks.strategy()));
     }
 
-    static Job<Event, ?> job(Random random, Kind kind, WatermarkStrategy<Event> strategy, long unit) {
+    public static Job<Event, ?> job(Random random, Kind kind, WatermarkStrategy<Event> strategy, long unit) {
         if (kind == Kind.PROCESS) {
             return Job.over(strategy).keyBy(Event::key).process(new Timers());
         }
@@ -72,19 +72,19 @@ final class RandomJobs {
     }
 
     /** Draws a job that takes the fast path, without early results. */
-    static Job<Event, ?> combining(Random random, Kind kind, long unit) {
+    public static Job<Event, ?> combining(Random random, Kind kind, long unit) {
         Aggregate<Event, ?, ?> aggregate = pick(random, combined());
         return windowed(random, kind, WatermarkStrategy.of(Event::time), unit).aggregate(aggregate);
     }
 
     /** Draws a job on Flink's own operator, without early results, whose state is an accumulator. */
-    static Job<Event, ?> notCombining(Random random, Kind kind, long unit) {
+    public static Job<Event, ?> notCombining(Random random, Kind kind, long unit) {
         Aggregate<Event, ?, ?> aggregate = random.nextBoolean() ? new Squares(false) : new OddSum(false);
         return windowed(random, kind, WatermarkStrategy.of(Event::time), unit).aggregate(aggregate);
     }
 
     /** Draws sliding windows or sessions of which a key has hundreds, by their overlap, lateness or shortness. */
-    static Job<Event, ?> withLongTimelines(Random random, Kind kind) {
+    public static Job<Event, ?> withLongTimelines(Random random, Kind kind) {
         Windows windows = kind == Kind.SESSION
                 ? Windows.session(Duration.ofMillis(random.nextInt(1, 6)))
                 : Windows.sliding(
@@ -132,7 +132,7 @@ final class RandomJobs {
                 new OddSum(/* mergesInAnyOrder= */ false));
     }
 
-    static Windows windows(Random random, Kind kind) {
+    public static Windows windows(Random random, Kind kind) {
         Duration size = Duration.ofMillis(random.nextInt(1, 40));
         Duration offset = Duration.ofMillis(random.nextInt(-50, 50));
         return switch (kind) {
@@ -146,13 +146,13 @@ final class RandomJobs {
         };
     }
 
-    static <E> E pick(Random random, List<E> choices) {
+    public static <E> E pick(Random random, List<E> choices) {
         return choices.get(random.nextInt(choices.size()));
     }
 
     /** A summary of primitives alone. */
     @Summary(Event.class)
-    record Numbers(
+    public record Numbers(
             @Count long events,
             @First("value") long first,
             @Last("value") long last,
@@ -160,14 +160,14 @@ final class RandomJobs {
 
     /** A summary that holds objects. */
     @Summary(Event.class)
-    record Ends(
+    public record Ends(
             @First("value") long first,
             @Last("value") long last,
             @Last("key") String key,
             @Distinct("value") long values) {}
 
     /** A user's own aggregate, whose accumulator is null for as long as all values are even. */
-    record Squares(boolean mergesInAnyOrder) implements Aggregate<Event, Long, String> {
+    public record Squares(boolean mergesInAnyOrder) implements Aggregate<Event, Long, String> {
         @Override
         public Long create() {
             return null;
@@ -193,7 +193,7 @@ final class RandomJobs {
     }
 
     /** A user's own aggregate, whose result is null where the sum is even. */
-    record OddSum(boolean mergesInAnyOrder) implements Aggregate<Event, Long, Long> {
+    public record OddSum(boolean mergesInAnyOrder) implements Aggregate<Event, Long, Long> {
         @Override
         public Long create() {
             return 0L;
@@ -216,7 +216,7 @@ final class RandomJobs {
     }
 
     /** Sets, repeats and cancels timers, in the past too and from timers too. The last timer of a key ends its state. */
-    static final class Timers implements KeyedProcess<String, Event, Long, String> {
+    public static final class Timers implements KeyedProcess<String, Event, Long, String> {
         private static final long serialVersionUID = 1L;
 
         @Override

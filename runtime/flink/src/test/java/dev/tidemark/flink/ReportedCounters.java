@@ -17,7 +17,7 @@ public final class ReportedCounters implements MetricReporterFactory, MetricRepo
 
     private static final Queue<Reported> ALL = new ConcurrentLinkedQueue<>();
 
-    static long sum(JobID job, String name) {
+    public static long sum(JobID job, String name) {
         return ALL.stream()
                 .filter(reported -> job.toString().equals(reported.job) && reported.identifier.endsWith("." + name))
                 .mapToLong(reported -> reported.counter.getCount())

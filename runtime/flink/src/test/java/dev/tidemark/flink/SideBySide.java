@@ -19,9 +19,9 @@ import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 
 /** One job in the embedded pipeline and in Flink's operators. Each step is played on both, and must cause the same. */
-final class SideBySide<R> {
+public final class SideBySide<R> {
     /** Everything that came out so far. */
-    final List<String> seen = new ArrayList<>();
+    public final List<String> seen = new ArrayList<>();
 
     private final ManualClock clock = new ManualClock(Instant.EPOCH);
     private final List<String> embeddedOutput = new ArrayList<>();
@@ -32,7 +32,8 @@ final class SideBySide<R> {
     private final boolean ticks;
 
     /** Without {@code ticks}, the periodic emit follows each event. */
-    SideBySide(Job<Event, R> job, Function<FlinkStrategy.WallClock, WatermarkStrategy<Event>> onFlink, boolean ticks)
+    public SideBySide(
+            Job<Event, R> job, Function<FlinkStrategy.WallClock, WatermarkStrategy<Event>> onFlink, boolean ticks)
             throws Exception {
         this.ticks = ticks;
         PipelineBuilder<Event, R> builder = Pipeline.builder(job)
@@ -51,18 +52,18 @@ final class SideBySide<R> {
         source.onWatermark = watermark -> operator.watermark(0, watermark.getTimestamp());
     }
 
-    void add(int partition) {
+    public void add(int partition) {
         embedded.addPartition(partition);
         source.split(partition);
         compare("add " + partition);
     }
 
-    boolean hasWatermark(int partition) {
+    public boolean hasWatermark(int partition) {
         return embedded.watermark(partition) > Long.MIN_VALUE;
     }
 
     /** Flink looks at the remaining splits only at the next tick, so this comes between two at the same time. */
-    void remove(int partition) {
+    public void remove(int partition) {
         tick(1);
         embedded.removePartition(partition);
         source.release(partition);
@@ -70,7 +71,7 @@ final class SideBySide<R> {
         compare("remove " + partition);
     }
 
-    void push(int partition, Event event) {
+    public void push(int partition, Event event) {
         embedded.push(partition, event);
         source.split(partition).collect(event);
         if (!ticks) {
@@ -79,34 +80,34 @@ final class SideBySide<R> {
         compare("push " + partition + " " + event);
     }
 
-    void tick(long millis) {
+    public void tick(long millis) {
         clock.advance(Duration.ofMillis(millis));
         embedded.tick();
         source.tick(millis);
         compare("tick " + millis);
     }
 
-    void supplyWatermark(int partition, long watermark) {
+    public void supplyWatermark(int partition, long watermark) {
         embedded.advanceWatermark(partition, watermark);
         source.split(partition).emitWatermark(new Watermark(watermark));
         compare("watermark " + partition + " " + watermark);
     }
 
     /** Flink's operators go on from a checkpoint, and the pipeline never stops. */
-    void restore() throws Exception {
+    public void restore() throws Exception {
         OperatorHarness.Checkpoint checkpoint = operator.checkpoint();
         compare("checkpoint");
         operator.start(1, 1, checkpoint);
         compare("restore");
     }
 
-    void finish() {
+    public void finish() {
         embedded.finish();
         source.main.emitWatermark(Watermark.MAX_WATERMARK);
         compare("finish");
     }
 
-    void assertNoState() {
+    public void assertNoState() {
         assertThat(embedded.status().openWindows()).as("embedded state").isZero();
         assertThat(operator.keyed.get(0).flink.numKeyedStateEntries())
                 .as("Flink's state")
@@ -116,7 +117,7 @@ final class SideBySide<R> {
                 .isZero();
     }
 
-    void close() throws Exception {
+    public void close() throws Exception {
         embedded.close();
         operator.close();
     }

@@ -25,16 +25,16 @@ import org.apache.flink.util.clock.ManualClock;
 import org.apache.flink.util.function.ThrowingConsumer;
 
 /** The event-time logic of Flink's source operator, with its generators and their combining, driven step by step. */
-final class SourceSubtask<T> {
-    final List<Long> watermarks = new ArrayList<>();
-    final List<Long> splitWatermarks = new ArrayList<>();
-    final ManualClock clock;
-    final TaskIOMetricGroup io =
+public final class SourceSubtask<T> {
+    public final List<Long> watermarks = new ArrayList<>();
+    public final List<Long> splitWatermarks = new ArrayList<>();
+    public final ManualClock clock;
+    public final TaskIOMetricGroup io =
             UnregisteredMetricGroups.createUnregisteredTaskMetricGroup().getIOMetricGroup();
-    final ReaderOutput<T> main;
-    ThrowingConsumer<StreamRecord<T>, Exception> onRecord = record -> {};
-    ThrowingConsumer<Watermark, Exception> onWatermark = watermark -> {};
-    boolean idle;
+    public final ReaderOutput<T> main;
+    public ThrowingConsumer<StreamRecord<T>, Exception> onRecord = record -> {};
+    public ThrowingConsumer<Watermark, Exception> onWatermark = watermark -> {};
+    public boolean idle;
 
     private final TimestampsAndWatermarks<T> logic;
     private boolean ticking;
@@ -42,7 +42,7 @@ final class SourceSubtask<T> {
     private Watermark pending;
 
     /** The strategy is asked for with a wall clock that stands at 0 and moves with {@link #tick}. */
-    SourceSubtask(Function<FlinkStrategy.WallClock, WatermarkStrategy<T>> strategy) {
+    public SourceSubtask(Function<FlinkStrategy.WallClock, WatermarkStrategy<T>> strategy) {
         ManualClock manual = new ManualClock();
         clock = manual;
         logic = TimestampsAndWatermarks.createProgressiveEventTimeLogic(
@@ -58,16 +58,16 @@ final class SourceSubtask<T> {
     }
 
     /** Adds the split if it is new. */
-    SourceOutput<T> split(int number) {
+    public SourceOutput<T> split(int number) {
         return main.createOutputForSplit(String.valueOf(number));
     }
 
-    void release(int number) {
+    public void release(int number) {
         main.releaseOutputForSplit(String.valueOf(number));
     }
 
     /** Lets time pass, then runs the periodic emit. */
-    void tick(long millis) {
+    public void tick(long millis) {
         clock.advanceTime(Duration.ofMillis(millis));
         ticking = true;
         logic.emitImmediateWatermark(0);

@@ -20,9 +20,9 @@ import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 
 /** One run on the local cluster, which either reads its lists to their end or stops with a savepoint after them. */
-final class StepRuns {
-    final StreamExecutionEnvironment environment;
-    JobID id;
+public final class StepRuns {
+    public final StreamExecutionEnvironment environment;
+    public JobID id;
 
     private final boolean ends;
     private final List<Callable<Boolean>> allRead = new ArrayList<>();
@@ -34,18 +34,18 @@ final class StepRuns {
         environment.setMaxParallelism(8);
     }
 
-    static StepRuns toTheEnd(String... settings) {
+    public static StepRuns toTheEnd(String... settings) {
         return new StepRuns(true, settings);
     }
 
-    static StepRuns toASavepoint(String... settings) {
+    public static StepRuns toASavepoint(String... settings) {
         StepRuns run = new StepRuns(false, settings);
         // Without checkpoints Flink does not align a savepoint, and its watermark holds only at the same parallelism.
         run.environment.enableCheckpointing(Duration.ofDays(1).toMillis());
         return run;
     }
 
-    <T> DataStream<T> source(List<T> events, Class<T> type, WatermarkStrategy<T> strategy) {
+    public <T> DataStream<T> source(List<T> events, Class<T> type, WatermarkStrategy<T> strategy) {
         String uid = "list-" + allRead.size();
         DataStream<T> source = ends
                 ? ListSource.of(environment, events, type, strategy)
@@ -57,7 +57,7 @@ final class StepRuns {
     }
 
     /** Returns a queue that fills with the stream's records, and checks the timestamp of each window's result. */
-    <T> Queue<T> collect(DataStream<T> stream) {
+    public <T> Queue<T> collect(DataStream<T> stream) {
         Collect<T> sink = new Collect<>();
         stream.process(sink, stream.getType())
                 .setParallelism(stream.getParallelism())
@@ -65,20 +65,20 @@ final class StepRuns {
         return sink.records.get();
     }
 
-    void run() throws Exception {
+    public void run() throws Exception {
         id = LocalFlink.execute(environment);
     }
 
-    void runFrom(String savepoint) throws Exception {
+    public void runFrom(String savepoint) throws Exception {
         runFrom(savepoint, /* allowUnclaimedState= */ false);
     }
 
-    void runFrom(String savepoint, boolean allowUnclaimedState) throws Exception {
+    public void runFrom(String savepoint, boolean allowUnclaimedState) throws Exception {
         LocalFlink.CLUSTER.executeJobBlocking(graph(savepoint, allowUnclaimedState));
     }
 
     /** Returns the new savepoint. It starts from another unless that is null. */
-    String stop(String from, Path folder) throws Exception {
+    public String stop(String from, Path folder) throws Exception {
         LocalFlink.CLUSTER.runDetached(graph(from, /* allowUnclaimedState= */ false));
         try (var job = new LocalFlink.Running(id)) {
             for (Callable<Boolean> read : allRead) {

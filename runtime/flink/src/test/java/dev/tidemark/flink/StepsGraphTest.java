@@ -1,10 +1,11 @@
 package dev.tidemark.flink;
 
-import static dev.tidemark.flink.StepsTest.TEN_SECONDS;
-import static dev.tidemark.flink.StepsTest.keyed;
+import static dev.tidemark.flink.internal.steps.StepsTest.TEN_SECONDS;
+import static dev.tidemark.flink.internal.steps.StepsTest.keyed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tidemark.flink.internal.steps.StepsTest;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.KeyedProcess;
 import dev.tidemark.testing.Event;

@@ -33,9 +33,9 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.Collector;
 
 /** The jobs of the kept savepoints that {@link UpgradeTest} restores. Releases ran this code, so it may not change. */
-final class UpgradeJobs {
+public final class UpgradeJobs {
     /** Only a marker moves the watermark, to its own time. */
-    static final WatermarkStrategy<Event> STRATEGY =
+    public static final WatermarkStrategy<Event> STRATEGY =
             WatermarkStrategy.<Event>of(Event::time).withGenerator(context -> new Markers());
 
     /** The first window fires before the savepoint, and the second is open. */
@@ -67,13 +67,13 @@ final class UpgradeJobs {
     }
 
     /** A list of events, and the runs of a job that reads it. */
-    static final class Source {
-        final DataStream<Event> events;
+    public static final class Source {
+        public final DataStream<Event> events;
 
         private final Queue<Event> read;
         private final int size;
 
-        Source(StreamExecutionEnvironment environment, List<Event> list, boolean ends) {
+        public Source(StreamExecutionEnvironment environment, List<Event> list, boolean ends) {
             events = ends
                     ? ListSource.of(environment, list, Event.class, STRATEGY)
                     : ListSource.unending(environment, list, Event.class, STRATEGY);
@@ -82,7 +82,7 @@ final class UpgradeJobs {
         }
 
         /** Returns a savepoint after the last event. The job starts from another unless that is null. */
-        Path savepoint(Path from, Path folder) throws Exception {
+        public Path savepoint(Path from, Path folder) throws Exception {
             try (var job = LocalFlink.start(events.getExecutionEnvironment(), from)) {
                 job.await("all events", () -> read.size() == size);
                 return job.savepoint(folder);
@@ -94,7 +94,7 @@ final class UpgradeJobs {
         }
     }
 
-    static StreamExecutionEnvironment environment(String backend, String... more) {
+    public static StreamExecutionEnvironment environment(String backend, String... more) {
         List<String> settings = new ArrayList<>(List.of(
                 "state.backend.type", backend,
                 "parallelism.default", "1",

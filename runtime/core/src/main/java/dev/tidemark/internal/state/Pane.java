@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The accumulators of all keys for one window, or for one slice of time. A key's id is its cell. */
 public final class Pane<T> extends KeyTable {
-    private static final long[] NO_SPANS = {};
+    private static final long[] NO_NUMBERS = {};
 
     public final Accumulators<T> accumulators;
     public long start;
@@ -22,7 +22,8 @@ public final class Pane<T> extends KeyTable {
     @Nullable
     Pane<T> next;
 
-    private long[] spans = NO_SPANS;
+    /** Two for each cell, if the owner sets them. For sessions they are the earliest and the latest time. */
+    private long[] numbers = NO_NUMBERS;
 
     Pane(Accumulators<T> accumulators) {
         this.accumulators = accumulators;
@@ -66,27 +67,39 @@ public final class Pane<T> extends KeyTable {
         int known = size();
         int at = 2 * add(key, event, operand, open);
         if (at == 2 * known) {
-            startTimes(known, time, time);
+            setNumbers(known, time, time);
         } else {
             // Times in one pane are close, so the differences fit. Math.min and max would compile to branches.
-            long before = time - spans[at];
-            long after = time - spans[at + 1];
-            spans[at] += before & (before >> 63);
-            spans[at + 1] += after & ~(after >> 63);
+            long before = time - numbers[at];
+            long after = time - numbers[at + 1];
+            numbers[at] += before & (before >> 63);
+            numbers[at + 1] += after & ~(after >> 63);
         }
     }
 
-    void startTimes(int cell, long earliest, long latest) {
-        spans = 2 * cell == spans.length ? Arrays.copyOf(spans, 2 * capacity()) : spans;
-        spans[2 * cell] = earliest;
-        spans[2 * cell + 1] = latest;
+    public void setNumbers(int cell, long first, long second) {
+        numbers = 2 * cell == numbers.length ? Arrays.copyOf(numbers, 2 * capacity()) : numbers;
+        numbers[2 * cell] = first;
+        numbers[2 * cell + 1] = second;
+    }
+
+    public void incrementFirstNumber(int cell) {
+        numbers[2 * cell]++;
+    }
+
+    public long firstNumber(int cell) {
+        return numbers[2 * cell];
+    }
+
+    public long secondNumber(int cell) {
+        return numbers[2 * cell + 1];
     }
 
     public long earliest(int cell) {
-        return spans[2 * cell];
+        return numbers[2 * cell];
     }
 
     public long latest(int cell) {
-        return spans[2 * cell + 1];
+        return numbers[2 * cell + 1];
     }
 }

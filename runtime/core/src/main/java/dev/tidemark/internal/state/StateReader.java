@@ -83,7 +83,7 @@ public final class StateReader {
                 bytes.require(
                         pane.start <= earliest && earliest <= latest && latest <= pane.last,
                         "a slice has times outside it");
-                pane.startTimes(cell, earliest, latest);
+                pane.setNumbers(cell, earliest, latest);
             }
             accumulator(pane.accumulators, cell);
         }

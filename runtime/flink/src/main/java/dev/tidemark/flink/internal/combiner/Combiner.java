@@ -74,7 +74,7 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
         forwarded = Long.MIN_VALUE;
         watermark = metadata.watermark();
         if (context.isRestored()) {
-            acks.comeBack();
+            acks.startRequest();
         }
     }
 
@@ -82,8 +82,8 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
     public void processElement(StreamRecord<T> record) {
         T event = record.getValue();
         long time = record.getTimestamp();
-        if (bypass.stepsAside()) {
-            send(new Shipment.Single<>(event, time, WatermarkAcks.NO_TICKET, 0));
+        if (bypass.bypassesNext()) {
+            send(new Shipment.Single<>(event, time, WatermarkAcks.NO_REQUEST, 0));
             return;
         }
         Object key = keyFunction == null ? NoKey.INSTANCE : keyFunction.apply(event);
@@ -103,13 +103,13 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
         boolean covered = slicing.covers(time);
         long due = covered ? slicing.due(time) : time;
         if (due <= watermark) {
-            send(new Shipment.Single<>(event, time, WatermarkAcks.NO_TICKET, 0));
+            send(new Shipment.Single<>(event, time, WatermarkAcks.NO_REQUEST, 0));
             return;
         }
         int id = buffer.idOf(key);
         StableKey unheld = id == KeyTable.ABSENT ? selector.getKey(event) : null;
         if (unheld != null && !acks.isAwaited(unheld)) {
-            send(new Shipment.Single<>(event, time, acks.ticket(), forwarded));
+            send(new Shipment.Single<>(event, time, acks.request(), forwarded));
         } else if (covered) {
             buffer.add(unheld == null ? id : buffer.open(unheld), event, time, due);
         }
@@ -135,7 +135,7 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
             flush();
             acks.goIdle();
         } else if (acks.isIdle()) {
-            acks.comeBack();
+            acks.startRequest();
         }
         super.processWatermarkStatus(status);
     }
@@ -157,7 +157,7 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
 
     private void flush() {
         bypass.sent(buffer.events(), buffer.keys());
-        buffer.empty(this::send);
+        buffer.drain(this::send);
     }
 
     /** Batch mode sorts a key's records by their timestamps, unstably. Numbering them keeps the order of arrival. */

@@ -132,7 +132,7 @@ final class CombinerBuffer<T> {
         return lines.size();
     }
 
-    void empty(Consumer<Shipment<T>> out) {
+    void drain(Consumer<Shipment<T>> out) {
         if (lines.isEmpty()) {
             return;
         }

@@ -1,22 +1,22 @@
 package dev.tidemark.flink.internal.combiner;
 
-/** Judges whether combining saves enough records to pay for itself, and has it step aside for a while if not. */
+/** Lets events pass the combiner for a while, after a sample in which it saved less than a quarter of the records. */
 final class CombinerBypass {
     private static final int SMALLEST_SAMPLE = 1 << 12;
 
     /** So that trying again takes a thirtieth of the events. */
-    private static final int ASIDE_FOR_EACH_SAMPLED = 32;
+    private static final int BYPASSED_FOR_EACH_SAMPLED = 32;
 
     private long events;
     private long records;
-    private long aside;
+    private long toBypass;
 
     /** Returns whether the next event is to pass as it is. */
-    boolean stepsAside() {
-        if (aside == 0) {
+    boolean bypassesNext() {
+        if (toBypass == 0) {
             return false;
         }
-        aside--;
+        toBypass--;
         return true;
     }
 
@@ -25,7 +25,7 @@ final class CombinerBypass {
         events += sentEvents;
         records += sentRecords;
         if (events >= SMALLEST_SAMPLE) {
-            aside = records > events - events / 4 ? ASIDE_FOR_EACH_SAMPLED * events : 0;
+            toBypass = records > events - events / 4 ? BYPASSED_FOR_EACH_SAMPLED * events : 0;
             events = 0;
             records = 0;
         }

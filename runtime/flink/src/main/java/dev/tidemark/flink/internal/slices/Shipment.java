@@ -12,10 +12,10 @@ public sealed interface Shipment<T> {
     /**
      * An event as itself.
      *
-     * @param ticket unless {@link WatermarkAcks#NO_TICKET}, the sender asks whether the receiver waits for it
-     * @param watermark with a ticket, the last that the sender has forwarded
+     * @param request unless {@link WatermarkAcks#NO_REQUEST}, the sender asks whether the receiver waits for it
+     * @param watermark with a request, the last that the sender has forwarded
      */
-    record Single<T>(T event, long time, long ticket, long watermark) implements Shipment<T> {}
+    record Single<T>(T event, long time, long request, long watermark) implements Shipment<T> {}
 
     /** Finds the key of either kind. */
     record Keys<T>(StableKeySelector<T> ofEvents) implements KeySelector<Shipment<T>, StableKey> {

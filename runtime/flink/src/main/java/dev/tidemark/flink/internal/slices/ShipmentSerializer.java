@@ -19,7 +19,7 @@ public final class ShipmentSerializer<T> extends NestingSerializer<Shipment<T>> 
 
     private static final int COMBINED = 0xD1DE_0201;
     private static final int SINGLE = 0xD1DE_0202;
-    private static final int ASKING = 0xD1DE_0203;
+    private static final int WITH_REQUEST = 0xD1DE_0203;
 
     private static final int EVENT = 0;
     private static final int KEY = 1;
@@ -54,7 +54,7 @@ public final class ShipmentSerializer<T> extends NestingSerializer<Shipment<T>> 
     public Shipment<T> copy(Shipment<T> from) {
         if (from instanceof Shipment.Single<T> single) {
             return new Shipment.Single<>(
-                    (T) part(EVENT).copy(single.event()), single.time(), single.ticket(), single.watermark());
+                    (T) part(EVENT).copy(single.event()), single.time(), single.request(), single.watermark());
         }
         Shipment.Combined<T> combined = (Shipment.Combined<T>) from;
         return new Shipment.Combined<>(
@@ -66,12 +66,12 @@ public final class ShipmentSerializer<T> extends NestingSerializer<Shipment<T>> 
     @Override
     public void serialize(Shipment<T> shipment, DataOutputView out) throws IOException {
         if (shipment instanceof Shipment.Single<T> single) {
-            boolean asks = single.ticket() != WatermarkAcks.NO_TICKET;
-            out.writeInt(asks ? ASKING : SINGLE);
+            boolean asks = single.request() != WatermarkAcks.NO_REQUEST;
+            out.writeInt(asks ? WITH_REQUEST : SINGLE);
             part(EVENT).serialize(single.event(), out);
             out.writeLong(single.time());
             if (asks) {
-                out.writeLong(single.ticket());
+                out.writeLong(single.request());
                 out.writeLong(single.watermark());
             }
         } else {
@@ -92,8 +92,8 @@ public final class ShipmentSerializer<T> extends NestingSerializer<Shipment<T>> 
                         new StableKey(in.readInt(), part(KEY).deserialize(in)),
                         Timelines.<T>read(part(ACCUMULATOR), in));
             case SINGLE ->
-                new Shipment.Single<>((T) part(EVENT).deserialize(in), in.readLong(), WatermarkAcks.NO_TICKET, 0);
-            case ASKING ->
+                new Shipment.Single<>((T) part(EVENT).deserialize(in), in.readLong(), WatermarkAcks.NO_REQUEST, 0);
+            case WITH_REQUEST ->
                 new Shipment.Single<>((T) part(EVENT).deserialize(in), in.readLong(), in.readLong(), in.readLong());
             default ->
                 throw new IOException("A record in flight was not written by Tidemark's combiner, so the job was"

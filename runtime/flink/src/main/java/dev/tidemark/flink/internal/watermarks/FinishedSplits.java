@@ -1,20 +1,20 @@
 package dev.tidemark.flink.internal.watermarks;
 
 /**
- * What a subtask without splits stands on. A small file comes and goes between two ticks, so Flink never asks for its
+ * The watermark and idleness of a subtask whose splits have all finished. A small file comes and goes between two ticks, so Flink never asks for its
  * watermark. Two generators are kept running in place of all that finished: the one that got furthest gives the
  * watermark, and the last one says when the subtask is idle. Before any split, the main generator is both.
  */
 final class FinishedSplits {
-    private Relay<?> furthest;
-    private Relay<?> last;
+    private GeneratorAdapter<?> furthest;
+    private GeneratorAdapter<?> last;
 
-    FinishedSplits(Relay<?> main) {
+    FinishedSplits(GeneratorAdapter<?> main) {
         furthest = main;
         last = main;
     }
 
-    void add(Relay<?> split) {
+    void add(GeneratorAdapter<?> split) {
         split.clock.finished = true;
         split.tick();
         last = split;

@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.watermarks;
 
+import dev.tidemark.flink.internal.platform.FlinkInternals;
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.time.InvalidTimestampException;
 import dev.tidemark.watermark.WatermarkStrategy;
@@ -56,16 +57,10 @@ public final class FlinkStrategy<T> implements org.apache.flink.api.common.event
         return subtaskOf(metricsOf(context)).newGenerator(strategy, context.getInputActivityClock());
     }
 
-    /**
-     * Under {@code assignTimestampsAndWatermarks} on Flink 1.20.1 and 2.0.0, the context's method calls itself. Flink
-     * has asked for the assigner just before, with the right group, unless the user has replaced our assigner.
-     */
+    /** Where the context has no group, Flink has just asked for our assigner with the right one, unless that was replaced. */
     private synchronized MetricGroup metricsOf(WatermarkGeneratorSupplier.Context context) {
-        try {
-            return context.getMetricGroup();
-        } catch (StackOverflowError callsItself) {
-            return subtask == null ? new UnregisteredMetricsGroup() : subtask.metrics;
-        }
+        MetricGroup metrics = FlinkInternals.metricsOf(context);
+        return metrics != null ? metrics : subtask == null ? new UnregisteredMetricsGroup() : subtask.metrics;
     }
 
     /** All that a subtask creates gets the same metric group, and nothing else does. */

@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.watermarks;
 
+import dev.tidemark.flink.internal.platform.FlinkInternals;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.eventtime.TimestampAssigner;
 import org.apache.flink.api.common.eventtime.Watermark;
@@ -12,46 +13,46 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>In most sources it sees no events, and its output bypasses the minimum over splits. Left to itself it would time
  * out, and so declare the subtask idle while a split is delivering events but the minimum has yet to rise. Other
- * subtasks would then make those events late. So until it sees an event, it speaks for the splits: it is active exactly
- * while one of them is.
+ * subtasks would then make those events late. So until it sees an event, it is active exactly while one of the
+ * splits is.
  */
 final class MainGenerator<T> implements WatermarkGenerator<T> {
-    private final Relay<T> relay;
+    private final GeneratorAdapter<T> adapter;
     private final Subtask subtask;
     private final FinishedSplits finished;
-    private final Consumer<Relay<?>> onFinished;
-    private @Nullable SubtaskStatus status;
+    private final Consumer<GeneratorAdapter<?>> onFinished;
+    private @Nullable WatermarkOutput subtaskOutput;
     private boolean hasEvents;
-    private boolean toldIdle;
-    private long toldWatermark = Long.MIN_VALUE;
+    private boolean sentIdle;
+    private long sentWatermark = Long.MIN_VALUE;
 
-    MainGenerator(Relay<T> relay, Subtask subtask) {
-        this.relay = relay;
+    MainGenerator(GeneratorAdapter<T> adapter, Subtask subtask) {
+        this.adapter = adapter;
         this.subtask = subtask;
-        finished = new FinishedSplits(relay);
+        finished = new FinishedSplits(adapter);
         onFinished = finished::add;
     }
 
     @Override
     public void onEvent(T event, long eventTimestamp, WatermarkOutput output) {
         hasEvents |= eventTimestamp != TimestampAssigner.NO_TIMESTAMP;
-        relay.onEvent(event, eventTimestamp, output);
+        adapter.onEvent(event, eventTimestamp, output);
     }
 
     @Override
     public void onPeriodicEmit(WatermarkOutput output) {
         if (hasEvents) {
-            relay.tick();
-            relay.clock.work.begin();
-            relay.tell(output, /* withWatermark= */ true, relay.idle);
+            adapter.tick();
+            adapter.clock.work.begin();
+            adapter.sendTick(output, /* withWatermark= */ true, adapter.idle);
         } else {
-            speakForSplits(output);
+            emitForSplits(output);
         }
-        relay.clock.work.end();
+        adapter.clock.work.end();
     }
 
-    private void speakForSplits(WatermarkOutput output) {
-        SplitRound splits = subtask.splits;
+    private void emitForSplits(WatermarkOutput output) {
+        SplitReports splits = subtask.splits;
         boolean anyFinished = splits.takeFinished(onFinished);
         if (splits.anyActive) {
             finished.skipTick();
@@ -66,13 +67,13 @@ final class MainGenerator<T> implements WatermarkGenerator<T> {
                 markActive(output);
             }
         } else {
-            speakWithoutSplits(output);
+            emitWithoutSplits(output);
         }
         splits.next();
     }
 
     /** Idle splits that have no watermark say no more than no splits, as when history is followed by a silent topic. */
-    private long highestOfIdle(SplitRound splits, boolean anyFinished) {
+    private long highestOfIdle(SplitReports splits, boolean anyFinished) {
         if (splits.highest == Long.MIN_VALUE && !anyFinished && finished.any()) {
             finished.tick();
             return finished.watermark();
@@ -81,40 +82,39 @@ final class MainGenerator<T> implements WatermarkGenerator<T> {
         return splits.highest;
     }
 
-    private void speakWithoutSplits(WatermarkOutput output) {
-        if (status == null) {
-            status = new SubtaskStatus(output);
+    private void emitWithoutSplits(WatermarkOutput output) {
+        if (subtaskOutput == null) {
+            subtaskOutput = FlinkInternals.subtaskOutput(output);
         }
-        boolean sourceSaidIdle = !toldIdle && status.isIdle();
+        boolean sourceSaidIdle = !sentIdle && FlinkInternals.isIdle(subtaskOutput);
         finished.tick();
-        relay.clock.work.begin();
+        adapter.clock.work.begin();
         emit(finished.watermark(), output);
-        if (sourceSaidIdle) {
-            status.markIdle();
-        } else if (finished.idle()) {
-            toldIdle = true;
-            status.markIdle();
+        if (sourceSaidIdle || finished.idle()) {
+            sentIdle = !sourceSaidIdle;
+            output.markIdle();
+            subtaskOutput.markIdle();
         } else {
             markActive(output);
         }
     }
 
     private void emit(long watermark, WatermarkOutput output) {
-        if (watermark > toldWatermark) {
-            toldWatermark = watermark;
+        if (watermark > sentWatermark) {
+            sentWatermark = watermark;
             output.emitWatermark(new Watermark(watermark));
         }
     }
 
     private void markIdle(WatermarkOutput output) {
-        toldIdle = true;
+        sentIdle = true;
         output.markIdle();
     }
 
     /** Flink itself would wait for the minimum to rise. */
     private void markActive(WatermarkOutput output) {
-        if (toldIdle) {
-            toldIdle = false;
+        if (sentIdle) {
+            sentIdle = false;
             output.markActive();
         }
     }

@@ -9,7 +9,7 @@ import org.apache.flink.util.clock.RelativeClock;
  * leaves out backpressure and the split's own pauses, but runs on while the subtask waits or works as a whole.
  */
 final class ReadingClock implements StreamClock {
-    final ChainedWork work;
+    final ChainedOperatorTime work;
 
     private final LongSupplier epochMillis;
     private final RelativeClock split;
@@ -20,18 +20,18 @@ final class ReadingClock implements StreamClock {
     private long elapsed;
 
     /** Whether an event has come since the last tick. */
-    boolean heard;
+    boolean hadEvent;
 
     /** Whether the split is gone, and with it Flink's care for its clock. */
     boolean finished;
 
     /** Whether the split could not be read at any time since the last tick. */
-    boolean held;
+    boolean blocked;
 
     /** Whether alignment has paused this split while the subtask goes on reading. */
     boolean paused;
 
-    ReadingClock(LongSupplier epochMillis, RelativeClock split, ChainedWork work) {
+    ReadingClock(LongSupplier epochMillis, RelativeClock split, ChainedOperatorTime work) {
         this.epochMillis = epochMillis;
         this.split = split;
         this.work = work;
@@ -46,7 +46,7 @@ final class ReadingClock implements StreamClock {
     @Override
     public long elapsedNanos() {
         work.need();
-        if (heard) {
+        if (hadEvent) {
             advance();
         }
         return elapsed;
@@ -62,10 +62,10 @@ final class ReadingClock implements StreamClock {
         onSplit = finished ? onSubtask : onSplit + splitAt;
 
         long readable = Math.min(onSplit, onSubtask);
-        held = readable == 0;
+        blocked = readable == 0;
         paused = onSplit == 0 && (onSubtask > 0 || paused);
         // A reader with time to spare would have found waiting events, so light work must not slow the clock for good.
-        if (heard || (allTimed && worked <= readable / 2)) {
+        if (hadEvent || (allTimed && worked <= readable / 2)) {
             elapsed += readable;
         } else if (allTimed) {
             elapsed += Math.max(readable - worked, 0);

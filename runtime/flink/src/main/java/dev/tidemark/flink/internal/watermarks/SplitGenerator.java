@@ -11,34 +11,35 @@ import org.apache.flink.api.common.eventtime.WatermarkOutput;
  * all the same, just before it timed out, is active for as long as the pause lasts.
  */
 final class SplitGenerator<T> implements WatermarkGenerator<T> {
-    final Relay<T> relay;
+    final GeneratorAdapter<T> adapter;
     private final Subtask subtask;
 
     /** The last round in which Flink ticked this split. */
     long round = -1;
 
-    SplitGenerator(Relay<T> relay, Subtask subtask) {
-        this.relay = relay;
+    SplitGenerator(GeneratorAdapter<T> adapter, Subtask subtask) {
+        this.adapter = adapter;
         this.subtask = subtask;
     }
 
     @Override
     public void onEvent(T event, long eventTimestamp, WatermarkOutput output) {
-        relay.onEvent(event, eventTimestamp, output);
+        adapter.onEvent(event, eventTimestamp, output);
     }
 
     @Override
     public void onPeriodicEmit(WatermarkOutput output) {
-        SplitRound splits = subtask.splits;
-        // It does not if it has events of its own, or if Flink's withIdleness has stopped ticking it.
-        boolean mainListens = round != splits.number;
+        SplitReports splits = subtask.splits;
+        // The main generator does not read them if it has events of its own, or if Flink's withIdleness has stopped
+        // ticking it.
+        boolean mainGeneratorReadsReports = round != splits.number;
         round = splits.number;
-        relay.clock.finished = false;
-        relay.tick();
-        boolean idle = relay.idle && !relay.clock.paused;
-        relay.tell(output, /* withWatermark= */ !relay.idle || !mainListens, idle);
-        splits.report(idle, relay.watermark);
+        adapter.clock.finished = false;
+        adapter.tick();
+        boolean idle = adapter.idle && !adapter.clock.paused;
+        adapter.sendTick(output, /* withWatermark= */ !adapter.idle || !mainGeneratorReadsReports, idle);
+        splits.report(idle, adapter.watermark);
         // The watermark goes down the chain between the last split's tick and the end of the main generator's.
-        relay.clock.work.begin();
+        adapter.clock.work.begin();
     }
 }

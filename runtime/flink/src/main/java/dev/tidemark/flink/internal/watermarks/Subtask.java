@@ -1,6 +1,6 @@
 package dev.tidemark.flink.internal.watermarks;
 
-import static dev.tidemark.flink.internal.watermarks.FlinkLog.LOG;
+import static dev.tidemark.flink.internal.platform.FlinkLog.LOG;
 
 import dev.tidemark.internal.progress.ForwardClock;
 import dev.tidemark.spi.Declaration;
@@ -19,7 +19,7 @@ public final class Subtask {
     public static final String METRIC_GROUP = "tidemark";
 
     final MetricGroup metrics;
-    final SplitRound splits = new SplitRound();
+    final SplitReports splits = new SplitReports();
     final MissingTicks ticks;
     final UnitCheck unit;
     final boolean sourceWatermarks;
@@ -29,10 +29,9 @@ public final class Subtask {
     private final ForwardClock forward;
 
     /** Null until the main generator is made, and so in batch mode. */
-    private @Nullable ChainedWork work;
+    private @Nullable ChainedOperatorTime work;
 
     Subtask(MetricGroup metrics, FlinkStrategy.WallClock wallClock, Declaration declared) {
-        FlinkLog.takeOverWarnings();
         this.metrics = metrics;
         this.wallClock = wallClock;
         forward = new ForwardClock(declared);
@@ -52,7 +51,7 @@ public final class Subtask {
     <T> WatermarkGenerator<T> newGenerator(WatermarkStrategy<T> strategy, RelativeClock activity) {
         boolean main = work == null;
         if (work == null) {
-            work = new ChainedWork(activity);
+            work = new ChainedOperatorTime(activity);
         }
         ReadingClock clock = new ReadingClock(this::epochMillis, activity, work);
         var generator = strategy.createWatermarkGenerator(new WatermarkStrategy.Context() {
@@ -66,11 +65,11 @@ public final class Subtask {
                 countFuture(eventTimestamp);
             }
         });
-        Relay<T> relay = new Relay<>(generator, clock, this);
+        GeneratorAdapter<T> adapter = new GeneratorAdapter<>(generator, clock, this);
         if (main) {
-            return new MainGenerator<>(relay, this);
+            return new MainGenerator<>(adapter, this);
         }
-        SplitGenerator<T> split = new SplitGenerator<>(relay, this);
+        SplitGenerator<T> split = new SplitGenerator<>(adapter, this);
         splits.add(split);
         return split;
     }

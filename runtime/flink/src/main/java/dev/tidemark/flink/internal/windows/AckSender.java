@@ -3,35 +3,38 @@ package dev.tidemark.flink.internal.windows;
 import dev.tidemark.flink.internal.slices.WatermarkAcks;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 
-/** Signs the tickets of the combiners that a keyed subtask waits for. A combiner sends its ticket until it has heard. */
+/** A window subtask's side of {@link WatermarkAcks}. A combiner repeats its request until it has heard, so none is lost. */
 final class AckSender {
     private final AbstractStreamOperator<?> operator;
-    private final Set<Long> unsigned = new HashSet<>();
-    private long signedAt = Long.MIN_VALUE / 2;
+    private final Set<Long> pending = new HashSet<>();
+    private Future<?> call = CompletableFuture.completedFuture(null);
+    private long calledAt = Long.MIN_VALUE / 2;
 
     AckSender(AbstractStreamOperator<?> operator) {
         this.operator = operator;
     }
 
-    void sign(long ticket) {
-        unsigned.add(ticket);
-        if (Math.abs(now() - signedAt) < WatermarkAcks.PAUSE) {
+    void acknowledge(long request) {
+        pending.add(request);
+        if (Math.abs(now() - calledAt) < WatermarkAcks.PAUSE || !call.isDone()) {
             return;
         }
         TaskInfo task = operator.getRuntimeContext().getTaskInfo();
         int keyGroups = task.getMaxNumberOfParallelSubtasks();
-        WatermarkAcks.sign(
+        call = WatermarkAcks.acknowledge(
                 operator.getRuntimeContext().getGlobalAggregateManager(),
-                unsigned.stream().mapToLong(Long::longValue).toArray(),
+                pending.stream().mapToLong(Long::longValue).toArray(),
                 KeyGroupRangeAssignment.computeKeyGroupRangeForOperatorIndex(
                         keyGroups, task.getNumberOfParallelSubtasks(), task.getIndexOfThisSubtask()),
                 keyGroups);
-        unsigned.clear();
-        signedAt = now();
+        pending.clear();
+        calledAt = now();
     }
 
     private long now() {

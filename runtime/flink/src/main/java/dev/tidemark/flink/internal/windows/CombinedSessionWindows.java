@@ -77,7 +77,8 @@ final class CombinedSessionWindows<T> extends TimelineWindows<T> {
     }
 
     @Override
-    void inherit(KeyState<T> state, TimeWindow window, int flags, @Nullable Object accumulator) throws IOException {
+    void addWholeWindow(KeyState<T> state, TimeWindow window, int flags, @Nullable Object accumulator)
+            throws IOException {
         state.line.put(window.getStart(), window.getEnd(), flags, accumulator);
     }
 

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Overlapping windows. A key keeps slices until their last window is dropped, and a window's result is the merge of its
- * slices, after what was inherited of it. Windows are named here by their last millisecond.
+ * slices, after what the key has of it as a whole window. Windows are named here by their last millisecond.
  */
 @SuppressWarnings("NullAway.Init") // Flink calls open first.
 final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
@@ -80,7 +80,8 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
         for (long last = windowAfter(state, lastExpired(reached)); last != NEVER; last = windowAfter(state, last)) {
             merge(state, last);
             int flags = last > reached ? PENDING : 0;
-            state.inherit().put(last + 1 - size, last + 1, flags, total.cells().get(0));
+            state.openWholeWindows()
+                    .put(last + 1 - size, last + 1, flags, total.cells().get(0));
             total.clear();
         }
         state.line.drop(end -> true);
@@ -186,10 +187,11 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
     }
 
     @Override
-    void inherit(KeyState<T> state, TimeWindow window, int flags, @Nullable Object accumulator) throws IOException {
+    void addWholeWindow(KeyState<T> state, TimeWindow window, int flags, @Nullable Object accumulator)
+            throws IOException {
         if (grid.latestStart(window.getStart()) != window.getStart() || window.getEnd() - window.getStart() != size) {
             throw Settings.anotherJob(List.of("windows: " + window + " is in the savepoint, and is none of the job's"));
         }
-        state.inherit().put(window.getStart(), window.getEnd(), flags, accumulator);
+        state.openWholeWindows().put(window.getStart(), window.getEnd(), flags, accumulator);
     }
 }

@@ -92,8 +92,8 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
             addAll(key, ((Shipment.Combined<T>) record.getValue()).line());
             return;
         }
-        if (single.ticket() != WatermarkAcks.NO_TICKET && single.watermark() >= clock.watermark()) {
-            acks.sign(single.ticket());
+        if (single.request() != WatermarkAcks.NO_REQUEST && single.watermark() >= clock.watermark()) {
+            acks.acknowledge(single.request());
         }
         if (!add(key, single.event(), single.time())) {
             if (late == null) {

@@ -40,7 +40,7 @@ final class KeyState<T> {
     }
 
     /** Returns the whole windows, to add one. */
-    PagedTimeline<T> inherit() {
+    PagedTimeline<T> openWholeWindows() {
         if (wholeWindows == null) {
             value.wholeWindows = new Page<>(new Timeline<>(store.fold()));
             wholeWindows = new PagedTimeline<>(value.wholeWindows, pages);

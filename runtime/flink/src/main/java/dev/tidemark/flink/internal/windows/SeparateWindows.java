@@ -42,7 +42,8 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
             @Nullable OutputTag<T> late) {
         super(step, accumulators, late);
         contents = WindowContents.of(step.aggregate());
-        // With lateness a window outlives its timer, and a key that has both a roster and a timer would fire twice.
+        // With lateness a window outlives its timer, and a key that both shares a timer and has its own would fire
+        // twice.
         this.storedKeys = step.lateness() == 0 ? storedKeys : null;
     }
 
@@ -153,7 +154,7 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
         TimeWindow window = timer.getNamespace();
         onTimer(timer.getKey(), window, timer.getTimestamp());
         if (sharedTimers != null) {
-            for (StableKey member : sharedTimers.dismiss(window)) {
+            for (StableKey member : sharedTimers.takeMembers(window)) {
                 setCurrentKey(member);
                 onTimer(member, window, timer.getTimestamp());
             }

@@ -21,29 +21,29 @@ final class SharedTimers {
     private static final String STATE_NAME = "tidemark-rosters";
 
     private static final int MOST_MEMBERS = 255;
-    private static final int REMEMBERED = 1 << 12;
+    private static final int OPEN_GROUPS = 1 << 12;
     private static final int MOST_UNWRITTEN = 1 << 14;
 
-    /** A roster that takes members. One that is forgotten merely takes no more. */
-    private static final class Open {
+    /** The keys that share the timer of its owner. One that drops out of {@link #open} only takes no more members. */
+    private static final class Group {
         final TimeWindow window;
         final int keyGroup;
-        final StableKey leader;
+        final StableKey owner;
         int members;
         final List<StableKey> unwritten = new ArrayList<>();
 
-        Open(TimeWindow window, int keyGroup, StableKey leader) {
+        Group(TimeWindow window, int keyGroup, StableKey owner) {
             this.window = window;
             this.keyGroup = keyGroup;
-            this.leader = leader;
+            this.owner = owner;
         }
     }
 
     private final KeyedStateBackend<StableKey> backend;
     private final InternalListState<StableKey, TimeWindow, StableKey> lists;
     private final int keyGroups;
-    private final @Nullable Open[] open = new Open[REMEMBERED];
-    private final List<Open> behind = new ArrayList<>();
+    private final @Nullable Group[] open = new Group[OPEN_GROUPS];
+    private final List<Group> withUnwritten = new ArrayList<>();
     private int unwritten;
 
     @SuppressWarnings("unchecked") // Only the internal interface takes a window.
@@ -57,20 +57,20 @@ final class SharedTimers {
     /** Takes the current key, which has just opened a window that has yet to fire. If not, it must set a timer. */
     boolean join(StableKey key, TimeWindow window) throws Exception {
         int keyGroup = KeyGroupRangeAssignment.computeKeyGroupForKeyHash(key.hash(), keyGroups);
-        int slot = (window.hashCode() + keyGroup) & (REMEMBERED - 1);
-        Open roster = open[slot];
-        if (roster == null
-                || roster.keyGroup != keyGroup
-                || roster.members == MOST_MEMBERS
-                || !roster.window.equals(window)) {
-            open[slot] = new Open(window, keyGroup, key);
+        int slot = (window.hashCode() + keyGroup) & (OPEN_GROUPS - 1);
+        Group group = open[slot];
+        if (group == null
+                || group.keyGroup != keyGroup
+                || group.members == MOST_MEMBERS
+                || !group.window.equals(window)) {
+            open[slot] = new Group(window, keyGroup, key);
             return false;
         }
-        roster.members++;
-        if (roster.unwritten.isEmpty()) {
-            behind.add(roster);
+        group.members++;
+        if (group.unwritten.isEmpty()) {
+            withUnwritten.add(group);
         }
-        roster.unwritten.add(key);
+        group.unwritten.add(key);
         if (++unwritten == MOST_UNWRITTEN) {
             write();
             backend.setCurrentKey(key);
@@ -80,18 +80,18 @@ final class SharedTimers {
 
     /** Puts new members into state, many at a time since each write costs RocksDB as much as a timer. */
     void write() throws Exception {
-        for (Open roster : behind) {
-            backend.setCurrentKey(roster.leader);
-            lists.setCurrentNamespace(roster.window);
-            lists.addAll(roster.unwritten);
-            roster.unwritten.clear();
+        for (Group group : withUnwritten) {
+            backend.setCurrentKey(group.owner);
+            lists.setCurrentNamespace(group.window);
+            lists.addAll(group.unwritten);
+            group.unwritten.clear();
         }
-        behind.clear();
+        withUnwritten.clear();
         unwritten = 0;
     }
 
     /** Removes and returns the keys that share the current key's timer. */
-    Iterable<StableKey> dismiss(TimeWindow window) throws Exception {
+    Iterable<StableKey> takeMembers(TimeWindow window) throws Exception {
         lists.setCurrentNamespace(window);
         Iterable<StableKey> members = lists.get();
         if (members == null) {

@@ -88,7 +88,7 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
     abstract long length();
 
     /** Takes over a window from Flink's own operator. */
-    abstract void inherit(KeyState<T> state, TimeWindow window, int flags, @Nullable Object accumulator)
+    abstract void addWholeWindow(KeyState<T> state, TimeWindow window, int flags, @Nullable Object accumulator)
             throws IOException;
 
     @Override
@@ -109,9 +109,9 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
         clock.start(timers, this::onEarlyTimer);
         afterTimers();
         if (clock.isRestored()) {
-            WindowStateMigration.claim(this, (window, fired, accumulator) -> {
+            WindowStateMigration.migrate(this, (window, fired, accumulator) -> {
                 KeyState<T> state = read((StableKey) getCurrentKey());
-                inherit(state, window, fired ? 0 : Timeline.PENDING, accumulator);
+                addWholeWindow(state, window, fired ? 0 : Timeline.PENDING, accumulator);
                 write(state);
             });
         }

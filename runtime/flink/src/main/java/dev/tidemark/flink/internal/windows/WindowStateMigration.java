@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.windows;
 
+import dev.tidemark.flink.internal.platform.FlinkInternals;
 import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.spi.WindowShape;
@@ -54,10 +55,10 @@ final class WindowStateMigration implements OnTimer<TimeWindow> {
     }
 
     /** The empty timers stay in later checkpoints, and Flink wants them claimed at each restore. */
-    static void claim(TimelineWindows<?> operator, Target target) throws Exception {
+    static void migrate(TimelineWindows<?> operator, Target target) throws Exception {
         OnTimer<TimeWindow> visit =
                 operator.clock.restoredFlinksState() ? new WindowStateMigration(operator, target) : OnTimer.ignore();
-        EventClock.fire(
+        FlinkInternals.fireTimers(
                 operator.getInternalTimerService(WindowContents.TIMERS, new TimeWindow.Serializer(), visit),
                 Long.MAX_VALUE);
     }
@@ -65,7 +66,7 @@ final class WindowStateMigration implements OnTimer<TimeWindow> {
     @Override
     public void onEventTime(InternalTimer<StableKey, TimeWindow> timer) throws Exception {
         TimeWindow window = timer.getNamespace();
-        contents.setCurrentNamespace(sessions == null ? window : retire(sessions, window));
+        contents.setCurrentNamespace(sessions == null ? window : removeSession(sessions, window));
         Accumulator accumulator = contents.getInternal();
         if (accumulator != null) {
             contents.clear();
@@ -73,7 +74,7 @@ final class WindowStateMigration implements OnTimer<TimeWindow> {
         }
     }
 
-    private static TimeWindow retire(ListState<Tuple2<TimeWindow, TimeWindow>> sessions, TimeWindow session)
+    private static TimeWindow removeSession(ListState<Tuple2<TimeWindow, TimeWindow>> sessions, TimeWindow session)
             throws Exception {
         TimeWindow keptUnder = session;
         List<Tuple2<TimeWindow, TimeWindow>> others = new ArrayList<>();
