@@ -1,13 +1,12 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.operator.Grid;
+import dev.tidemark.internal.operator.WindowLayout;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
-import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Gaps;
 import dev.tidemark.window.Windows;
-import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 
 /** The combinations that cannot work, and so are refused when a job is built, or draw a warning. */
 final class JobRules {
@@ -20,10 +19,9 @@ final class JobRules {
     private JobRules() {}
 
     static void checkOverlap(Windows windows, Aggregate<?, ?, ?> aggregate) {
-        if (windows.shape() instanceof WindowShape.Sliding sliding
-                && sliding.overlap() > MAX_UNSHARED_OVERLAP
-                && !aggregate.mergesInAnyOrder()) {
-            throw new IllegalArgumentException("Windows " + windows + " put each event in " + sliding.overlap()
+        long overlap = WindowLayout.of(windows.shape()).overlap();
+        if (overlap > MAX_UNSHARED_OVERLAP && !aggregate.mergesInAnyOrder()) {
+            throw new IllegalArgumentException("Windows " + windows + " put each event in " + overlap
                     + " windows, and this aggregate must be updated in each; the limit is " + MAX_UNSHARED_OVERLAP
                     + ". Use a longer slide, or an aggregate that is updated once: a built-in numeric aggregate, a"
                     + " summary, or one that says mergesInAnyOrder.");
@@ -31,36 +29,23 @@ final class JobRules {
     }
 
     static void checkGaps(Windows windows, Gaps<?> gaps) {
-        if (windows.shape() instanceof WindowShape.Session) {
+        if (!(WindowLayout.of(windows.shape()) instanceof Grid grid)) {
             throw new IllegalArgumentException("Sessions have no empty windows to fill. Use tumbling, sliding or"
                     + " calendar windows, or report the silence from a timer in process.");
         }
-        long step = windows.shape() instanceof WindowShape.Calendar calendar
-                ? calendar.unit().getDuration().toMillis()
-                : ((WindowShape.Sliding) windows.shape()).slide();
-        long fillers = gaps.upTo().toMillis() / step;
+        long fillers = gaps.upTo().toMillis() / grid.slide();
         if (fillers > MAX_FILLERS) {
             throw new IllegalArgumentException("Windows " + windows + " with " + gaps + " would give " + fillers
                     + " fillers for each key that falls silent; the limit is " + MAX_FILLERS
                     + ". Use a shorter upTo, or longer windows.");
         }
-        long longestStep = windows.shape() instanceof WindowShape.Calendar calendar ? longest(calendar.unit()) : step;
-        if (gaps.upTo().toMillis() < longestStep) {
+        if (gaps.upTo().toMillis() < grid.longestSlide()) {
             Notices.log(
                     "Windows " + windows + " with " + gaps + " can leave even one empty window unfilled, since it"
-                            + " ends up to " + Millis.format(longestStep)
+                            + " ends up to " + Millis.format(grid.longestSlide())
                             + " after the one before. Raise upTo to at least that.",
                     null);
         }
-    }
-
-    /** Returns the most milliseconds that a calendar window has on its local clock. */
-    private static long longest(ChronoUnit unit) {
-        return switch (unit) {
-            case MONTHS -> Duration.ofDays(31).toMillis();
-            case YEARS -> Duration.ofDays(366).toMillis();
-            default -> unit.getDuration().toMillis();
-        };
     }
 
     static void checkCanBeFollowed(JobPlan<?> step) {

@@ -1,9 +1,11 @@
 package dev.tidemark.report;
 
+import dev.tidemark.internal.operator.WindowLayout;
 import dev.tidemark.spi.Declaration;
-import dev.tidemark.spi.WindowShape;
+import dev.tidemark.spi.Declaration.Need;
 import dev.tidemark.window.Windows;
 import java.time.Duration;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The job that a report is about. The lateness is in milliseconds. */
@@ -20,7 +22,7 @@ record ReportedJob(
     }
 
     boolean hasSessions() {
-        return windows != null && windows.shape() instanceof WindowShape.Session;
+        return windows != null && WindowLayout.of(windows.shape()) instanceof WindowLayout.Sessions;
     }
 
     /** Returns the strategy's own bound, or 0. */
@@ -30,10 +32,6 @@ record ReportedJob(
 
     /** Returns whether anything but a bound moves the strategy's watermark. */
     boolean hasOtherPolicy() {
-        return declared.outOfOrderness().isEmpty()
-                || declared.punctuatedBy().isPresent()
-                || declared.timeLag().isPresent()
-                || declared.advanceAfter().isPresent()
-                || declared.idleAfter().isPresent();
+        return !Set.of(Need.HIGHEST_TIMESTAMP, Need.CLOCK_AT_EVENTS).containsAll(declared.needs());
     }
 }

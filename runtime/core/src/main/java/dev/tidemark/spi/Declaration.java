@@ -1,14 +1,32 @@
 package dev.tidemark.spi;
 
 import dev.tidemark.watermark.WatermarkStrategy;
+import java.util.EnumSet;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /**
  * What a strategy was declared to do, for messages and adapters. Durations are milliseconds. It has a builder so that
  * a later attribute breaks no generated code. Immutable.
  */
 public final class Declaration {
+    /** What a policy's generator needs from whoever runs it. An engine may skip the work for what is not needed. */
+    public enum Need {
+        /** Each event whose timestamp is the highest so far. */
+        HIGHEST_TIMESTAMP,
+        /** Every event, whatever its timestamp. */
+        EVERY_EVENT,
+        /** The time of day at each event. */
+        CLOCK_AT_EVENTS,
+        /** The time of day at each periodic emit. */
+        CLOCK_AT_TICKS,
+        /** The right to call its partition idle. */
+        IDLENESS,
+        /** The watermarks of the source. */
+        SOURCE_WATERMARKS
+    }
+
     private final Builder values;
 
     private Declaration(Builder values) {
@@ -87,14 +105,35 @@ public final class Declaration {
         return values.sourceWatermarks;
     }
 
-    /** Returns whether the bound is the whole policy. A new attribute of the policy must be ruled out here. */
-    public boolean onlyHighestTimestampMatters() {
-        return outOfOrderness().isPresent()
+    /** Returns whether nothing declared gives a watermark, so that the generator may do anything. */
+    public boolean isHandWritten() {
+        return outOfOrderness().isEmpty()
                 && punctuatedBy().isEmpty()
                 && timeLag().isEmpty()
-                && idleAfter().isEmpty()
-                && advanceAfter().isEmpty()
-                && maxFuture().isEmpty();
+                && !sourceWatermarks();
+    }
+
+    /** Returns what the attributes of the policy need together. A hand-written generator needs everything. */
+    public Set<Need> needs() {
+        if (isHandWritten()) {
+            return EnumSet.allOf(Need.class);
+        }
+        Set<Need> needs = EnumSet.noneOf(Need.class);
+        outOfOrderness().ifPresent(bound -> needs.add(Need.HIGHEST_TIMESTAMP));
+        punctuatedBy().ifPresent(marker -> needs.add(Need.EVERY_EVENT));
+        timeLag().ifPresent(lag -> needs.add(Need.CLOCK_AT_TICKS));
+        idleAfter().ifPresent(silence -> needs.add(Need.IDLENESS));
+        advanceAfter().ifPresent(silence -> needs.add(Need.EVERY_EVENT));
+        maxFuture().ifPresent(limit -> needs.add(Need.CLOCK_AT_EVENTS));
+        if (sourceWatermarks()) {
+            needs.add(Need.SOURCE_WATERMARKS);
+        }
+        return needs;
+    }
+
+    /** Returns whether the bound is the whole policy. */
+    public boolean onlyHighestTimestampMatters() {
+        return needs().equals(Set.of(Need.HIGHEST_TIMESTAMP));
     }
 
     /** Collects a declaration. Each method sets what the getter of the same name returns. */

@@ -144,7 +144,7 @@ class FixedWindows<T> extends WindowOperator<T> {
 
     @Override
     final boolean hasUnfired(Object key, long time) {
-        return grid.last(grid.latestStart(time)) > watermark;
+        return grid.latestLast(time) > watermark;
     }
 
     @Override

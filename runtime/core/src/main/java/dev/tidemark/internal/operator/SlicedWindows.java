@@ -20,14 +20,11 @@ import java.util.OptionalLong;
  * <ol>
  *   <li>the pane of its slice, until the first window of that slice is due;
  *   <li>the {@link SliceQueue} of its key, until the last window of that slice has fired;
- *   <li>with allowed lateness, the inherited panes of the fired windows, until they are dropped.
+ *   <li>with allowed lateness, the panes of the fired windows, until they are dropped.
  * </ol>
  */
 final class SlicedWindows<T> extends FixedWindows<T> {
     private final Grid.Regular grid;
-
-    /** How far into a slide the windows end. Unless it is 0, a slide has two slices. */
-    private final long cut;
 
     final Panes<T> slices;
     final KeyTable keys = new KeyTable();
@@ -52,7 +49,6 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     SlicedWindows(JobPlan.Windowed<T> stage, Grid.Regular grid, Output output, OpenCount open) {
         super(stage, grid, output, open);
         this.grid = grid;
-        this.cut = grid.size % grid.slide();
         this.slices = new Panes<>(fold, recent);
         this.scratch = fold.newColumn();
         this.preview = new SliceQueue<>(fold);
@@ -60,10 +56,10 @@ final class SlicedWindows<T> extends FixedWindows<T> {
 
     @Override
     Outcome addUncached(Object key, T event, long timestamp, long operand) {
-        long slice = sliceOf(timestamp);
+        long slice = grid.sliceStart(timestamp);
         Pane<T> pane = slices.find(slice);
         if (pane == null) {
-            long firstLast = grid.last(grid.earliestStart(timestamp));
+            long firstLast = grid.due(timestamp);
             if (firstLast <= watermark) {
                 return addBehindWatermark(key, event, timestamp, operand);
             }
@@ -76,7 +72,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
 
     Pane<T> openSlice(long slice, long firstLast) {
         Pane<T> pane = slices.open(slice, firstLast, firstLast);
-        pane.takesUntil = endOfSlice(slice) - 1;
+        pane.takesUntil = grid.sliceEnd(slice) - 1;
         deadline = Math.min(deadline, firstLast);
         return pane;
     }
@@ -87,16 +83,6 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         deadline = Math.min(deadline, grid.last(nextStart));
     }
 
-    long sliceOf(long timestamp) {
-        long start = grid.latestStart(timestamp);
-        return cut != 0 && timestamp - start >= cut ? start + cut : start;
-    }
-
-    long endOfSlice(long slice) {
-        long start = grid.latestStart(slice);
-        return cut != 0 && slice == start ? start + cut : start + grid.slide();
-    }
-
     private Outcome addBehindWatermark(Object key, T event, long timestamp, long operand) {
         long latest = grid.latestStart(timestamp);
         if (isDropped(grid.last(latest))) {
@@ -105,7 +91,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         if (grid.last(latest) > watermark) {
             expectNextWindow();
             scratch.start(0, event, operand);
-            if (queueOf(key, KeyTable.hash(key)).insert(sliceOf(timestamp), scratch, 0)) {
+            if (queueOf(key, KeyTable.hash(key)).insert(grid.sliceStart(timestamp), scratch, 0)) {
                 open.value++;
             }
         }
@@ -119,16 +105,16 @@ final class SlicedWindows<T> extends FixedWindows<T> {
 
     @Override
     boolean wouldOpen(Object key, long timestamp) {
-        Pane<T> pane = slices.find(sliceOf(timestamp));
+        Pane<T> pane = slices.find(grid.sliceStart(timestamp));
         if (pane != null) {
             return !pane.has(key);
         }
-        return !isDropped(grid.last(grid.latestStart(timestamp)));
+        return !isDropped(grid.latestLast(timestamp));
     }
 
     @Override
     void onDeadline(long previous) {
-        // Every inherited pane has fired, so this only drops them.
+        // Every window's pane has fired, so this only drops them.
         super.onDeadline(watermark);
         while (anyUnfired() && nextLast() <= watermark) {
             long last = nextLast();
@@ -192,7 +178,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         long slice = grid.earliestStart(Math.max(from, after + 1));
         for (long start = slice; start <= to; start += grid.slide()) {
             last = grid.last(start);
-            for (; slice <= last; slice = endOfSlice(slice)) {
+            for (; slice <= last; slice = grid.sliceEnd(slice)) {
                 Pane<T> pane = slices.find(slice);
                 int cell = pane == null ? KeyTable.ABSENT : pane.find(key, hash);
                 if (pane != null && cell != KeyTable.ABSENT) {

@@ -40,11 +40,11 @@ record StoredSlices(SlicedWindows<?> windows, Grid.Regular grid) {
     private boolean isSlice(long start) {
         long margin = windows.shape.margin();
         return start <= Long.MAX_VALUE - margin
-                && windows.endOfSlice(start) - 1 > Long.MIN_VALUE + margin
-                && windows.sliceOf(start) == start;
+                && grid.sliceEnd(start) - 1 > Long.MIN_VALUE + margin
+                && grid.sliceStart(start) == start;
     }
 
     private long firstLast(long slice) {
-        return grid.last(grid.earliestStart(windows.endOfSlice(slice) - 1));
+        return grid.due(grid.sliceEnd(slice) - 1);
     }
 }

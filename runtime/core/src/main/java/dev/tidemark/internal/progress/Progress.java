@@ -1,10 +1,12 @@
 package dev.tidemark.internal.progress;
 
 import dev.tidemark.spi.Declaration;
+import dev.tidemark.spi.Declaration.Need;
 import dev.tidemark.spi.PartitionSource;
 import dev.tidemark.time.StreamClock;
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkStrategy;
+import java.util.Set;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -36,12 +38,7 @@ public final class Progress<T> {
         this.partitions = new Partitions<>(clock, source);
         Declaration declared = Declaration.of(strategy);
         this.onlyHighestMatters = declared.onlyHighestTimestampMatters();
-        this.onlyHighestAndIdlenessMatter = declared.idleAfter().isPresent()
-                && declared.outOfOrderness().isPresent()
-                && declared.punctuatedBy().isEmpty()
-                && declared.timeLag().isEmpty()
-                && declared.advanceAfter().isEmpty()
-                && declared.maxFuture().isEmpty();
+        this.onlyHighestAndIdlenessMatter = declared.needs().equals(Set.of(Need.HIGHEST_TIMESTAMP, Need.IDLENESS));
         this.emitsAfterEachEvent = emitsAfterEachEvent;
         this.onWatermark = onWatermark;
         this.onFutureEvent = onFutureEvent;

@@ -45,7 +45,8 @@ public record StoredProgress<T>(Progress<T> progress, PipelineClock clock, Decla
         Partitions<T> partitions = progress.partitions;
         int id = in.below(Partitions.LIMIT);
         in.require(!partitions.has(id), "it has a partition twice");
-        boolean markedIdle = in.flag() && canBeIdle();
+        // The policy may have changed.
+        boolean markedIdle = in.flag() && declared.needs().contains(Declaration.Need.IDLENESS);
         GeneratorState state = readState(in);
         WatermarkGenerator<T> generator = progress.newGenerator(id);
         generator.restoreState(state);
@@ -57,15 +58,6 @@ public record StoredProgress<T>(Progress<T> progress, PipelineClock clock, Decla
         partition.setIdle(idle);
         partition.spoke = in.flag();
         partition.silentSince = clock.elapsedNanos() - in.number();
-    }
-
-    /** The policy may have changed. One that declares nothing is hand-written, and may do anything. */
-    private boolean canBeIdle() {
-        return declared.idleAfter().isPresent()
-                || (declared.outOfOrderness().isEmpty()
-                        && declared.punctuatedBy().isEmpty()
-                        && declared.timeLag().isEmpty()
-                        && !declared.sourceWatermarks());
     }
 
     private static boolean remembers(WatermarkGenerator<?> generator, GeneratorState given) {

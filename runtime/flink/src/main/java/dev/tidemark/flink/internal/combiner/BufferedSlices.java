@@ -1,7 +1,7 @@
 package dev.tidemark.flink.internal.combiner;
 
-import dev.tidemark.flink.internal.slices.Slicing;
 import dev.tidemark.flink.internal.slices.Timeline;
+import dev.tidemark.internal.operator.Grid;
 import dev.tidemark.internal.state.Fold;
 import dev.tidemark.internal.state.Pane;
 import dev.tidemark.internal.state.Panes;
@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
  * are its count of events and the id of its key.
  */
 final class BufferedSlices<T> {
-    private final Slicing.Slices slicing;
+    private final Grid layout;
     private final RecentPanes<T> recent;
     private final Panes<T> panes;
 
-    BufferedSlices(Slicing.Slices slicing, Fold<T> fold) {
-        this.slicing = slicing;
-        recent = slicing.grid().newCache();
+    BufferedSlices(Grid layout, Fold<T> fold) {
+        this.layout = layout;
+        recent = layout.newCache();
         panes = new Panes<>(fold, recent);
     }
 
@@ -36,10 +36,10 @@ final class BufferedSlices<T> {
     }
 
     Pane<T> paneOf(long time) {
-        long start = slicing.start(time);
+        long start = layout.sliceStart(time);
         Pane<T> pane = panes.find(start);
         if (pane == null) {
-            pane = panes.open(start, slicing.end(start) - 1, start);
+            pane = panes.open(start, layout.sliceEnd(start) - 1, start);
             pane.takesUntil = pane.last;
         }
         recent.remember(time, pane);

@@ -2,12 +2,12 @@ package dev.tidemark.flink.internal.combiner;
 
 import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.slices.Shipment;
-import dev.tidemark.flink.internal.slices.Slicing;
 import dev.tidemark.flink.internal.slices.WatermarkAcks;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.types.StableKeySelector;
 import dev.tidemark.internal.operator.Refusals;
+import dev.tidemark.internal.operator.WindowLayout;
 import dev.tidemark.internal.state.Fold;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.NoKey;
@@ -39,7 +39,7 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
     private final TypeSerializer<T> events;
     private final UUID submission = UUID.randomUUID();
 
-    private transient Slicing slicing;
+    private transient WindowLayout layout;
     private transient CombinerBuffer<T> buffer;
     private transient AckTracker acks;
     private transient CombinerBypass bypass;
@@ -64,8 +64,8 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
     @Override
     public void initializeState(StateInitializationContext context) throws Exception {
         boolean reused = getExecutionConfig().isObjectReuseEnabled();
-        slicing = Slicing.of(step.shape());
-        buffer = new CombinerBuffer<>(new Fold<>(step.aggregate()), slicing, keys, reused ? events : null);
+        layout = WindowLayout.of(step.shape());
+        buffer = new CombinerBuffer<>(new Fold<>(step.aggregate()), layout, keys, reused ? events : null);
         acks = new AckTracker(
                 getRuntimeContext().getGlobalAggregateManager(), getProcessingTimeService()::getCurrentProcessingTime);
         bypass = new CombinerBypass();
@@ -100,8 +100,8 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
 
     private void holdOrPass(Object key, T event, long time) {
         // An event between two windows matters only if it is late.
-        boolean covered = slicing.covers(time);
-        long due = covered ? slicing.due(time) : time;
+        boolean covered = layout.covers(time);
+        long due = covered ? layout.due(time) : time;
         if (due <= watermark) {
             send(new Shipment.Single<>(event, time, WatermarkAcks.NO_REQUEST, 0));
             return;

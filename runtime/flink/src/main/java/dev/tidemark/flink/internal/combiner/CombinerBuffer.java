@@ -3,9 +3,10 @@ package dev.tidemark.flink.internal.combiner;
 import static dev.tidemark.internal.state.KeyTable.ABSENT;
 
 import dev.tidemark.flink.internal.slices.Shipment;
-import dev.tidemark.flink.internal.slices.Slicing;
 import dev.tidemark.flink.internal.slices.Timeline;
 import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.internal.operator.Grid;
+import dev.tidemark.internal.operator.WindowLayout;
 import dev.tidemark.internal.state.Fold;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.NoKey;
@@ -27,7 +28,7 @@ final class CombinerBuffer<T> {
     private static final int MOST_EVENTS_IN_OBJECTS = 1 << 18;
 
     private final Fold<T> fold;
-    private final Slicing slicing;
+    private final WindowLayout layout;
     private final long mostEvents;
     private final TypeSerializer<Object> keyCopier;
     private final @Nullable TypeSerializer<T> eventCopier;
@@ -44,10 +45,10 @@ final class CombinerBuffer<T> {
 
     /** The second serializer is null unless the sender may change an event after it has passed it on. */
     CombinerBuffer(
-            Fold<T> fold, Slicing slicing, TypeSerializer<Object> keys, @Nullable TypeSerializer<T> reusedEvents) {
+            Fold<T> fold, WindowLayout layout, TypeSerializer<Object> keys, @Nullable TypeSerializer<T> reusedEvents) {
         this.fold = fold;
-        this.slicing = slicing;
-        slices = slicing instanceof Slicing.Slices fixed ? new BufferedSlices<>(fixed, fold) : null;
+        this.layout = layout;
+        slices = layout instanceof Grid fixed ? new BufferedSlices<>(fixed, fold) : null;
         mostEvents = fold.isPrimitive() ? Long.MAX_VALUE : MOST_EVENTS_IN_OBJECTS;
         keyCopier = keys;
         eventCopier = fold.isPrimitive() ? null : reusedEvents;
@@ -103,7 +104,7 @@ final class CombinerBuffer<T> {
         Timeline<T> line = lines.get(id);
         T kept = keep(event);
         entries -= line.size();
-        line.add(slicing.start(time), slicing.end(time), slicing.mergeDistance(), kept, fold.read(kept, time));
+        line.add(layout.sliceStart(time), layout.sliceEnd(time), layout.mergeDistance(), kept, fold.read(kept, time));
         entries += line.size();
         events++;
     }

@@ -1,6 +1,7 @@
 package dev.tidemark.flink.internal.slices;
 
 import dev.tidemark.internal.operator.Operators;
+import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Aggregate;
 import java.io.Serializable;
@@ -21,8 +22,7 @@ public record WindowStep<T>(WindowShape shape, long lateness, long early, Aggreg
 
     /** Returns the watermark that drops a window, given the window's last millisecond. */
     public long expiry(long last) {
-        long expiry = last + lateness;
-        return expiry < last ? Long.MAX_VALUE : expiry;
+        return Millis.plus(last, lateness);
     }
 
     /** Returns the next watermark that gives early results, or {@code Long.MAX_VALUE} if none does. */

@@ -8,7 +8,6 @@ import dev.tidemark.flink.internal.slices.Page;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.spi.Millis;
-import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Firing;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -69,11 +68,6 @@ final class CombinedSessionWindows<T> extends TimelineWindows<T> {
         long expiry = step.expiry(state.line.nextToDrop() - 1);
         long pending = state.line.firstEnd(PENDING);
         return pending == Page.NONE ? expiry : Math.min(expiry, pending - 1);
-    }
-
-    @Override
-    long length() {
-        return ((WindowShape.Session) step.shape()).gap();
     }
 
     @Override

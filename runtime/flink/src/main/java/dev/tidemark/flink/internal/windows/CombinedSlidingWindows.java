@@ -47,23 +47,15 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
     @Override
     public void open() throws Exception {
         grid = Grid.of(step.shape());
-        size = grid.last(0) + 1;
-        slide = grid.next(0);
+        size = grid.shortest();
+        slide = grid.slide();
         total = new Total<>(new Fold<>(step.aggregate()));
         super.open();
     }
 
-    private long firstWindowOf(long time) {
-        return grid.last(grid.earliestStart(time));
-    }
-
-    private long lastWindowOf(long time) {
-        return grid.last(grid.latestStart(time));
-    }
-
     @Override
     boolean accepts(KeyState<T> state, long start, long end) {
-        return !isExpired(lastWindowOf(start));
+        return !isExpired(grid.latestLast(start));
     }
 
     /**
@@ -94,8 +86,8 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
 
     @Override
     void fireLate(KeyState<T> state, long start) throws IOException {
-        long until = Math.min(lastWindowOf(start), clock.watermark());
-        long first = firstWindowOf(Math.max(start, lastExpired(clock.watermark()) + 1));
+        long until = Math.min(grid.latestLast(start), clock.watermark());
+        long first = grid.due(Math.max(start, lastExpired(clock.watermark()) + 1));
         for (long last = first; last <= until; last += slide) {
             fire(state, last, Firing.LATE);
         }
@@ -113,7 +105,7 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
                 break;
             }
         }
-        dropIfDue(state.line, end -> step.expiry(lastWindowOf(end - 1)) <= time);
+        dropIfDue(state.line, end -> step.expiry(grid.latestLast(end - 1)) <= time);
         if (state.wholeWindows != null) {
             dropIfDue(state.wholeWindows, end -> step.expiry(end - 1) <= time);
             state.forgetWholeWindowsIfEmpty();
@@ -132,8 +124,8 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
         state.line.visit(FRESH, Long.MAX_VALUE, (slices, index) -> {
             slices.unmark(index, FRESH);
             long start = slices.start(index);
-            while (given[0] < lastWindowOf(start)) {
-                given[0] = firstWindowOf(Math.max(given[0] + 1, start));
+            while (given[0] < grid.latestLast(start)) {
+                given[0] = grid.due(Math.max(given[0] + 1, start));
                 fire(state, given[0], Firing.EARLY);
             }
         });
@@ -141,18 +133,13 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
 
     @Override
     long nextDue(KeyState<T> state) throws IOException {
-        long expiry = state.line.isEmpty() ? NEVER : step.expiry(lastWindowOf(state.line.nextToDrop() - 1));
+        long expiry = state.line.isEmpty() ? NEVER : step.expiry(grid.latestLast(state.line.nextToDrop() - 1));
         if (state.wholeWindows != null) {
             expiry = Math.min(expiry, step.expiry(state.wholeWindows.nextToDrop() - 1));
         }
         long next = nextWindow(state);
         // Dropping waits for a window that comes within a slide, which saves a timer.
         return next != NEVER && next < Millis.plus(expiry, slide) ? next : expiry;
-    }
-
-    @Override
-    long length() {
-        return size;
     }
 
     /** Returns the first window that has yet to fire and is not empty. */
@@ -164,12 +151,12 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
 
     /** Returns the first window after a time that has a slice. */
     private long windowAfter(KeyState<T> state, long time) throws IOException {
-        if (state.line.isEmpty() || lastWindowOf(state.line.end() - 1) <= time) {
+        if (state.line.isEmpty() || grid.latestLast(state.line.end() - 1) <= time) {
             return NEVER;
         }
-        long next = firstWindowOf(Math.max(time + 1, state.line.start()));
+        long next = grid.due(Math.max(time + 1, state.line.start()));
         long slice = state.line.startFrom(next + 1 - size, next);
-        return slice <= next ? next : firstWindowOf(slice);
+        return slice <= next ? next : grid.due(slice);
     }
 
     private void merge(KeyState<T> state, long last) throws IOException {

@@ -9,7 +9,8 @@ import dev.tidemark.flink.internal.slices.WatermarkAcks;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.StableKey;
-import dev.tidemark.spi.WindowShape;
+import dev.tidemark.internal.operator.Grid;
+import dev.tidemark.internal.operator.WindowLayout;
 import dev.tidemark.window.WindowResult;
 import java.util.UUID;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -57,10 +58,10 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
             TypeSerializer<Page<T>> pages,
             @Nullable TypeSerializer<StableKey> keysAsValues,
             @Nullable OutputTag<T> late) {
-        if (step.shape() instanceof WindowShape.Session) {
+        if (!(WindowLayout.of(step.shape()) instanceof Grid grid)) {
             return new CombinedSessionWindows<>(step, accumulators, keyWindows, pages, late);
         }
-        return step.shape() instanceof WindowShape.Sliding sliding && sliding.overlap() > 1
+        return grid.overlaps()
                 ? new CombinedSlidingWindows<>(step, accumulators, keyWindows, pages, late)
                 : new SeparateWindows<>(step, accumulators, keysAsValues, late);
     }

@@ -88,6 +88,7 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
         return new FlinksWindows<>(step, selector, keys, folded, new Emit<Object>(/* asList= */ false), late);
     }
 
+    /** Returns Flink's own assigner, if it has one for this shape. */
     public static WindowAssigner<Object, TimeWindow> assigner(WindowShape shape) {
         if (shape instanceof WindowShape.Sliding sliding) {
             Duration size = Duration.ofMillis(sliding.size());
@@ -99,7 +100,7 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
         if (shape instanceof WindowShape.Session session) {
             return EventTimeSessionWindows.withGap(Duration.ofMillis(session.gap()));
         }
-        return new CalendarWindows((WindowShape.Calendar) shape);
+        return new GridAssigner(shape);
     }
 
     @Override

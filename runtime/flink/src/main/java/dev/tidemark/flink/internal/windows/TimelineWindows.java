@@ -4,11 +4,12 @@ import dev.tidemark.flink.internal.slices.KeyWindows;
 import dev.tidemark.flink.internal.slices.Page;
 import dev.tidemark.flink.internal.slices.PageCache;
 import dev.tidemark.flink.internal.slices.PagedTimeline;
-import dev.tidemark.flink.internal.slices.Slicing;
 import dev.tidemark.flink.internal.slices.Timeline;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.internal.operator.Grid;
+import dev.tidemark.internal.operator.WindowLayout;
 import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.Fold;
 import dev.tidemark.internal.state.NoKey;
@@ -47,7 +48,11 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
     private final TypeSerializer<KeyWindows<T>> valueSerializer;
     private final TypeSerializer<Page<T>> pageSerializer;
     private transient Fold<T> fold;
-    private transient Slicing slicing;
+    private transient WindowLayout layout;
+
+    /** The size of a sliding window, or the gap of a session. */
+    private transient long length;
+
     private transient DueKeys<T> waiting;
     private transient ValueState<KeyWindows<T>> values;
     private transient PageCache.Store<T> pages;
@@ -84,9 +89,6 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
     /** Returns when a key that holds something next has a window to fire or to drop. */
     abstract long nextDue(KeyState<T> state) throws IOException;
 
-    /** Returns the size of a sliding window, or the gap of a session. */
-    abstract long length();
-
     /** Takes over a window from Flink's own operator. */
     abstract void addWholeWindow(KeyState<T> state, TimeWindow window, int flags, @Nullable Object accumulator)
             throws IOException;
@@ -96,7 +98,8 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
     public void open() throws Exception {
         super.open();
         fold = new Fold<>(step.aggregate());
-        slicing = Slicing.of(step.shape());
+        layout = WindowLayout.of(step.shape());
+        length = layout instanceof Grid grid ? grid.shortest() : layout.sliceEnd(0);
         waiting = new DueKeys<>();
         values = getPartitionedState(new ValueStateDescriptor<>(STATE_NAME, valueSerializer));
         pages = new PageCache.Store<>(
@@ -121,12 +124,12 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
     final boolean add(StableKey key, T event, long time) throws IOException {
         KeyState<T> state = read(key);
         state.value.firedThrough = clock.watermark();
-        long start = slicing.start(time);
-        long end = slicing.end(time);
+        long start = layout.sliceStart(time);
+        long end = layout.sliceEnd(time);
         boolean accepted = accepts(state, start, end);
         if (accepted) {
-            state.line.add(start, end, slicing.mergeDistance(), event, fold.read(event, time));
-            if (slicing.due(time) <= clock.watermark()) {
+            state.line.add(start, end, layout.mergeDistance(), event, fold.read(event, time));
+            if (layout.due(time) <= clock.watermark()) {
                 fireLate(state, start);
             }
             clock.requestEarly(ALL_WINDOWS);
@@ -140,17 +143,17 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
         KeyState<T> state = read(key);
         state.value.firedThrough = clock.watermark();
         arrived.attach(fold);
-        while (!arrived.isEmpty() && slicing.due(arrived.start(arrived.head())) <= clock.watermark()) {
+        while (!arrived.isEmpty() && layout.due(arrived.start(arrived.head())) <= clock.watermark()) {
             long start = arrived.start(arrived.head());
             if (accepts(state, start, arrived.end(arrived.head()))) {
-                state.line.takeFirst(arrived, slicing.mergeDistance());
+                state.line.takeFirst(arrived, layout.mergeDistance());
                 fireLate(state, start);
             } else {
                 dropCombined(arrived.events(arrived.head()));
                 arrived.removeFirst();
             }
         }
-        state.line.takeAll(arrived, slicing.mergeDistance());
+        state.line.takeAll(arrived, layout.mergeDistance());
         clock.requestEarly(ALL_WINDOWS);
         write(state);
     }
@@ -222,7 +225,7 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
             values.clear();
             return;
         }
-        long fired = Millis.minus(clock.watermark(), length());
+        long fired = Millis.minus(clock.watermark(), length);
         state.line.trimRoot(fired);
         if (state.wholeWindows != null) {
             state.wholeWindows.trimRoot(fired);

@@ -3,7 +3,6 @@ package dev.tidemark.flink.internal.windows;
 import dev.tidemark.flink.internal.platform.FlinkInternals;
 import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.StableKey;
-import dev.tidemark.spi.WindowShape;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.state.ListState;
@@ -46,7 +45,7 @@ final class WindowStateMigration implements OnTimer<TimeWindow> {
         var pairs = new TupleSerializer<>(
                 (Class<Tuple2<TimeWindow, TimeWindow>>) (Class<?>) Tuple2.class,
                 new TypeSerializer<?>[] {new TimeWindow.Serializer(), new TimeWindow.Serializer()});
-        sessions = operator.step.shape() instanceof WindowShape.Session
+        sessions = operator instanceof CombinedSessionWindows<T>
                 ? backend.getPartitionedState(
                         VoidNamespace.INSTANCE,
                         VoidNamespaceSerializer.INSTANCE,

@@ -1,6 +1,6 @@
 package dev.tidemark.flink.internal.windows;
 
-import dev.tidemark.spi.CalendarGrid;
+import dev.tidemark.internal.operator.Grid;
 import dev.tidemark.spi.WindowShape;
 import java.util.Collection;
 import java.util.List;
@@ -13,23 +13,23 @@ import org.apache.flink.streaming.api.windowing.triggers.Trigger;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.jspecify.annotations.Nullable;
 
-/** Assigns the days, weeks or months of a zone. */
-final class CalendarWindows extends WindowAssigner<Object, TimeWindow> {
+/** Assigns the windows of a grid that do not overlap and leave no time out, such as the days of a zone. */
+final class GridAssigner extends WindowAssigner<Object, TimeWindow> {
     private static final long serialVersionUID = 1L;
 
-    private final WindowShape.Calendar shape;
-    private transient @Nullable CalendarGrid grid;
+    private final WindowShape shape;
+    private transient @Nullable Grid grid;
 
-    CalendarWindows(WindowShape.Calendar shape) {
+    GridAssigner(WindowShape shape) {
         this.shape = shape;
     }
 
     @Override
     public Collection<TimeWindow> assignWindows(Object event, long timestamp, WindowAssignerContext context) {
         if (grid == null) {
-            grid = new CalendarGrid(shape);
+            grid = Grid.of(shape);
         }
-        return List.of(new TimeWindow(grid.start(timestamp), grid.end(timestamp)));
+        return List.of(new TimeWindow(grid.sliceStart(timestamp), grid.sliceEnd(timestamp)));
     }
 
     @Override
@@ -54,6 +54,6 @@ final class CalendarWindows extends WindowAssigner<Object, TimeWindow> {
 
     @Override
     public String toString() {
-        return "CalendarWindows(" + shape.unit().name() + ", " + shape.zone() + ")";
+        return shape.toString();
     }
 }
