@@ -1,6 +1,5 @@
 package dev.tidemark.pipeline;
 
-import dev.tidemark.internal.operator.KeyedLogic;
 import dev.tidemark.internal.operator.Operator;
 import dev.tidemark.internal.operator.Operators;
 import dev.tidemark.internal.operator.Output;
@@ -8,6 +7,7 @@ import dev.tidemark.internal.operator.Refusals;
 import dev.tidemark.internal.progress.PipelineClock;
 import dev.tidemark.internal.state.NoKey;
 import dev.tidemark.internal.state.OpenCount;
+import dev.tidemark.internal.step.ProcessLogic;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.time.InvalidTimestampException;
@@ -43,8 +43,9 @@ final class Step<T> implements Output {
         Output output = next == null ? shared.sink : next;
         if (plan.stage() instanceof JobPlan.Processed<T> stage) {
             shape = null;
-            KeyedLogic<T> logic = ProcessCalls.of(stage.process(), shared.clock);
-            operator = Operators.process(logic, stage.inOrder(), output, shared.open);
+            // Time spent in the user's process is not silence of a partition.
+            var logic = ProcessLogic.of(stage, shared.clock::beforeCallback);
+            operator = Operators.keyed(logic, stage.inOrder(), output, shared.open);
         } else {
             JobPlan.Windowed<T> stage = (JobPlan.Windowed<T>) plan.stage();
             shape = stage.shape();

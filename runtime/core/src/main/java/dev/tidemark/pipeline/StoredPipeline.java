@@ -1,5 +1,6 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.codec.ByteReader;
 import dev.tidemark.internal.codec.ByteWriter;
 import dev.tidemark.internal.codec.Unreadable;
 import dev.tidemark.internal.codec.Unstorable;
@@ -8,13 +9,15 @@ import dev.tidemark.internal.codec.ValueWriter;
 import dev.tidemark.internal.codec.Vocabulary;
 import dev.tidemark.internal.progress.Partitions;
 import dev.tidemark.internal.progress.StoredProgress;
-import dev.tidemark.internal.snapshot.JobOutline;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.step.StepDescription;
 import dev.tidemark.spi.JobPlan;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Turns the parts of a pipeline into a snapshot and back, in the order that {@code docs/snapshot-format.md} gives. */
 record StoredPipeline<T>(
@@ -49,7 +52,12 @@ record StoredPipeline<T>(
                     e.getCause());
         }
         ByteWriter head = new ByteWriter();
-        new JobOutline(plan).write(head);
+        head.count(types.steps.size());
+        for (JobPlan<?> step = plan; step != null; step = step.next()) {
+            List<String> lines = new StepDescription(step.stage()).lines(step.key() != null);
+            head.count(lines.size());
+            lines.forEach(head::text);
+        }
         out.describeTypes(head);
         return Snapshot.of(positions, head, out);
     }
@@ -57,7 +65,7 @@ record StoredPipeline<T>(
     /** Refuses a snapshot of another job. */
     static void check(Snapshot snapshot, JobPlan<?> plan) {
         try {
-            new JobOutline(plan).check(snapshot.state());
+            checkSteps(snapshot.state(), plan);
         } catch (Unreadable e) {
             throw refusal(e);
         }
@@ -68,7 +76,7 @@ record StoredPipeline<T>(
         JobTypes types = new JobTypes(plan);
         try {
             ValueReader in = snapshot.state();
-            BitSet withOrigins = new JobOutline(plan).check(in);
+            BitSet withOrigins = checkSteps(in, plan);
             in.readTypes(new Vocabulary(codecs, types.loaders()));
             counts.restore(in);
             int startedWith = in.below(Partitions.LIMIT + 1);
@@ -88,6 +96,29 @@ record StoredPipeline<T>(
         } catch (RuntimeException | LinkageError e) {
             throw refusal(e);
         }
+    }
+
+    /** Reads the description of each step. Returns those, counted from 0, whose rows were stored with origins. */
+    private static BitSet checkSteps(ByteReader in, JobPlan<?> plan) {
+        List<JobPlan<?>> steps = Stream.<JobPlan<?>>iterate(plan, Objects::nonNull, JobPlan::next)
+                .toList();
+        int stored = in.count();
+        if (stored != steps.size()) {
+            throw new Unreadable("it is of another job, with " + stored + (stored == 1 ? " step" : " steps")
+                    + " where there " + (steps.size() == 1 ? "is" : "are") + " now " + steps.size());
+        }
+        BitSet withOrigins = new BitSet();
+        for (int index = 0; index < stored; index++) {
+            JobPlan<?> step = steps.get(index);
+            List<String> lines = in.texts();
+            String difference = new StepDescription(step.stage()).differenceFromLines(lines, step.key() != null);
+            if (difference != null) {
+                throw new Unreadable(
+                        "it is of another job: " + (stored == 1 ? "" : "in step " + (index + 1) + ", ") + difference);
+            }
+            withOrigins.set(index, StepDescription.hasOrigins(lines));
+        }
+        return withOrigins;
     }
 
     private static IllegalArgumentException refusal(Throwable why) {

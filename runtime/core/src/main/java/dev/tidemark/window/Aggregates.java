@@ -21,7 +21,15 @@ public final class Aggregates {
 
     /** Counts events. */
     public static <T> Aggregate<T, ?, Long> count() {
-        return new NumericAggregate<T, Long>(Kind.SUM_LONG, event -> 1, "Aggregates.count");
+        return new NumericAggregate<T, Long>(Kind.SUM_LONG, new One(), "Aggregates.count");
+    }
+
+    /** Unlike a lambda it makes all counts equal, which is how a snapshot tells a count from a sum. */
+    private record One() implements ToLong<Object> {
+        @Override
+        public long applyAsLong(Object event) {
+            return 1;
+        }
     }
 
     /** Adds values. Like Java's {@code +}, it wraps on overflow. */

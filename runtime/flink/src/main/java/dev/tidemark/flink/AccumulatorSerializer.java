@@ -2,10 +2,6 @@ package dev.tidemark.flink;
 
 import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.NestingSerializer;
-import dev.tidemark.spi.NumericAggregate;
-import dev.tidemark.spi.ReduceAggregate;
-import dev.tidemark.spi.RowFold;
-import dev.tidemark.window.Aggregate;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -25,25 +21,6 @@ final class AccumulatorSerializer extends NestingSerializer<Accumulator> {
     AccumulatorSerializer(String aggregate, TypeSerializer<?>[] accumulator) {
         super(accumulator);
         this.aggregate = aggregate;
-    }
-
-    /** Returns the name that savepoints know the aggregate by. */
-    static String nameOf(Aggregate<?, ?, ?> aggregate) {
-        if (aggregate instanceof NumericAggregate<?, ?> numeric) {
-            return switch (numeric.kind()) {
-                case SUM_LONG -> "sumLong";
-                case MIN_LONG -> "minLong";
-                case MAX_LONG -> "maxLong";
-                case SUM_DOUBLE -> "sumDouble";
-                case MIN_DOUBLE -> "minDouble";
-                case MAX_DOUBLE -> "maxDouble";
-                case MEAN -> "mean";
-            };
-        }
-        // A row's own serializer tells one summary from another, and from top.
-        return aggregate instanceof RowFold<?, ?>
-                ? "figures"
-                : aggregate instanceof ReduceAggregate<?> ? "reduce" : "custom";
     }
 
     @Override

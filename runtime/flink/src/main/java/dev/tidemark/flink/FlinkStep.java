@@ -5,14 +5,15 @@ import dev.tidemark.flink.internal.operators.GateOperator;
 import dev.tidemark.flink.internal.operators.Placement;
 import dev.tidemark.flink.internal.steps.GapOperator;
 import dev.tidemark.flink.internal.steps.JobStream;
-import dev.tidemark.flink.internal.steps.LateResults;
-import dev.tidemark.flink.internal.steps.ProcessStage;
-import dev.tidemark.flink.internal.steps.ShippedGaps;
+import dev.tidemark.flink.internal.steps.KeyedStage;
+import dev.tidemark.flink.internal.steps.LateResultCounter;
+import dev.tidemark.flink.internal.steps.SerializedGaps;
 import dev.tidemark.flink.internal.steps.StepGate;
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.KeyHash;
 import dev.tidemark.flink.internal.types.PassedTypes;
 import dev.tidemark.flink.internal.types.StableKeySelector;
+import dev.tidemark.internal.step.ProcessLogic;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Gaps;
@@ -20,6 +21,7 @@ import dev.tidemark.window.WindowResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.flink.api.common.functions.InvalidTypesException;
 import org.apache.flink.api.common.serialization.SerializerConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -44,7 +46,7 @@ final class FlinkStep<T> {
     private final JobTypes types;
     private final StableKeySelector<T> key;
     private final @Nullable WindowStage<T> windows;
-    private final @Nullable ShippedGaps gaps;
+    private final @Nullable SerializedGaps gaps;
     private final @Nullable FlinkStep<?> next;
 
     /** Takes the types that the user gave, which has an entry for each step. */
@@ -76,7 +78,7 @@ final class FlinkStep<T> {
         }
         windows =
                 stage instanceof JobPlan.Windowed<T> windowed ? new WindowStage<>(windowed, key, types, config) : null;
-        gaps = wanted == null ? null : new ShippedGaps(wanted, types.value(), config);
+        gaps = wanted == null ? null : new SerializedGaps(wanted, types.value(), config);
 
         List<TypeInformation<?>> known = new ArrayList<>(List.of(types.value(), types.key(), types.state(), event));
         known.addAll(earlier);
@@ -126,18 +128,14 @@ final class FlinkStep<T> {
         return results;
     }
 
-    /** Adds the operators up to the one that holds a step's state, and returns that. */
-    private interface KeyedOperator<T> {
-        SingleOutputStreamOperator<?> add(@Nullable OutputTag<T> late);
-    }
-
+    /** {@code addKeyed} takes the tag for late events, and adds the operators up to the one with the step's state. */
     private SingleOutputStreamOperator<?> add(
-            KeyedOperator<T> operator,
+            Function<@Nullable OutputTag<T>, SingleOutputStreamOperator<?>> addKeyed,
             TypeInformation<T> eventType,
             OperatorIds ids,
             @Nullable Consumer<? super DataStream<T>> onLate) {
         OutputTag<T> late = new OutputTag<>("tidemark-late", eventType);
-        SingleOutputStreamOperator<?> keyed = ids.assign(suffix(), operator.add(onLate == null ? null : late));
+        SingleOutputStreamOperator<?> keyed = ids.assign(suffix(), addKeyed.apply(onLate == null ? null : late));
         List<SingleOutputStreamOperator<?>> operators = gaps == null
                 ? List.of(keyed)
                 : List.of(keyed, ids.assign(suffix() + OperatorIds.GAPS, addGaps(keyed, gaps)));
@@ -155,7 +153,7 @@ final class FlinkStep<T> {
             DataStream<T> passing, OperatorIds ids, @Nullable OutputTag<T> late) {
         if (windows == null) {
             var processed = (JobPlan.Processed<T>) plan.stage();
-            return ProcessStage.apply(
+            return KeyedStage.add(
                     passing, key, StoredTypes.key(types.key()), processed, ids.uid(suffix()), types, late);
         }
         return windows.combines()
@@ -164,7 +162,7 @@ final class FlinkStep<T> {
     }
 
     @SuppressWarnings("unchecked") // Only windows have gaps.
-    private SingleOutputStreamOperator<?> addGaps(DataStream<?> results, ShippedGaps filling) {
+    private SingleOutputStreamOperator<?> addGaps(DataStream<?> results, SerializedGaps filling) {
         WindowShape shape = ((JobPlan.Windowed<T>) plan.stage()).shape();
         return GapOperator.after(
                 (DataStream<WindowResult<?, ?>>) results, key, StoredTypes.key(types.key()), shape, filling, types);
@@ -178,11 +176,14 @@ final class FlinkStep<T> {
                 .name(GATE + ", step " + number)
                 .uid(ids.uid(suffix() + OperatorIds.GATE));
         Consumer<DataStream<T>> count =
-                late -> Placement.after(late, input -> input.process(new LateResults<T>(number), type))
+                late -> Placement.after(late, input -> input.process(new LateResultCounter<T>(number), type))
                         .name("Tidemark late, step " + number)
                         .uid(ids.uid(suffix() + OperatorIds.LATE));
-        boolean takesAll = plan.stage() instanceof JobPlan.Processed<T> processed && !processed.inOrder();
-        return add(late -> addKeyed(passing, ids, late), type, ids, takesAll ? null : count);
+        return add(
+                late -> addKeyed(passing, ids, late),
+                type,
+                ids,
+                ProcessLogic.takesEveryEvent(plan.stage()) ? null : count);
     }
 
     private String suffix() {

@@ -3,6 +3,7 @@ package dev.tidemark.flink;
 import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.NestingType;
 import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.internal.step.StepDescription;
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.WindowResult;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -19,7 +20,7 @@ final class StoredTypes {
     }
 
     static TypeInformation<Accumulator> accumulator(Aggregate<?, ?, ?> aggregate, TypeInformation<?> accumulator) {
-        var prototype = new AccumulatorSerializer(AccumulatorSerializer.nameOf(aggregate), NO_PARTS);
+        var prototype = new AccumulatorSerializer(StepDescription.accumulatorName(aggregate), NO_PARTS);
         return new NestingType<>(Accumulator.class, prototype, accumulator);
     }
 

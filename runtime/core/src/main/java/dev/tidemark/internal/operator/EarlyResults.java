@@ -14,7 +14,7 @@ final class EarlyResults<T> extends ForwardingOperator<T> {
     /** The last millisecond of the current interval. The first watermark ends one, whatever it is. */
     private long due = Long.MIN_VALUE;
 
-    /** {@code whole} is the windows, or what stands around them. */
+    /** {@code whole} is the same windows, with their gap filling if they have any. */
     EarlyResults(Operator<T> whole, WindowOperator<T> windows, long interval) {
         super(whole);
         this.windows = windows;

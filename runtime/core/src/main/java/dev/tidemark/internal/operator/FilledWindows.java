@@ -10,15 +10,15 @@ import java.util.OptionalLong;
 
 /** Windows with {@link GapFilling} behind them. */
 final class FilledWindows<T> extends ForwardingOperator<T> {
-    private final ProcessOperator<WindowResult<?, ?>> filling;
+    private final KeyedOperator<WindowResult<?, ?>> filling;
 
     /** The windows must give their results to {@link #into} of the same {@code filling}. */
-    FilledWindows(WindowOperator<T> windows, ProcessOperator<WindowResult<?, ?>> filling) {
+    FilledWindows(WindowOperator<T> windows, KeyedOperator<WindowResult<?, ?>> filling) {
         super(windows);
         this.filling = filling;
     }
 
-    static Output into(ProcessOperator<WindowResult<?, ?>> filling) {
+    static Output into(KeyedOperator<WindowResult<?, ?>> filling) {
         return (given, last) -> {
             WindowResult<?, ?> result = (WindowResult<?, ?>) given;
             if (result.firing() == Firing.ON_TIME && filling.watermark != Long.MAX_VALUE && last > filling.deadline) {

@@ -8,6 +8,7 @@ import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.Gaps;
 import dev.tidemark.window.WindowResult;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,8 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
      */
     public record Run(long afterEnd, long next, @Nullable Object value) {}
 
+    private static final Value<Run> RUN = new Value<>("tidemark-gap", Content.STATE);
+
     private final WindowShape shape;
     private final Grid grid;
     private final @Nullable Object filler;
@@ -37,16 +40,22 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
     }
 
     @Override
+    public List<State> states() {
+        return List.of(RUN);
+    }
+
+    @Override
     public void onEvent(WindowResult<?, ?> result, long last, Scope scope) {
         // More results may follow one that is on time. With any other, the watermark has released all that it will.
         long settled = result.firing() == Firing.ON_TIME ? last - 1 : result.watermark();
-        fillUpTo(settled, result.watermark(), scope);
+        Run before = scope.get(RUN);
+        Run run = fillUpTo(settled, before, result.watermark(), scope);
         scope.emit(result, last);
-        Run run = (Run) scope.state();
         if (result.firing() != Firing.EARLY && (run == null || run.afterEnd <= result.end() || wentBack(run, result))) {
             long next = grid.earliestStart(Math.max(last, Math.min(settled, lastFilled(result.end()))) + 1);
-            continueWith(new Run(result.end(), next, filler == null ? result.value() : filler), scope);
+            run = unlessEnded(new Run(result.end(), next, filler == null ? result.value() : filler));
         }
+        replace(before, run, scope);
     }
 
     /**
@@ -60,16 +69,14 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
 
     @Override
     public void onTimer(long last, Scope scope) {
-        if (scope.watermark() == Long.MAX_VALUE) {
-            scope.setState(null);
-        } else {
-            fillUpTo(last, scope.watermark(), scope);
-        }
+        Run before = scope.get(RUN);
+        long watermark = scope.watermark();
+        replace(before, watermark == Long.MAX_VALUE ? null : fillUpTo(last, before, watermark, scope), scope);
     }
 
     /** A constant filler is left out: it needs no codec, and may change. */
     @Override
-    public void saveState(Object state, StateWriter out) {
+    public void save(Object state, Content content, StateWriter out) {
         Run run = (Run) state;
         out.time(run.afterEnd);
         out.time(run.next);
@@ -79,7 +86,7 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
     }
 
     @Override
-    public Run restoreState(StateReader in) {
+    public Run restore(Content content, StateReader in) {
         long afterEnd = in.time();
         long next = in.time();
         grid.checkStart(next, shape, in);
@@ -87,11 +94,11 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
         return new Run(afterEnd, next, filler == null ? in.bytes.value(in.types.value()) : filler);
     }
 
+    /** Gives the fillers up to a time, and returns what is left of the run. */
     @SuppressWarnings("NullAway") // Before JDK 22, NullAway cannot see that a result's types admit null.
-    private void fillUpTo(long time, long watermark, Scope scope) {
-        Run run = (Run) scope.state();
+    private @Nullable Run fillUpTo(long time, @Nullable Run run, long watermark, Scope scope) {
         if (run == null || grid.last(run.next) > time) {
-            return;
+            return run;
         }
         long until = Math.min(time, lastFilled(run.afterEnd));
         long start = run.next;
@@ -99,18 +106,26 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
             scope.emit(WindowResult.of(NoKey.visible(scope.key()), start, last + 1, run.value, watermark), last);
             start = grid.next(start);
         }
-        continueWith(new Run(run.afterEnd, start, run.value), scope);
+        return unlessEnded(new Run(run.afterEnd, start, run.value));
     }
 
-    private void continueWith(Run run, Scope scope) {
-        if (scope.state() instanceof Run before) {
+    private @Nullable Run unlessEnded(Run run) {
+        long last = grid.last(run.next);
+        return last >= run.afterEnd && last <= lastFilled(run.afterEnd) ? run : null;
+    }
+
+    /** Each call reads the state once and writes it at most once, since on RocksDB each access serializes. */
+    @SuppressWarnings("ReferenceEquality")
+    private void replace(@Nullable Run before, @Nullable Run run, Scope scope) {
+        if (run == before) {
+            return;
+        }
+        scope.set(RUN, run);
+        if (before != null) {
             scope.cancelTimer(grid.last(before.next));
         }
-        long last = grid.last(run.next);
-        boolean goesOn = last >= run.afterEnd && last <= lastFilled(run.afterEnd);
-        scope.setState(goesOn ? run : null);
-        if (goesOn) {
-            scope.setTimer(last);
+        if (run != null) {
+            scope.setTimer(grid.last(run.next));
         }
     }
 

@@ -8,6 +8,7 @@ import java.util.OptionalLong;
 /** One step of a job: it takes keyed events, and fires when the watermark reaches its deadline. */
 public abstract class Operator<T> {
     public enum Outcome {
+        /** The step has taken the event, whether or not it has windows. */
         WINDOWED,
         BETWEEN_WINDOWS,
         LATE
@@ -66,6 +67,7 @@ public abstract class Operator<T> {
     /** Reads state into an operator that is empty and has been advanced to the stored watermark. */
     public abstract void restore(StateReader in);
 
+    /** Returns what a status calls the thing that fires next. */
     public String dueName() {
         return "window";
     }

@@ -18,7 +18,7 @@ public final class Operators {
             windows = plain(stage, output, open);
             whole = windows;
         } else {
-            var filling = new ProcessOperator<>(new GapFilling(stage.shape(), gaps), output, open);
+            var filling = new KeyedOperator<>(new GapFilling(stage.shape(), gaps), output, open);
             windows = plain(stage, FilledWindows.into(filling), open);
             whole = new FilledWindows<>(windows, filling);
         }
@@ -44,8 +44,8 @@ public final class Operators {
         return Millis.plus(watermark, interval - Math.floorMod(watermark + 1, interval));
     }
 
-    public static <T> Operator<T> process(KeyedLogic<T> logic, boolean inOrder, Output output, OpenCount open) {
-        ProcessOperator<T> process = new ProcessOperator<>(logic, output, open);
-        return inOrder ? new InOrderProcess<>(process) : process;
+    public static <T> Operator<T> keyed(KeyedLogic<T> logic, boolean inOrder, Output output, OpenCount open) {
+        KeyedOperator<T> keyed = new KeyedOperator<>(logic, output, open);
+        return inOrder ? new InOrderOperator<>(keyed) : keyed;
     }
 }

@@ -1,4 +1,4 @@
-/** What stands around a pipeline's stored state: the outline of its job, the checksummed frame, and the file. */
+/** How a snapshot's bytes are kept safely: in a frame with checksums, and in a file that is replaced atomically. */
 @NullMarked
 package dev.tidemark.internal.snapshot;
 

@@ -19,7 +19,7 @@ class GapFillingTest {
 
     private final List<String> out = new ArrayList<>();
     private final OpenCount open = new OpenCount();
-    private final ProcessOperator<WindowResult<?, ?>> filling = new ProcessOperator<>(
+    private final KeyedOperator<WindowResult<?, ?>> filling = new KeyedOperator<>(
             new GapFilling(Windows.tumbling(ofMillis(10)).shape(), Gaps.previous(ofMillis(20))),
             (result, last) -> out.add((last - 9) + "=" + ((WindowResult<?, ?>) result).value()),
             open);

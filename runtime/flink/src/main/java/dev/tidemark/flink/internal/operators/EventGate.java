@@ -30,7 +30,7 @@ public final class EventGate<T> extends Gate<T> {
         this.plan = plan;
         this.shape = plan.stage() instanceof JobPlan.Windowed<T> windowed ? windowed.shape() : null;
         this.invalid = invalid;
-        this.skippedUpstream = new Origins(stream.getTransformation()).markSkippedEvents();
+        this.skippedUpstream = new TimestampSources(stream.getTransformation()).marksSkippedEvents();
     }
 
     @Override

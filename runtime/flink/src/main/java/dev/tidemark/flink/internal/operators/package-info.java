@@ -1,4 +1,4 @@
-/** The operators and functions that run a job's steps. No API. */
+/** The gate that checks times and filters, and how an operator is connected so that events keep their order. No API. */
 @NullMarked
 package dev.tidemark.flink.internal.operators;
 

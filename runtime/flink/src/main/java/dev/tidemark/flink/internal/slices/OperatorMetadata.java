@@ -1,6 +1,7 @@
 package dev.tidemark.flink.internal.slices;
 
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.UUID;
 import org.apache.flink.api.common.TaskInfo;
@@ -18,8 +19,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Named texts that a subtask keeps in checkpoints, its watermark among them. After a change of parallelism, a subtask
- * gets those of one of the old subtasks.
+ * The notes, which are named texts, that a subtask keeps in checkpoints, its watermark among them. After a change of
+ * parallelism, a subtask gets those of one of the old subtasks.
  *
  * <p>They are broadcast state. Union state would show every subtask all of them, but with union state Flink completes
  * no checkpoint once some of an operator's subtasks have finished.
@@ -74,15 +75,17 @@ public final class OperatorMetadata {
     }
 
     public boolean isEmpty() throws Exception {
-        return get(WATERMARK) == null;
+        return state.get(WATERMARK) == null;
     }
 
-    public @Nullable String get(String name) throws Exception {
-        return state.get(name);
+    public Map<String, String> notes() throws Exception {
+        Map<String, String> notes = new HashMap<>();
+        state.entries().forEach(note -> notes.put(note.getKey(), note.getValue()));
+        return notes;
     }
 
-    public void putAll(Map<String, String> metadata) throws Exception {
-        state.putAll(metadata);
+    public void putAll(Map<String, String> notes) throws Exception {
+        state.putAll(notes);
     }
 
     /** Returns the watermark to keep. At first it is that of the checkpoint, or {@code Long.MIN_VALUE}. */

@@ -3,14 +3,9 @@ package dev.tidemark.flink.internal.steps;
 import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.windows.OnTimer;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import org.apache.flink.api.common.state.ListStateDescriptor;
-import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
-import org.apache.flink.runtime.state.internal.InternalListState;
 import org.apache.flink.streaming.api.operators.InternalTimerServiceImpl;
 
 /**
@@ -31,35 +26,28 @@ final class WaitingEvents<T> {
         void take(StableKey key, long time, Iterable<T> events) throws Exception;
     }
 
-    private final InternalListState<StableKey, Long, T> lists;
+    private final ListsByTime<T> lists;
     private final InternalTimerServiceImpl<?, VoidNamespace> timers;
 
-    @SuppressWarnings("unchecked") // The state that a backend makes is its internal kind.
-    WaitingEvents(ProcessOperator<?, T> operator, Receiver<T> receiver) throws Exception {
+    WaitingEvents(StepOperator<?, T> operator, Receiver<T> receiver) throws Exception {
         operator.metadata.putAll(Map.of(NOTE, "possible"));
-        var descriptor = new ListStateDescriptor<>(
-                STATE_NAME, operator.getRuntimeContext().createSerializer(operator.eventType));
-        InternalListState<StableKey, Long, T> state = (InternalListState<StableKey, Long, T>)
-                operator.getKeyedStateBackend().getOrCreateKeyedState(LongSerializer.INSTANCE, descriptor);
+        lists = new ListsByTime<>(operator, STATE_NAME, operator.eventType);
         OnTimer<VoidNamespace> due = timer -> {
-            state.setCurrentNamespace(timer.getTimestamp());
-            Iterable<T> events = Objects.requireNonNullElse(state.get(), List.of());
-            state.clear();
+            Iterable<T> events = lists.valuesAt(timer.getTimestamp());
+            lists.at(timer.getTimestamp()).clear();
             receiver.take(timer.getKey(), timer.getTimestamp(), events);
         };
-        lists = state;
         timers = (InternalTimerServiceImpl<?, VoidNamespace>)
                 operator.getInternalTimerService(TIMERS_NAME, VoidNamespaceSerializer.INSTANCE, due);
     }
 
     /** Returns whether the restored job, or one before it, had {@code inOrder}. Its timers must then be claimed. */
     static boolean mayBeIn(OperatorMetadata restored) throws Exception {
-        return restored.get(NOTE) != null;
+        return restored.notes().containsKey(NOTE);
     }
 
     void add(T event, long time) throws Exception {
-        lists.setCurrentNamespace(time);
-        lists.add(event);
+        lists.at(time).add(event);
         timers.registerEventTimeTimer(VoidNamespace.INSTANCE, time);
     }
 

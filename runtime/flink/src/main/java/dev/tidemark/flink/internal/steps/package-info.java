@@ -1,4 +1,4 @@
-/** The operators of a process, of gaps, and of what lies between the steps of a chain. No API. */
+/** The operators that run a {@code KeyedLogic}, such as a process or gaps, and those between steps. No API. */
 @NullMarked
 package dev.tidemark.flink.internal.steps;
 

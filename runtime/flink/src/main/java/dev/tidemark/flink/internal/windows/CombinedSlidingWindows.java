@@ -188,7 +188,8 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
     @Override
     void inherit(KeyState<T> state, TimeWindow window, int flags, @Nullable Object accumulator) throws IOException {
         if (grid.latestStart(window.getStart()) != window.getStart() || window.getEnd() - window.getStart() != size) {
-            throw Settings.anotherJob(List.of("windows: " + window + " is in the savepoint, and is none of the job's"));
+            throw StepNotes.anotherJob(
+                    List.of("windows: " + window + " is in the savepoint, and is none of the job's"));
         }
         state.inherit().put(window.getStart(), window.getEnd(), flags, accumulator);
     }

@@ -3,6 +3,8 @@ package dev.tidemark.flink.internal.windows;
 import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.internal.step.StepDescription;
+import dev.tidemark.spi.JobPlan;
 import java.util.UUID;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.state.StateInitializationContext;
@@ -14,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The watermark of a window operator, and its timers for early results. The watermark is kept in checkpoints, with the
- * step's {@link Settings}, so that after a restore a stray event cannot open a window that had closed.
+ * step's {@link StepNotes}, so that after a restore a stray event cannot open a window that had closed.
  */
 @SuppressWarnings("NullAway.Init") // The operator calls start when it opens.
 final class EventClock {
@@ -35,10 +37,9 @@ final class EventClock {
         this.step = step;
         metadata = new OperatorMetadata(operator, context, submission);
         restored = context.isRestored();
-        flinksState = restored && Settings.areFlinks(metadata);
-        Settings settings = new Settings(step);
-        settings.refuseOthers(metadata);
-        settings.note(metadata);
+        flinksState = restored && !StepDescription.isCombined(metadata.notes());
+        var stage = new JobPlan.Windowed<>(step.shape(), step.lateness(), step.aggregate());
+        StepNotes.checkAndWrite(new StepDescription(stage), metadata);
         // A combiner that is new to the job takes it that no watermark is ahead of its own.
         if (flinksState && step.aggregate().mergesInAnyOrder()) {
             metadata.forgetWatermark("the job has a combiner for the first time");

@@ -12,17 +12,17 @@ import org.apache.flink.streaming.api.transformations.SourceTransformation;
 import org.apache.flink.streaming.api.transformations.TimestampsAndWatermarksTransformation;
 
 /** The places upstream where the events of a stream last got their timestamps. */
-final class Origins {
+final class TimestampSources {
     private final Set<Integer> visited = new HashSet<>();
     private boolean anyOfOurs;
     private boolean anyWithoutAssigner;
 
-    Origins(Transformation<?> stream) {
+    TimestampSources(Transformation<?> stream) {
         visit(stream);
     }
 
     /** Returns whether {@code Long.MIN_VALUE} marks a skipped event. A source without an assigner may give it too. */
-    boolean markSkippedEvents() {
+    boolean marksSkippedEvents() {
         return anyOfOurs && !anyWithoutAssigner;
     }
 

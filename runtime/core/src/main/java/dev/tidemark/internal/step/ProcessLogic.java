@@ -1,14 +1,17 @@
-package dev.tidemark.pipeline;
+package dev.tidemark.internal.step;
 
 import dev.tidemark.internal.operator.KeyedLogic;
-import dev.tidemark.internal.progress.PipelineClock;
+import dev.tidemark.pipeline.KeyedProcess;
+import dev.tidemark.spi.JobPlan;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Calls the user's {@link KeyedProcess} for an operator. Time spent in it is not silence. */
-final class ProcessCalls<K, T, S, R> implements KeyedLogic<T>, KeyedProcess.Context<K, S, R> {
+/** Calls the user's {@link KeyedProcess}, and is its context. */
+public final class ProcessLogic<K, T, S, R> implements KeyedLogic<T>, KeyedProcess.Context<K, S, R> {
+    private final Value<S> state = new Value<>("tidemark-state", Content.STATE);
     private final KeyedProcess<K, ? super T, S, R> process;
-    private final PipelineClock clock;
+    private final Runnable beforeCall;
 
     /** An operator always passes the same one. */
     private @Nullable Scope scope;
@@ -16,13 +19,29 @@ final class ProcessCalls<K, T, S, R> implements KeyedLogic<T>, KeyedProcess.Cont
     private boolean inCall;
     private long timestamp;
 
-    private ProcessCalls(KeyedProcess<K, ? super T, S, R> process, PipelineClock clock) {
+    private ProcessLogic(KeyedProcess<K, ? super T, S, R> process, Runnable beforeCall) {
         this.process = process;
-        this.clock = clock;
+        this.beforeCall = beforeCall;
     }
 
-    static <K, T, S, R> KeyedLogic<T> of(KeyedProcess<K, ? super T, S, R> process, PipelineClock clock) {
-        return new ProcessCalls<K, T, S, R>(process, clock);
+    /** Returns the logic of a stage, for one operator. {@code beforeCall} runs before each call of a user's process. */
+    @SuppressWarnings("unchecked") // A step only takes events, so one for a supertype will do.
+    public static <T> KeyedLogic<T> of(JobPlan.Processed<T> stage, Runnable beforeCall) {
+        return stage.process() instanceof KeyedStep<?, ?, ?, ?> own
+                ? (KeyedLogic<T>) own
+                : new ProcessLogic<>(stage.process(), beforeCall);
+    }
+
+    /** Returns whether no event is ever late for a stage. */
+    public static boolean takesEveryEvent(JobPlan.Stage<?> stage) {
+        return stage instanceof JobPlan.Processed<?> processed
+                && !processed.inOrder()
+                && !(processed.process() instanceof KeyedStep<?, ?, ?, ?>);
+    }
+
+    @Override
+    public List<State> states() {
+        return List.of(state);
     }
 
     @Override
@@ -45,7 +64,7 @@ final class ProcessCalls<K, T, S, R> implements KeyedLogic<T>, KeyedProcess.Cont
         }
         inCall = true;
         timestamp = time;
-        clock.beforeCallback();
+        beforeCall.run();
     }
 
     private Scope scope() {
@@ -72,14 +91,13 @@ final class ProcessCalls<K, T, S, R> implements KeyedLogic<T>, KeyedProcess.Cont
     }
 
     @Override
-    @SuppressWarnings("unchecked") // Only setState stores it.
     public @Nullable S state() {
-        return (S) scope().state();
+        return scope().get(state);
     }
 
     @Override
-    public void setState(@Nullable S state) {
-        scope().setState(state);
+    public void setState(@Nullable S value) {
+        scope().set(state, value);
     }
 
     @Override

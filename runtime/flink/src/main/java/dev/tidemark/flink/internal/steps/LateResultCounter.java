@@ -10,7 +10,7 @@ import org.slf4j.LoggerFactory;
 
 /** Counts what came too late for a later step of a chain, and logs the first, the tenth, the hundredth and so on. */
 @SuppressWarnings("NullAway.Init") // Flink calls open first.
-public final class LateResults<T> extends ProcessFunction<T, T> {
+public final class LateResultCounter<T> extends ProcessFunction<T, T> {
     /** The name that Flink's window operator has for it. */
     static final String METRIC = "numLateRecordsDropped";
 
@@ -21,7 +21,7 @@ public final class LateResults<T> extends ProcessFunction<T, T> {
     private transient Counter dropped;
     private transient long nextLogged;
 
-    public LateResults(int step) {
+    public LateResultCounter(int step) {
         this.step = step;
     }
 

@@ -12,7 +12,7 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 import org.jspecify.annotations.Nullable;
 
 /** A job's {@link Gaps} on their way to the cluster. The filler travels as any value does, so any value can be one. */
-public final class ShippedGaps implements Serializable {
+public final class SerializedGaps implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final TypeSerializer<Object> values;
@@ -21,7 +21,7 @@ public final class ShippedGaps implements Serializable {
 
     /** Throws an {@link IllegalArgumentException} if the filler is not of the windows' type. */
     @SuppressWarnings("unchecked") // Job pairs the filler with the aggregate's value.
-    public ShippedGaps(Gaps<?> gaps, TypeInformation<?> valueType, SerializerConfig config) {
+    public SerializedGaps(Gaps<?> gaps, TypeInformation<?> valueType, SerializerConfig config) {
         values = (TypeSerializer<Object>) valueType.createSerializer(config);
         filler = gaps.filler().map(value -> write(value, valueType)).orElse(null);
         upTo = gaps.upTo();
@@ -38,6 +38,10 @@ public final class ShippedGaps implements Serializable {
                     e);
         }
         return out.getCopyOfBuffer();
+    }
+
+    boolean hasFiller() {
+        return filler != null;
     }
 
     Gaps<?> unpack() throws IOException {

@@ -10,9 +10,12 @@ import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Holds each event until the watermark reaches it, and then gives it to a process before the timers of its time. */
-final class InOrderProcess<T> extends ForwardingOperator<T> {
-    private final ProcessOperator<T> process;
+/**
+ * Holds each event until the watermark reaches it, and then hands it over before the timers of its time. The events are
+ * not in a store of their key, since those of equal time keep their order of arrival across all keys.
+ */
+final class InOrderOperator<T> extends ForwardingOperator<T> {
+    private final KeyedOperator<T> keyed;
     private final Slots slots = new Slots();
     private final DeadlineHeap waiting = new DeadlineHeap();
 
@@ -21,9 +24,9 @@ final class InOrderProcess<T> extends ForwardingOperator<T> {
 
     private long arrivals;
 
-    InOrderProcess(ProcessOperator<T> process) {
-        super(process);
-        this.process = process;
+    InOrderOperator(KeyedOperator<T> keyed) {
+        super(keyed);
+        this.keyed = keyed;
     }
 
     @Override
@@ -48,15 +51,15 @@ final class InOrderProcess<T> extends ForwardingOperator<T> {
 
     @Override
     void onDeadline(long previous) {
-        process.watermark = watermark;
+        keyed.watermark = watermark;
         while (!waiting.isEmpty() && waiting.earliest() <= watermark) {
             long time = waiting.earliest();
-            if (process.deadline < time) {
-                process.fireUpTo(time - 1);
+            if (keyed.deadline < time) {
+                keyed.fireUpTo(time - 1);
             }
             release(waiting.earliestId(), time);
         }
-        process.advance(watermark);
+        keyed.advance(watermark);
     }
 
     @SuppressWarnings("unchecked") // Only add stores events.
@@ -68,12 +71,12 @@ final class InOrderProcess<T> extends ForwardingOperator<T> {
         waiting.remove(slot);
         slots.give(slot);
         open.value--;
-        process.add(key, event, time, 0);
+        keyed.take(key, event, time);
     }
 
     @Override
     public void save(StateWriter out) {
-        process.save(out);
+        keyed.save(out);
         out.bytes.count(waiting.size());
         for (int position = 0; position < waiting.size(); position++) {
             int slot = waiting.idAt(position);
@@ -86,7 +89,7 @@ final class InOrderProcess<T> extends ForwardingOperator<T> {
 
     @Override
     public void restore(StateReader in) {
-        process.restore(in);
+        keyed.restore(in);
         for (int left = in.bytes.count(); left > 0; left--) {
             Object key = in.key();
             Object event = ValueReader.present(in.bytes.value(in.types.event()));
@@ -100,7 +103,7 @@ final class InOrderProcess<T> extends ForwardingOperator<T> {
 
     @Override
     public OptionalLong nextDue() {
-        return waiting.isEmpty() ? process.nextDue() : earlier(OptionalLong.of(waiting.earliest()), process.nextDue());
+        return waiting.isEmpty() ? keyed.nextDue() : earlier(OptionalLong.of(waiting.earliest()), keyed.nextDue());
     }
 
     @Override

@@ -2,30 +2,25 @@ package dev.tidemark.flink.internal.steps;
 
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.StableKey;
-import dev.tidemark.pipeline.KeyedProcess;
+import dev.tidemark.spi.JobPlan;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.tuple.Tuple2;
-import org.apache.flink.metrics.Counter;
-import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a process its events by time, then by arrival, and before the timers of their time.
+ * Gives the logic its events by time, then by arrival, and before the timers of their time.
  *
  * <p>Batch mode has sorted a key's events by time already, and has no watermark until the key ends. Waiting for that
  * would hold the whole key in memory, and tell every call that the input has ended. So there the watermark follows the
  * key's events. Flink's sort is not stable, which is why each event comes with its number.
  */
 @SuppressWarnings("NullAway.Init") // Flink calls open first.
-final class ProcessInOrder<T> extends ProcessOperator<Tuple2<Long, T>, T> {
+final class InOrderStepOperator<T> extends StepOperator<Tuple2<Long, T>, T> {
     private static final long serialVersionUID = 1L;
-
-    private final @Nullable OutputTag<T> late;
-    private transient Counter dropped;
 
     /** Null in batch mode, which holds only the events of the latest time. */
     private transient @Nullable WaitingEvents<T> waiting;
@@ -33,19 +28,14 @@ final class ProcessInOrder<T> extends ProcessOperator<Tuple2<Long, T>, T> {
     private transient List<Tuple2<Long, T>> latest;
     private transient long latestTime;
 
-    ProcessInOrder(
-            KeyedProcess<?, ? super T, ?, ?> process,
-            TypeInformation<T> eventType,
-            JobTypes types,
-            @Nullable OutputTag<T> late) {
-        super(process, eventType, types);
-        this.late = late;
+    InOrderStepOperator(
+            JobPlan.Processed<T> stage, TypeInformation<T> eventType, JobTypes types, @Nullable OutputTag<T> late) {
+        super(stage, eventType, types, late);
     }
 
     @Override
     public void open() throws Exception {
         super.open();
-        dropped = getMetricGroup().counter(LateResults.METRIC);
         latest = new ArrayList<>();
         waiting = isBatch() ? null : new WaitingEvents<>(this, this::handOver);
     }
@@ -53,11 +43,7 @@ final class ProcessInOrder<T> extends ProcessOperator<Tuple2<Long, T>, T> {
     @Override
     void take(Tuple2<Long, T> numbered, long time) throws Exception {
         if (time <= watermark) {
-            if (late == null) {
-                dropped.inc();
-            } else {
-                output.collect(late, new StreamRecord<>(numbered.f1, time));
-            }
+            reportLate(numbered.f1, time);
         } else if (waiting != null) {
             waiting.add(numbered.f1, time);
         } else {
@@ -77,19 +63,19 @@ final class ProcessInOrder<T> extends ProcessOperator<Tuple2<Long, T>, T> {
             watermark = latestTime;
             latest.sort(Comparator.comparing(numbered -> numbered.f0));
             for (Tuple2<Long, T> numbered : latest) {
-                timers.fireUpTo(latestTime - 1);
-                context.onEvent(numbered.f1, latestTime);
+                fireUpTo(latestTime - 1);
+                logic.onEvent(numbered.f1, latestTime, this);
             }
             latest.clear();
-            timers.fireUpTo(latestTime);
+            fireUpTo(latestTime);
         }
     }
 
     private void handOver(StableKey key, long time, Iterable<T> events) throws Exception {
         for (T event : events) {
-            timers.fireUpTo(time - 1);
+            fireUpTo(time - 1);
             setCurrentKey(key);
-            context.onEvent(event, time);
+            logic.onEvent(event, time, this);
         }
     }
 }

@@ -15,15 +15,15 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
-/** Adds the operators of a process. */
-public final class ProcessStage {
+/** Adds the operators of a step that is not windows. */
+public final class KeyedStage {
     private static final String NAME = "Tidemark process";
 
-    private ProcessStage() {}
+    private KeyedStage() {}
 
     /** Returns the operator that holds the state. The uid is that of the step. */
     @SuppressWarnings("unchecked") // The types were inferred from this process, or given for it.
-    public static <T> SingleOutputStreamOperator<Object> apply(
+    public static <T> SingleOutputStreamOperator<Object> add(
             DataStream<T> timed,
             StableKeySelector<T> key,
             TypeInformation<StableKey> keyType,
@@ -35,14 +35,14 @@ public final class ProcessStage {
         TypeInformation<Object> resultType = (TypeInformation<Object>) types.value();
         if (!stage.inOrder()) {
             return timed.keyBy(key, keyType)
-                    .transform(NAME, resultType, new ProcessOnArrival<>(stage.process(), eventType, types));
+                    .transform(NAME, resultType, new StepOperator.OnArrival<>(stage, eventType, types, late));
         }
         TypeInformation<Tuple2<Long, T>> numberedType = Types.TUPLE(Types.LONG, eventType);
         return Placement.after(timed, input -> input.map(new Numbering<T>(), numberedType))
                 .name("Tidemark arrivals")
                 .uid(uid + "-arrivals")
                 .keyBy(new KeyOfNumbered<>(key), keyType)
-                .transform(NAME, resultType, new ProcessInOrder<>(stage.process(), eventType, types, late));
+                .transform(NAME, resultType, new InOrderStepOperator<>(stage, eventType, types, late));
     }
 
     private static final class Numbering<T> implements MapFunction<T, Tuple2<Long, T>> {

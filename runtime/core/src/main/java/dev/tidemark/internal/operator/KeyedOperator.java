@@ -1,0 +1,247 @@
+package dev.tidemark.internal.operator;
+
+import dev.tidemark.internal.state.KeyTable;
+import dev.tidemark.internal.state.OpenCount;
+import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.Timers;
+import java.util.Arrays;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a {@link KeyedLogic} in a pipeline and in a snapshot. A key is held only while it has state or a timer. */
+final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
+    private final KeyedLogic<T> logic;
+    private final KeyTable keys = new KeyTable();
+    private final Timers timers = new Timers();
+    private final EndlessTimers endless = new EndlessTimers();
+    private final KeyedLogic.State[] declared;
+
+    /** For each key's id, a cell for each declared state: its value, or its {@link HeapTimeStore}. */
+    private @Nullable Object[] cells = new Object[0];
+
+    /** The id of the key that the logic is being called for. */
+    private int current;
+
+    private boolean inTimer;
+    private long firing;
+
+    KeyedOperator(KeyedLogic<T> logic, Output output, OpenCount open) {
+        super(output, open);
+        this.logic = logic;
+        this.declared = logic.states().toArray(KeyedLogic.State[]::new);
+    }
+
+    @Override
+    public Outcome add(Object key, T event, long timestamp, long operand) {
+        if (logic.isLate(event, timestamp, watermark)) {
+            return Outcome.LATE;
+        }
+        take(key, event, timestamp);
+        return Outcome.WINDOWED;
+    }
+
+    /** Gives the logic an event that is not late. */
+    void take(Object key, T event, long timestamp) {
+        int hash = KeyTable.hash(key);
+        int id = keys.find(key, hash);
+        current = id == KeyTable.ABSENT ? addKey(key, hash) : id;
+        logic.onEvent(event, timestamp, this);
+        dropKeyIfUnused();
+    }
+
+    private int addKey(Object key, int hash) {
+        int id = keys.add(key, hash);
+        if (id * declared.length == cells.length) {
+            cells = Arrays.copyOf(cells, keys.capacity() * declared.length);
+        }
+        return id;
+    }
+
+    private void dropKeyIfUnused() {
+        if (!isUsed(current)) {
+            keys.remove(current);
+        }
+    }
+
+    private boolean isUsed(int id) {
+        boolean used = timers.has(id);
+        for (int index = 0; !used && index < declared.length; index++) {
+            used = content(id, index) != null;
+        }
+        return used;
+    }
+
+    /** An empty store counts as nothing, and stays in its cell for the next key that gets the id. */
+    private @Nullable Object content(int id, int index) {
+        Object cell = cells[id * declared.length + index];
+        return cell instanceof HeapTimeStore<?> store && store.isEmpty() ? null : cell;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Declarations are constants.
+    private int cellOf(KeyedLogic.State state) {
+        int index = 0;
+        while (declared[index] != state) {
+            index++;
+        }
+        return current * declared.length + index;
+    }
+
+    /** There is no telling what the logic will store. */
+    @Override
+    boolean wouldOpen(Object key, long timestamp) {
+        return true;
+    }
+
+    @Override
+    void onDeadline(long previous) {
+        fireUpTo(watermark);
+    }
+
+    /** Fires the timers up to a time that the watermark has reached. */
+    void fireUpTo(long time) {
+        inTimer = true;
+        for (firing = timers.firstTime(); firing <= time && !timers.isEmpty(); firing = timers.firstTime()) {
+            current = timers.firstOwner();
+            cancelTimer(firing);
+            logic.onTimer(firing, this);
+            dropKeyIfUnused();
+        }
+        inTimer = false;
+        deadline = firing;
+    }
+
+    @Override
+    public OptionalLong nextDue() {
+        return timers.isEmpty() ? OptionalLong.empty() : OptionalLong.of(timers.firstTime());
+    }
+
+    @Override
+    public void save(StateWriter out) {
+        int[] places = new int[keys.idLimit()];
+        int used = 0;
+        for (int id = 0; id < places.length; id++) {
+            places[id] = isUsed(id) ? used++ : KeyTable.ABSENT;
+        }
+        out.bytes.count(used);
+        for (int id = 0; id < places.length; id++) {
+            if (places[id] != KeyTable.ABSENT) {
+                out.key(keys.key(id));
+                for (int index = 0; index < declared.length; index++) {
+                    save(content(id, index), declared[index].content(), out);
+                }
+            }
+        }
+        timers.save(out, places);
+    }
+
+    private void save(@Nullable Object cell, KeyedLogic.Content content, StateWriter out) {
+        out.bytes.flag(cell != null);
+        if (cell instanceof HeapTimeStore<?> store) {
+            var entries = store.between(Long.MIN_VALUE, Long.MAX_VALUE);
+            out.bytes.count(entries.size());
+            for (TimeStore.Entry<?> entry : entries) {
+                out.time(entry.time());
+                logic.save(entry.value(), content, out);
+            }
+        } else if (cell != null) {
+            logic.save(cell, content, out);
+        }
+    }
+
+    @Override
+    public void restore(StateReader in) {
+        for (int left = in.countOfKeys(keys); left > 0; left--) {
+            Object key = in.key();
+            current = addKey(key, in.hashOfNew(key, keys));
+            for (KeyedLogic.State state : declared) {
+                if (in.bytes.flag()) {
+                    restore(state, in);
+                }
+            }
+        }
+        for (int left = in.bytes.count(); left > 0; left--) {
+            int owner = in.bytes.below(keys.idLimit());
+            in.bytes.require(timers.restore(owner, in.time(), in.rank()), "it has a timer twice");
+            open.value++;
+        }
+        deadline = timers.firstTime();
+    }
+
+    private void restore(KeyedLogic.State state, StateReader in) {
+        if (state instanceof KeyedLogic.Store<?>) {
+            for (int left = in.bytes.count(); left > 0; left--) {
+                storeIn(cellOf(state)).add(in.time(), logic.restore(state.content(), in));
+            }
+        } else {
+            put(cellOf(state), logic.restore(state.content(), in));
+        }
+    }
+
+    @Override
+    public String dueName() {
+        return "timer";
+    }
+
+    @Override
+    public Object key() {
+        return keys.key(current);
+    }
+
+    @Override
+    public long watermark() {
+        return watermark;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // Only set fills the cell.
+    public <V> @Nullable V get(KeyedLogic.Value<V> state) {
+        return (V) cells[cellOf(state)];
+    }
+
+    @Override
+    public <V> void set(KeyedLogic.Value<V> state, @Nullable V value) {
+        put(cellOf(state), value);
+    }
+
+    private void put(int cell, @Nullable Object value) {
+        open.value += (value == null ? 0 : 1) - (cells[cell] == null ? 0 : 1);
+        cells[cell] = value;
+    }
+
+    @Override
+    public <V> TimeStore<V> store(KeyedLogic.Store<V> state) {
+        return storeIn(cellOf(state));
+    }
+
+    @SuppressWarnings("unchecked") // The declaration fixes what a cell holds.
+    private <V> TimeStore<V> storeIn(int cell) {
+        if (cells[cell] == null) {
+            cells[cell] = new HeapTimeStore<V>(open);
+        }
+        return (TimeStore<V>) cells[cell];
+    }
+
+    @Override
+    public void setTimer(long time) {
+        if (inTimer) {
+            endless.check(key(), firing, time, watermark);
+        }
+        if (timers.set(current, time)) {
+            open.value++;
+            deadline = Math.min(deadline, time);
+        }
+    }
+
+    @Override
+    public void cancelTimer(long time) {
+        if (timers.cancel(current, time)) {
+            open.value--;
+        }
+    }
+
+    @Override
+    public void emit(Object result, long time) {
+        output.result(result, time);
+    }
+}

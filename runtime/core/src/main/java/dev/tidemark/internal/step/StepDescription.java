@@ -1,0 +1,202 @@
+package dev.tidemark.internal.step;
+
+import dev.tidemark.internal.codec.Difference;
+import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.ListAggregate;
+import dev.tidemark.spi.NumericAggregate;
+import dev.tidemark.spi.ReduceAggregate;
+import dev.tidemark.spi.RowFold;
+import dev.tidemark.spi.WindowShape;
+import dev.tidemark.window.Aggregate;
+import dev.tidemark.window.Aggregates;
+import dev.tidemark.window.Gaps;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a step is: the named values that give its state a meaning. A restore is refused where they differ.
+ *
+ * <p>A snapshot stores a value as a line of text, and a Flink savepoint as a note under its name. Both wordings are
+ * released formats, so neither may change. A value has no note if Flink can restore across a change to it, or if Flink's
+ * serializers compare it already.
+ */
+public final class StepDescription {
+    private static final String OPERATOR = "operator";
+    private static final String COMBINED_WINDOWS = "combined";
+    private static final String FLINKS_WINDOWS = "flink";
+    private static final String WITH_ORIGINS = "deviations with origins";
+    private static final Pattern CALENDAR_LINE = Pattern.compile("(calendar \\w+ in )(\\S+)(.*)");
+
+    private record Setting(
+            String name, @Nullable String line, @Nullable String note) {}
+
+    private final List<Setting> settings = new ArrayList<>();
+
+    public StepDescription(JobPlan.Stage<?> stage) {
+        if (stage instanceof JobPlan.Processed<?> processed) {
+            KeyedStep<?, ?, ?, ?> own = processed.process() instanceof KeyedStep<?, ?, ?, ?> step ? step : null;
+            String kind = own == null ? "process" : own.kind();
+            add(OPERATOR, "a " + kind + (processed.inOrder() ? " in order" : ""), kind);
+            if (own != null) {
+                new TreeMap<>(own.settings()).forEach((name, value) -> add(name, name + ": " + value, value));
+            }
+        } else {
+            addWindows((JobPlan.Windowed<?>) stage);
+        }
+    }
+
+    /** Returns what a snapshot stores. */
+    public List<String> lines(boolean keyed) {
+        List<String> lines = new ArrayList<>(List.of(keyed ? "a key" : "no key"));
+        settings.stream().map(Setting::line).filter(Objects::nonNull).forEach(lines::add);
+        return lines;
+    }
+
+    /** Returns what a savepoint stores. */
+    public Map<String, String> notes() {
+        Map<String, String> notes = new TreeMap<>();
+        settings.stream().filter(each -> each.note != null).forEach(each -> notes.put(each.name, each.note));
+        return notes;
+    }
+
+    /** Returns whether a snapshot's rows have {@linkplain RowFold#originCount origins}. Release 0.2.0 stored none. */
+    public static boolean hasOrigins(List<String> stored) {
+        return stored.contains(WITH_ORIGINS);
+    }
+
+    /** Returns how the step in a snapshot differs from this one, or null if its state fits. */
+    public @Nullable String differenceFromLines(List<String> stored, boolean keyed) {
+        List<String> now = lines(keyed);
+        if (!hasOrigins(stored)) {
+            now.remove(WITH_ORIGINS);
+        }
+        return withNormalZones(stored).equals(withNormalZones(now)) ? null : Difference.between(stored, now);
+    }
+
+    /** Returns how the step in a savepoint differs from this one. Windows may gain a combiner, but not lose it. */
+    public List<String> differencesFromNotes(Map<String, String> stored) {
+        Map<String, String> now = notes();
+        if (!kind(stored).equals(kind(now))) {
+            return List.of("its state is of " + kind(stored) + ", and this step is " + kind(now));
+        }
+        List<String> differences = new ArrayList<>();
+        now.forEach((name, note) -> {
+            if (!name.equals(OPERATOR) && !note.equals(stored.get(name))) {
+                differences.add(name + ": " + stored.get(name) + " in the savepoint, " + note + " now");
+            }
+        });
+        if (isCombined(stored) && !isCombined(now)) {
+            differences.add("the aggregate merged in any order in the savepoint, and does not now");
+        }
+        return differences;
+    }
+
+    /** Returns whether notes are of windows behind a combiner. Savepoints of format 1 have no notes, and no combiner. */
+    public static boolean isCombined(Map<String, String> notes) {
+        return COMBINED_WINDOWS.equals(notes.get(OPERATOR));
+    }
+
+    private static String kind(Map<String, String> notes) {
+        return isCombined(notes) || FLINKS_WINDOWS.equals(notes.get(OPERATOR)) ? "windows" : "a " + notes.get(OPERATOR);
+    }
+
+    /** Returns the name of an aggregate's accumulator, which its serializer on Flink stores and compares. */
+    public static String accumulatorName(Aggregate<?, ?, ?> aggregate) {
+        if (aggregate instanceof NumericAggregate<?, ?> numeric) {
+            return switch (numeric.kind()) {
+                case SUM_LONG -> "sumLong";
+                case MIN_LONG -> "minLong";
+                case MAX_LONG -> "maxLong";
+                case SUM_DOUBLE -> "sumDouble";
+                case MIN_DOUBLE -> "minDouble";
+                case MAX_DOUBLE -> "maxDouble";
+                case MEAN -> "mean";
+            };
+        }
+        // A row's own serializer tells one summary from another, and from top.
+        return aggregate instanceof RowFold<?, ?>
+                ? "figures"
+                : aggregate instanceof ReduceAggregate<?> ? "reduce" : "custom";
+    }
+
+    private void add(String name, @Nullable String line, @Nullable String note) {
+        settings.add(new Setting(name, line, note));
+    }
+
+    private void addWindows(JobPlan.Windowed<?> stage) {
+        add(OPERATOR, null, stage.aggregate().mergesInAnyOrder() ? COMBINED_WINDOWS : FLINKS_WINDOWS);
+        addShape(stage.shape());
+        String lateness = stage.lateness() + " ms";
+        add("allowed lateness", stage.lateness() > 0 ? "allowed lateness of " + lateness : null, lateness);
+        if (stage.earlyInterval() > 0) {
+            add("early results", "early results every " + stage.earlyInterval() + " ms", null);
+        }
+        Gaps<?> gaps = stage.gaps();
+        if (gaps != null) {
+            String filler = gaps.filler().isPresent() ? "a value" : "the previous value";
+            add("gaps", "gaps filled with " + filler + " for " + gaps.upTo().toMillis() + " ms", null);
+        }
+        if (stage.aggregate() instanceof RowFold<?, ?> rows) {
+            rows.figures().forEach(figure -> add("figure", figure, null));
+            add("origins", rows.originCount() > 0 ? WITH_ORIGINS : null, null);
+        } else {
+            add("aggregate", "the aggregate " + aggregateName(stage.aggregate()), null);
+        }
+    }
+
+    private void addShape(WindowShape shape) {
+        if (shape instanceof WindowShape.Session session) {
+            String text = "sessions with a gap of " + session.gap() + " ms";
+            add("windows", text, text);
+        } else if (shape instanceof WindowShape.Calendar calendar) {
+            String unit = calendar.unit().name() + " in ";
+            addGrid("calendar " + unit + calendar.zone(), unit + calendar.zone().normalized(), calendar.offset());
+        } else {
+            WindowShape.Sliding sliding = (WindowShape.Sliding) shape;
+            String text = sliding.size() + " ms every " + sliding.slide() + " ms";
+            addGrid("windows of " + text, text, sliding.offset());
+        }
+    }
+
+    private void addGrid(String line, String note, long offset) {
+        String shifted = offset == 0 ? line : line + " with an offset of " + offset + " ms";
+        add("windows", shifted, note + ", offset " + offset + " ms");
+    }
+
+    private static String aggregateName(Aggregate<?, ?, ?> aggregate) {
+        if (aggregate instanceof NumericAggregate<?, ?> || aggregate instanceof ReduceAggregate<?>) {
+            return Aggregates.count().equals(aggregate) ? "count" : accumulatorName(aggregate);
+        }
+        if (aggregate instanceof ListAggregate<?>) {
+            return "toList";
+        }
+        // The number of an anonymous class changes with the code around it, and a class may move to another package.
+        Class<?> type = aggregate.getClass();
+        return (type.isAnonymousClass() ? "of an anonymous class" : "of class " + type.getSimpleName())
+                + (aggregate.mergesInAnyOrder() ? " that merges in any order" : "");
+    }
+
+    /** A line has the zone as the job spelt it, and {@code UTC} is the same as {@code Etc/UTC}. */
+    private static List<String> withNormalZones(List<String> lines) {
+        try {
+            return lines.stream()
+                    .map(line -> {
+                        Matcher parts = CALENDAR_LINE.matcher(line);
+                        return parts.matches()
+                                ? parts.group(1) + ZoneId.of(parts.group(2)).normalized() + parts.group(3)
+                                : line;
+                    })
+                    .toList();
+        } catch (DateTimeException unknownZone) {
+            return lines;
+        }
+    }
+}
