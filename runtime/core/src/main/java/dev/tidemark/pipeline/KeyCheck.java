@@ -1,9 +1,7 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.codec.RecordAccess;
 import dev.tidemark.internal.operator.Refusals;
-import java.lang.reflect.Field;
-import java.lang.reflect.RecordComponent;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -27,7 +25,7 @@ final class KeyCheck {
     /** The classes whose values need no further look. */
     private final Set<Class<?>> accepted = new HashSet<>(Set.of(Class.class));
 
-    private final Map<Class<?>, Field[]> fieldsOfRecords = new HashMap<>();
+    private final Map<Class<?>, RecordAccess> records = new HashMap<>();
     private Class<?> lastAccepted = String.class;
 
     KeyCheck(Notices notices) {
@@ -97,15 +95,15 @@ final class KeyCheck {
     }
 
     private @Nullable Class<?> findInRecord(Object record) {
-        Field[] fields = fieldsOfRecords.computeIfAbsent(record.getClass(), KeyCheck::readableFields);
+        RecordAccess access = records.computeIfAbsent(record.getClass(), RecordAccess::new);
         boolean allAccepted = true;
-        for (Field field : fields) {
-            Class<?> declared = field.getType();
-            Class<?> found = declared.isPrimitive() ? null : find(read(field, record));
-            if (found != null && hasGeneratedHash(record, fields)) {
+        for (int i = 0; access.isOpen() && i < access.size(); i++) {
+            Class<?> declared = access.typeOf(i);
+            Class<?> found = declared.isPrimitive() ? null : find(access.get(record, i));
+            if (found != null && hasGeneratedHash(record, access)) {
                 return found;
             } else if (found != null) {
-                // Its author has written hashCode, and so has seen to that part.
+                // The record has a hashCode of its own, which is trusted to handle that component.
                 allAccepted = true;
                 break;
             }
@@ -118,33 +116,12 @@ final class KeyCheck {
     }
 
     /** Reflection does not tell who wrote a method, so this compares with the hash that the JDK gives a record. */
-    private static boolean hasGeneratedHash(Object record, Field[] fields) {
+    private static boolean hasGeneratedHash(Object record, RecordAccess access) {
         int hash = 0;
-        for (Field field : fields) {
-            hash = 31 * hash + Objects.hashCode(read(field, record));
+        for (int i = 0; i < access.size(); i++) {
+            hash = 31 * hash + Objects.hashCode(access.get(record, i));
         }
         return hash == record.hashCode();
-    }
-
-    /** Returns the fields in the order of the components. A module that does not open the record's package hides them. */
-    private static Field[] readableFields(Class<?> type) {
-        List<Field> fields = new ArrayList<>();
-        for (RecordComponent component : type.getRecordComponents()) {
-            try {
-                fields.add(type.getDeclaredField(component.getName()));
-            } catch (NoSuchFieldException e) {
-                throw new LinkageError("Every component has a field", e);
-            }
-        }
-        return fields.stream().filter(Field::trySetAccessible).toArray(Field[]::new);
-    }
-
-    private static @Nullable Object read(Field field, Object record) {
-        try {
-            return field.get(record);
-        } catch (IllegalAccessException e) {
-            throw new LinkageError("The field was made accessible", e);
-        }
     }
 
     private static boolean lacksEquals(Class<?> type) {

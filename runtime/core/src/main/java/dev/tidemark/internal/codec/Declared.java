@@ -11,13 +11,14 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The type that the user's code declares for a place. Whatever does not fit it is refused before any of it is built.
+ * The type that the user's code declares for a stored value, such as a key or a record's component. A value that does
+ * not fit it is refused before any of it is built.
  *
  * @param raw the class, boxed if it is primitive
  * @param arguments its type arguments, or an array's element; any that are missing are unknown
  */
 public record Declared(Class<?> raw, List<Declared> arguments) {
-    /** A place whose type is erased. */
+    /** A type that the compiler has erased. */
     public static final Declared ANY = of(Object.class);
 
     /** Returns a class with these type arguments. */
@@ -74,7 +75,8 @@ public record Declared(Class<?> raw, List<Declared> arguments) {
         return index >= 0 && argument(index).raw != Object.class ? argument(index) : of(erase(type));
     }
 
-    private static Class<?> erase(Type type) {
+    /** Returns the class of a type that is no wildcard. That of a type variable is its first bound. */
+    public static Class<?> erase(Type type) {
         if (type instanceof ParameterizedType generic) {
             return erase(generic.getRawType());
         }

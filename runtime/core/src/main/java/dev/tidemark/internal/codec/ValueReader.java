@@ -1,6 +1,6 @@
 package dev.tidemark.internal.codec;
 
-import dev.tidemark.internal.codec.Form.Sharing;
+import dev.tidemark.internal.codec.TypeCodec.Sharing;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -12,14 +12,20 @@ import org.jspecify.annotations.Nullable;
  * throws at a value that it refuses.
  */
 public final class ValueReader extends ByteReader {
-    /** How many slots all hash tables together may have beyond their need, before any byte has paid for them. */
+    /**
+     * A restored hash table gets its stored capacity. So that a forged one cannot exhaust the heap, all tables together
+     * get only this many slots more than they need, and 16 more for each byte of the input.
+     */
     private static final long FREE_SLOTS = 1 << 20;
 
     private static final int PAGE = 256;
 
-    private final List<OwnForm> table = new ArrayList<>();
+    private final List<UserTypeCodec> table = new ArrayList<>();
 
-    /** The shared objects, in pages. One growing array would soon be old, and each store a task for the collector. */
+    /**
+     * The objects that a later value may refer to, in pages. One growing array would soon be in the old generation, where
+     * each store into it costs the garbage collector work.
+     */
     private final List<Object[]> seen = new ArrayList<>();
 
     private final BitSet allowedInKeys = new BitSet();
@@ -37,7 +43,7 @@ public final class ValueReader extends ByteReader {
     /** Reads {@link ValueWriter#describeTypes}, and refuses a type that has changed. */
     public void readTypes(Vocabulary vocabulary) {
         for (int left = count(); left > 0; left--) {
-            table.add(OwnForm.read(this, Form.FIRST_OWN + table.size(), vocabulary));
+            table.add(UserTypeCodec.read(this, TypeCodec.FIRST_USER_TAG + table.size(), vocabulary));
         }
     }
 
@@ -59,25 +65,25 @@ public final class ValueReader extends ByteReader {
 
     /** Reads {@link ValueWriter#value}. */
     public @Nullable Object value(Declared declared) {
-        int tag = below(Form.FIRST_OWN + table.size());
-        if (tag == Form.NULL) {
+        int tag = below(TypeCodec.FIRST_USER_TAG + table.size());
+        if (tag == TypeCodec.NULL) {
             return null;
         }
-        if (tag == Form.SAME) {
+        if (tag == TypeCodec.SAME) {
             return same(declared);
         }
-        Form form = formOf(tag);
-        requireFit(form.fits(declared), form.type, declared);
-        if (form.sharing == Sharing.NEVER) {
-            return form.read(declared, this);
+        TypeCodec codec = codecOf(tag);
+        requireFit(codec.fits(declared), codec.type, declared);
+        if (codec.sharing == Sharing.NEVER) {
+            return codec.read(declared, this);
         }
         require(++depth <= ValueWriter.DEEPEST, "its values are nested too deeply");
-        Object value = form.read(declared, this);
+        Object value = codec.read(declared, this);
         depth--;
-        if (form.sharing == Sharing.ALWAYS) {
+        if (codec.sharing == Sharing.ALWAYS) {
             allowedInKeys.set(seenCount);
         }
-        if (form.sharing == Sharing.ALWAYS || keyDepth == 0) {
+        if (codec.sharing == Sharing.ALWAYS || keyDepth == 0) {
             if (seenCount % PAGE == 0) {
                 seen.add(new Object[PAGE]);
             }
@@ -107,17 +113,17 @@ public final class ValueReader extends ByteReader {
     }
 
     Class<?> enumType(Declared declared) {
-        Class<?> type = formOf(below(Form.FIRST_OWN + table.size())).type;
+        Class<?> type = codecOf(below(TypeCodec.FIRST_USER_TAG + table.size())).type;
         require(type.isEnum(), "an EnumSet or EnumMap is of no enum");
         requireFit(declared.admits(type), type, declared);
         return type;
     }
 
     /** Returns whether a hash table may have this many slots more than it needs, and takes them if so. */
-    boolean affords(long slots) {
-        boolean affords = slots <= spareSlots;
-        spareSlots -= affords ? Math.max(0, slots) : 0;
-        return affords;
+    boolean takeSpareSlots(long slots) {
+        boolean enough = slots <= spareSlots;
+        spareSlots -= enough ? Math.max(0, slots) : 0;
+        return enough;
     }
 
     void requireFit(boolean fits, Class<?> type, Declared declared) {
@@ -127,11 +133,12 @@ public final class ValueReader extends ByteReader {
         }
     }
 
-    private Form formOf(int tag) {
-        Form form = tag < Form.FIRST_OWN ? BuiltIn.withTag(tag) : table.get(tag - Form.FIRST_OWN);
-        if (form == null) {
+    private TypeCodec codecOf(int tag) {
+        TypeCodec codec =
+                tag < TypeCodec.FIRST_USER_TAG ? BuiltInCodecs.withTag(tag) : table.get(tag - TypeCodec.FIRST_USER_TAG);
+        if (codec == null) {
             throw Unreadable.damaged("it has the unknown tag " + tag);
         }
-        return form;
+        return codec;
     }
 }

@@ -1,6 +1,6 @@
 package dev.tidemark.internal.codec;
 
-import dev.tidemark.internal.codec.Form.Sharing;
+import dev.tidemark.internal.codec.TypeCodec.Sharing;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,9 +15,9 @@ public final class ValueWriter extends ByteWriter {
     static final int DEEPEST = 200;
 
     private final Vocabulary vocabulary;
-    private final Map<Class<?>, Form> forms = new HashMap<>();
-    private final List<OwnForm> table = new ArrayList<>();
-    private final Seen seen = new Seen();
+    private final Map<Class<?>, TypeCodec> codecs = new HashMap<>();
+    private final List<UserTypeCodec> table = new ArrayList<>();
+    private final WrittenObjects written = new WrittenObjects();
     private boolean acrossValues;
     private boolean unchanging;
     private int depth;
@@ -41,7 +41,7 @@ public final class ValueWriter extends ByteWriter {
         unchanging = true;
     }
 
-    /** Keys and the values of a summary are never changed either. */
+    /** Returns whether a view of another collection may be stored as a copy, which is so for values that never change. */
     boolean copiesViews() {
         return unchanging || keyDepth > 0;
     }
@@ -56,27 +56,27 @@ public final class ValueWriter extends ByteWriter {
     /** Writes a value. */
     public void value(@Nullable Object value, Declared declared) {
         if (value == null) {
-            unsigned(Form.NULL);
+            unsigned(TypeCodec.NULL);
             return;
         }
-        Form form = formOf(value.getClass());
-        requireFit(form.fits(declared), value.getClass(), declared);
-        if (form.sharing == Sharing.NEVER) {
-            unsigned(form.tag);
-            form.write(value, declared, this);
+        TypeCodec codec = codecOf(value.getClass());
+        requireFit(codec.fits(declared), value.getClass(), declared);
+        if (codec.sharing == Sharing.NEVER) {
+            unsigned(codec.tag);
+            codec.write(value, declared, this);
         } else {
-            writeOnce(value, form, declared);
+            writeOnce(value, codec, declared);
         }
     }
 
-    private void writeOnce(Object value, Form form, Declared declared) {
+    private void writeOnce(Object value, TypeCodec codec, Declared declared) {
         if (depth == 0 && !acrossValues) {
-            seen.forget();
+            written.clear();
         }
-        boolean shared = form.sharing == Sharing.ALWAYS || keyDepth == 0;
-        int distance = shared ? seen.distanceTo(value) : Seen.NEVER;
-        if (distance != Seen.NEVER) {
-            unsigned(Form.SAME);
+        boolean shared = codec.sharing == Sharing.ALWAYS || keyDepth == 0;
+        int distance = shared ? written.distanceTo(value) : WrittenObjects.ABSENT;
+        if (distance != WrittenObjects.ABSENT) {
+            unsigned(TypeCodec.SAME);
             unsigned(distance);
             return;
         }
@@ -86,18 +86,18 @@ public final class ValueWriter extends ByteWriter {
                     "Keep it in a flat collection, or give the class that holds it a codec.",
                     null);
         }
-        unsigned(form.tag);
-        form.write(value, declared, this);
+        unsigned(codec.tag);
+        codec.write(value, declared, this);
         depth--;
         if (shared) {
-            seen.add(value);
+            written.add(value);
         }
     }
 
     /** Writes the table of the user's types that were met, which a reader needs before the values. */
     public void describeTypes(ByteWriter out) {
         out.count(table.size());
-        table.forEach(form -> form.describe(out));
+        table.forEach(codec -> codec.describe(out));
     }
 
     void element(@Nullable Object element, Declared declared, boolean isKey) {
@@ -116,11 +116,7 @@ public final class ValueWriter extends ByteWriter {
                     null);
         }
         requireFit(declared.admits(type), type, declared);
-        unsigned(enumForm(type).tag);
-    }
-
-    Vocabulary vocabulary() {
-        return vocabulary;
+        unsigned(enumCodec(type).tag);
     }
 
     void requireFit(boolean fits, Class<?> type, Declared declared) {
@@ -142,25 +138,25 @@ public final class ValueWriter extends ByteWriter {
         }
     }
 
-    private Form formOf(Class<?> type) {
-        Form form = forms.get(type);
-        if (form == null) {
-            form = choose(type);
-            forms.put(type, form);
+    private TypeCodec codecOf(Class<?> type) {
+        TypeCodec codec = codecs.get(type);
+        if (codec == null) {
+            codec = choose(type);
+            codecs.put(type, codec);
         }
-        return form;
+        return codec;
     }
 
-    private Form choose(Class<?> type) {
-        Form builtIn = BuiltIn.of(type);
-        Vocabulary.Codec codec = vocabulary.codecFor(type, /* inherited= */ builtIn == null);
-        if (codec != null) {
-            for (OwnForm known : table) {
-                if (known instanceof CodecForm && known.type == codec.type()) {
+    private TypeCodec choose(Class<?> type) {
+        TypeCodec builtIn = BuiltInCodecs.of(type);
+        Vocabulary.Codec custom = vocabulary.codecFor(type, /* inherited= */ builtIn == null);
+        if (custom != null) {
+            for (UserTypeCodec known : table) {
+                if (known instanceof CustomCodec && known.type == custom.type()) {
                     return known;
                 }
             }
-            return listed(new CodecForm(codec, Form.FIRST_OWN + table.size()));
+            return addToTable(new CustomCodec(custom, TypeCodec.FIRST_USER_TAG + table.size()));
         }
         if (builtIn != null) {
             return builtIn;
@@ -168,23 +164,25 @@ public final class ValueWriter extends ByteWriter {
         // A constant with a body has a class of its own.
         Class<?> parent = type.getSuperclass();
         if (parent != null && parent.isEnum()) {
-            return formOf(parent);
+            return codecOf(parent);
         }
-        return type.isEnum() ? enumForm(type) : listed(OwnForm.of(type, Form.FIRST_OWN + table.size()));
+        return type.isEnum()
+                ? enumCodec(type)
+                : addToTable(UserTypeCodec.of(type, TypeCodec.FIRST_USER_TAG + table.size()));
     }
 
-    /** Its constants may have a codec, but a container of them needs the class itself. */
-    private Form enumForm(Class<?> type) {
-        for (OwnForm known : table) {
-            if (known instanceof EnumForm && known.type == type) {
+    /** The user may have given a codec for an enum, but an EnumSet or EnumMap still needs the enum in the table. */
+    private TypeCodec enumCodec(Class<?> type) {
+        for (UserTypeCodec known : table) {
+            if (known instanceof EnumCodec && known.type == type) {
                 return known;
             }
         }
-        return listed(new EnumForm(type, Form.FIRST_OWN + table.size()));
+        return addToTable(new EnumCodec(type, TypeCodec.FIRST_USER_TAG + table.size()));
     }
 
-    private Form listed(OwnForm form) {
-        table.add(form);
-        return form;
+    private TypeCodec addToTable(UserTypeCodec codec) {
+        table.add(codec);
+        return codec;
     }
 }

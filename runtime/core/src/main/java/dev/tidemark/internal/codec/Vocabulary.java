@@ -52,15 +52,6 @@ public record Vocabulary(List<Codec> codecs, List<ClassLoader> loaders) {
 
     /** Loads a class without initialising it. */
     Class<?> find(String name) {
-        Class<?> type = lookFor(name);
-        if (type == null) {
-            throw new Unreadable("it holds a " + name + ", and there is no such class now");
-        }
-        return type;
-    }
-
-    @Nullable
-    Class<?> lookFor(String name) {
         for (ClassLoader loader : loaders) {
             try {
                 return Class.forName(name, false, loader);
@@ -68,6 +59,6 @@ public record Vocabulary(List<Codec> codecs, List<ClassLoader> loaders) {
                 // The next loader may have it.
             }
         }
-        return null;
+        throw new Unreadable("it holds a " + name + ", and there is no such class now");
     }
 }

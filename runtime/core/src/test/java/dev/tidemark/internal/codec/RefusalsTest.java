@@ -102,30 +102,33 @@ class RefusalsTest {
     @Test
     void aRecordThatHasChangedIsRefusedWithTheDifference() {
         String tags = "java.util.List<java.lang.String> tags";
-        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", "long x", tags)))
+        assertThatThrownBy(() -> read(table(UserTypeCodec.RECORD, "Point", "long x", tags)))
                 .hasMessage("the record " + HERE
                         + "Point has changed: the snapshot has (long x) where there is now (int x)");
-        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", "int x")))
+        assertThatThrownBy(() -> read(table(UserTypeCodec.RECORD, "Point", "int x")))
                 .hasMessageEndingWith("lacks (" + tags + ")");
-        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", "int x", tags, "int y")))
+        assertThatThrownBy(() -> read(table(UserTypeCodec.RECORD, "Point", "int x", tags, "int y")))
                 .hasMessageEndingWith("(int y), which is gone");
-        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Point", tags, "int x")))
+        assertThatThrownBy(() -> read(table(UserTypeCodec.RECORD, "Point", tags, "int x")))
                 .hasMessageEndingWith("now (int x, " + tags + ")");
-        assertThatThrownBy(() -> read(table(OwnForm.RECORD, "Gone"))).hasMessageEndingWith("no such class now");
-        assertThatThrownBy(() -> read(table(OwnForm.ENUM, "Colour", "BLUE"))).hasMessageContaining("Colour.BLUE");
-        assertThat(read(Values.concat(table(OwnForm.ENUM, "Colour", "RED"), new byte[] {Form.FIRST_OWN, 0})))
+        assertThatThrownBy(() -> read(table(UserTypeCodec.RECORD, "Gone"))).hasMessageEndingWith("no such class now");
+        assertThatThrownBy(() -> read(table(UserTypeCodec.ENUM, "Colour", "BLUE")))
+                .hasMessageContaining("Colour.BLUE");
+        assertThat(read(Values.concat(
+                        table(UserTypeCodec.ENUM, "Colour", "RED"), new byte[] {TypeCodec.FIRST_USER_TAG, 0})))
                 .isEqualTo(Colour.RED);
     }
 
     @Test
     void noClassIsInitialisedForBeingNamedOrForAPlaceThatItDoesNotFit() {
-        for (int kind : new int[] {OwnForm.RECORD, OwnForm.ENUM, OwnForm.ARRAY}) {
+        for (int kind : new int[] {UserTypeCodec.RECORD, UserTypeCodec.ENUM, UserTypeCodec.ARRAY}) {
             assertThatThrownBy(() -> read(table(kind, "Ordinary"))).hasMessageEndingWith("which that class is not");
         }
         Declared texts = Declared.of(List.class, Declared.of(String.class));
-        for (byte[] table : List.of(table(OwnForm.RECORD, "Stranger"), table(OwnForm.ENUM, "StrangeEnum", "ONE"))) {
-            assertThat(read(Values.concat(table, new byte[] {Form.NULL}))).isNull();
-            byte[] inList = Values.concat(table, new byte[] {52, 1, Form.FIRST_OWN, 0});
+        for (byte[] table :
+                List.of(table(UserTypeCodec.RECORD, "Stranger"), table(UserTypeCodec.ENUM, "StrangeEnum", "ONE"))) {
+            assertThat(read(Values.concat(table, new byte[] {TypeCodec.NULL}))).isNull();
+            byte[] inList = Values.concat(table, new byte[] {52, 1, TypeCodec.FIRST_USER_TAG, 0});
             assertThatThrownBy(() -> read(inList, Values.PLAIN, texts))
                     .hasMessageEndingWith("now has a java.lang.String");
             assertThatThrownBy(() -> read(inList, Values.PLAIN, Declared.of(Long.class)))
@@ -164,7 +167,7 @@ class RefusalsTest {
             }
         });
         assertThatThrownBy(() -> read(deep)).hasMessageContaining("nested too deeply");
-        byte[] listThenSetOfIt = {0, 52, 2, 52, 0, 64, 1, Form.SAME, 0};
+        byte[] listThenSetOfIt = {0, 52, 2, 52, 0, 64, 1, TypeCodec.SAME, 0};
         assertThatThrownBy(() -> read(listThenSetOfIt)).hasMessageContaining("a key refers to another value");
     }
 

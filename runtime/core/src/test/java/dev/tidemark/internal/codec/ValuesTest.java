@@ -51,19 +51,19 @@ class ValuesTest {
     void theSamplesHaveEveryTagAndNoTwoFormsShareOne() {
         Set<Integer> sampled = new HashSet<>(List.of(22, 23, 24, 87)); // The comparators, inside the sorted sets.
         EveryType.values().stream()
-                .map(value -> BuiltIn.of(value.getClass()))
-                .filter(form -> form != null)
-                .forEach(form -> sampled.add(form.tag));
+                .map(value -> BuiltInCodecs.of(value.getClass()))
+                .filter(codec -> codec != null)
+                .forEach(codec -> sampled.add(codec.tag));
         assertThat(Stream.of(
-                                Scalars.forms(),
-                                Times.forms(),
-                                PrimitiveArrays.forms(),
-                                CollectionForm.forms(),
-                                MapForm.forms(),
-                                Holders.forms())
+                                ScalarCodecs.all(),
+                                TimeCodecs.all(),
+                                ArrayCodec.ofPrimitives(),
+                                CollectionCodec.all(),
+                                MapCodec.all(),
+                                WrapperCodecs.all())
                         .flatMap(List::stream)
-                        .filter(form -> BuiltIn.withTag(form.tag).type == form.type)
-                        .map(form -> form.tag))
+                        .filter(codec -> BuiltInCodecs.withTag(codec.tag).type == codec.type)
+                        .map(codec -> codec.tag))
                 .containsExactlyInAnyOrderElementsOf(sampled);
     }
 

@@ -1,7 +1,13 @@
 package dev.tidemark.flink.internal.types;
 
+import dev.tidemark.internal.codec.RecordAccess;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
@@ -10,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a summary, or a record inside one, whether it is public or not. Each component that is no primitive has a byte
- * before it: 0 for null, 1 for a value, 2 for an empty optional. The part of an optional is for what it holds.
+ * before it: 0 for null, 1 for a value, 2 for an empty optional. An optional is written by the serializer of its contents.
  */
 final class RecordSerializer extends DescribedSerializer<Object> {
     private static final long serialVersionUID = 1L;
@@ -19,24 +25,21 @@ final class RecordSerializer extends DescribedSerializer<Object> {
     private static final int PRESENT = 1;
     private static final int EMPTY = 2;
 
-    private final Class<?> type;
-    private transient @Nullable RecordAccess access;
+    private final RecordAccess access;
 
-    RecordSerializer(Class<?> type, TypeSerializer<?>[] components) {
-        super(RecordAccess.of(type).lines(), components);
-        this.type = type;
+    RecordSerializer(RecordAccess access, TypeSerializer<?>[] components) {
+        super(describe(access), components);
+        this.access = access;
     }
 
-    private RecordAccess access() {
-        if (access == null) {
-            access = RecordAccess.of(type);
-        }
-        return access;
+    private static List<String> describe(RecordAccess access) {
+        return Stream.concat(Stream.of(access.type().getName()), access.signature().stream())
+                .toList();
     }
 
     @Override
     protected RecordSerializer around(TypeSerializer<?>[] components) {
-        return new RecordSerializer(type, components);
+        return new RecordSerializer(access, components);
     }
 
     /** Returns null, as Flink's serializer of records does: the record's constructor may refuse made-up values. */
@@ -50,23 +53,21 @@ final class RecordSerializer extends DescribedSerializer<Object> {
         if (isImmutableType()) {
             return from;
         }
-        RecordAccess record = access();
         @Nullable Object[] values = new Object[partCount()];
         for (int i = 0; i < values.length; i++) {
-            Object value = record.get(from, i);
-            Object contents = RecordAccess.contents(value, record.isOptional(i));
-            values[i] = contents == null ? value : record.wrap(i, part(i).copy(contents));
+            Object value = access.get(from, i);
+            Object contents = unwrap(access.typeOf(i), value);
+            values[i] = contents == null ? value : wrap(access.typeOf(i), part(i).copy(contents));
         }
-        return record.create(values);
+        return access.create(values);
     }
 
     @Override
     public void serialize(Object from, DataOutputView out) throws IOException {
-        RecordAccess record = access();
         for (int i = 0; i < partCount(); i++) {
-            Object value = record.get(from, i);
-            Object contents = RecordAccess.contents(value, record.isOptional(i));
-            if (!record.isPrimitive(i)) {
+            Object value = access.get(from, i);
+            Object contents = unwrap(access.typeOf(i), value);
+            if (!access.typeOf(i).isPrimitive()) {
                 out.writeByte(value == null ? NULL : contents == null ? EMPTY : PRESENT);
             }
             if (contents != null) {
@@ -77,13 +78,40 @@ final class RecordSerializer extends DescribedSerializer<Object> {
 
     @Override
     public Object deserialize(DataInputView in) throws IOException {
-        RecordAccess record = access();
         @Nullable Object[] values = new Object[partCount()];
         for (int i = 0; i < values.length; i++) {
-            int holds = record.isPrimitive(i) ? PRESENT : in.readByte();
-            values[i] = holds == NULL ? null : record.wrap(i, holds == EMPTY ? null : part(i).deserialize(in));
+            int holds = access.typeOf(i).isPrimitive() ? PRESENT : in.readByte();
+            values[i] = holds == NULL ? null : wrap(access.typeOf(i), holds == EMPTY ? null : part(i).deserialize(in));
         }
-        return record.create(values);
+        return access.create(values);
+    }
+
+    /** Returns the contents of a component that is declared as an optional, or null if it is empty. Others stay. */
+    static @Nullable Object unwrap(Class<?> declared, @Nullable Object value) {
+        if (declared == OptionalInt.class && value instanceof OptionalInt number) {
+            return number.isPresent() ? number.getAsInt() : null;
+        }
+        if (declared == OptionalLong.class && value instanceof OptionalLong number) {
+            return number.isPresent() ? number.getAsLong() : null;
+        }
+        if (declared == OptionalDouble.class && value instanceof OptionalDouble number) {
+            return number.isPresent() ? number.getAsDouble() : null;
+        }
+        return declared == Optional.class && value instanceof Optional<?> optional ? optional.orElse(null) : value;
+    }
+
+    /** Undoes {@link #unwrap}. */
+    private static @Nullable Object wrap(Class<?> declared, @Nullable Object contents) {
+        if (declared == OptionalInt.class) {
+            return contents == null ? OptionalInt.empty() : OptionalInt.of((Integer) contents);
+        }
+        if (declared == OptionalLong.class) {
+            return contents == null ? OptionalLong.empty() : OptionalLong.of((Long) contents);
+        }
+        if (declared == OptionalDouble.class) {
+            return contents == null ? OptionalDouble.empty() : OptionalDouble.of((Double) contents);
+        }
+        return declared == Optional.class ? Optional.ofNullable(contents) : contents;
     }
 
     @Override
@@ -100,7 +128,7 @@ final class RecordSerializer extends DescribedSerializer<Object> {
 
         Snapshot(RecordSerializer serializer) {
             super(serializer);
-            type = serializer.type;
+            type = serializer.access.type();
         }
 
         @Override
@@ -121,11 +149,11 @@ final class RecordSerializer extends DescribedSerializer<Object> {
 
         @Override
         protected RecordSerializer createOuterSerializerWithNestedSerializers(TypeSerializer<?>[] components) {
-            List<String> now = type.isRecord() ? RecordAccess.of(type).lines() : List.of();
+            List<String> now = type.isRecord() ? describe(new RecordAccess(type)) : List.of();
             if (!now.equals(lines())) {
                 throw changed(subject(), lines(), now);
             }
-            return new RecordSerializer(type, components);
+            return new RecordSerializer(new RecordAccess(type), components);
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.types;
 
+import dev.tidemark.internal.codec.RecordAccess;
 import dev.tidemark.spi.Row;
 import dev.tidemark.spi.RowFold;
 import java.lang.reflect.GenericArrayType;
@@ -127,7 +128,7 @@ final class SummaryTypes {
                         type.getSimpleName() + "." + component.getName()))
                 .toArray(TypeInformation<?>[]::new);
         open.remove(type);
-        return new NestingType<>(type, new RecordSerializer(type, NO_PARTS), components);
+        return new NestingType<>(type, new RecordSerializer(new RecordAccess(type), NO_PARTS), components);
     }
 
     /** Returns whether {@link PlainSerializer} can write the type's values. Behind an open interface, it may. */

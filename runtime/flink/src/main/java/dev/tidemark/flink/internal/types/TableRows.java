@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.types;
 
+import dev.tidemark.internal.codec.RecordAccess;
 import dev.tidemark.window.WindowResult;
 import java.io.Serializable;
 import java.lang.reflect.RecordComponent;
@@ -24,20 +25,12 @@ public final class TableRows implements Serializable {
 
     /** A column, or with an empty name, how a value is converted. The reader is never given null. */
     private record Column(String name, TypeInformation<?> type, Reader reader) implements Serializable {
-        /** Returns the column that applies this one to something that it reads first. */
+        /** Returns a named column that reads a value with {@code first}, and converts it as this one does. */
         Column of(String newName, Reader first) {
             return new Column(newName, type, owner -> {
                 Object value = first.from(owner);
                 return value == null ? null : reader.from(value);
             });
-        }
-    }
-
-    private record Component(int index) implements Reader {
-        @Override
-        public @Nullable Object from(Object record) {
-            RecordAccess access = RecordAccess.of(record.getClass());
-            return RecordAccess.contents(access.get(record, index), access.isOptional(index));
         }
     }
 
@@ -111,9 +104,11 @@ public final class TableRows implements Serializable {
 
     private static List<Column> columnsOfRecord(NestingType<?> type) {
         List<Column> columns = new ArrayList<>();
+        RecordAccess access = new RecordAccess(type.getTypeClass());
         for (RecordComponent component : type.getTypeClass().getRecordComponents()) {
             int index = columns.size();
-            columns.add(conversion(type.part(index)).of(component.getName(), new Component(index)));
+            Reader reader = record -> RecordSerializer.unwrap(access.typeOf(index), access.get(record, index));
+            columns.add(conversion(type.part(index)).of(component.getName(), reader));
         }
         return columns;
     }

@@ -1,6 +1,6 @@
 package dev.tidemark.internal.codec;
 
-import dev.tidemark.internal.codec.Form.Sharing;
+import dev.tidemark.internal.codec.TypeCodec.Sharing;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.BitSet;
@@ -17,11 +17,11 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 
-/** The forms of text, numbers and other values that hold no further value. */
-final class Scalars {
-    private Scalars() {}
+/** The codecs of text, numbers and other values that hold no further value. */
+final class ScalarCodecs {
+    private ScalarCodecs() {}
 
-    static List<Form> forms() {
+    static List<TypeCodec> all() {
         return List.of(
                 of(2, String.class, ByteWriter::text, ByteReader::text),
                 of(3, Long.class, ByteWriter::number, ByteReader::number),
@@ -30,8 +30,8 @@ final class Scalars {
                 of(6, Byte.class, (out, value) -> out.octet(value), in -> (byte) in.octet()),
                 of(7, Character.class, (out, value) -> out.fixed(value, 2), in -> (char) in.fixed(2)),
                 of(8, Boolean.class, ByteWriter::flag, ByteReader::flag),
-                of(9, Double.class, Scalars::writeDouble, Scalars::readDouble),
-                of(10, Float.class, Scalars::writeFloat, Scalars::readFloat),
+                of(9, Double.class, ScalarCodecs::writeDouble, ScalarCodecs::readDouble),
+                of(10, Float.class, ScalarCodecs::writeFloat, ScalarCodecs::readFloat),
                 of(
                         11,
                         BigInteger.class,
@@ -40,23 +40,23 @@ final class Scalars {
                 of(
                         12,
                         BigDecimal.class,
-                        Scalars::writeDecimal,
+                        ScalarCodecs::writeDecimal,
                         in -> new BigDecimal(new BigInteger(in.bytes()), in.integer())),
-                of(13, UUID.class, Scalars::writeUuid, in -> new UUID(in.fixed(8), in.fixed(8))),
+                of(13, UUID.class, ScalarCodecs::writeUuid, in -> new UUID(in.fixed(8), in.fixed(8))),
                 of(
                         14,
                         OptionalLong.class,
-                        Scalars::writeOptional,
+                        ScalarCodecs::writeOptional,
                         in -> in.flag() ? OptionalLong.of(in.number()) : OptionalLong.empty()),
                 of(
                         15,
                         OptionalInt.class,
-                        Scalars::writeOptional,
+                        ScalarCodecs::writeOptional,
                         in -> in.flag() ? OptionalInt.of(in.integer()) : OptionalInt.empty()),
                 of(
                         16,
                         OptionalDouble.class,
-                        Scalars::writeOptional,
+                        ScalarCodecs::writeOptional,
                         in -> in.flag() ? OptionalDouble.of(readDouble(in)) : OptionalDouble.empty()),
                 mutable(
                         17,
@@ -88,15 +88,16 @@ final class Scalars {
                 constant(24, String.CASE_INSENSITIVE_ORDER));
     }
 
-    static <V> Form of(int tag, Class<V> type, BiConsumer<ByteWriter, V> write, Function<ByteReader, V> read) {
+    static <V> TypeCodec of(int tag, Class<V> type, BiConsumer<ByteWriter, V> write, Function<ByteReader, V> read) {
         return new Scalar<>(tag, type, Sharing.NEVER, write, read);
     }
 
-    static <V> Form mutable(int tag, Class<V> type, BiConsumer<ByteWriter, V> write, Function<ByteReader, V> read) {
+    static <V> TypeCodec mutable(
+            int tag, Class<V> type, BiConsumer<ByteWriter, V> write, Function<ByteReader, V> read) {
         return new Scalar<>(tag, type, Sharing.ALWAYS, write, read);
     }
 
-    private static Form constant(int tag, Object only) {
+    private static TypeCodec constant(int tag, Object only) {
         return new Scalar<Object>(tag, only.getClass(), Sharing.NEVER, (out, value) -> {}, in -> only);
     }
 
@@ -141,7 +142,7 @@ final class Scalars {
         value.ifPresent(number -> writeDouble(out, number));
     }
 
-    private static final class Scalar<V> extends Form {
+    private static final class Scalar<V> extends TypeCodec {
         private final BiConsumer<ByteWriter, V> write;
         private final Function<ByteReader, V> read;
 
@@ -157,7 +158,7 @@ final class Scalars {
         }
 
         @Override
-        @SuppressWarnings("unchecked") // A form is chosen by the value's class.
+        @SuppressWarnings("unchecked") // A codec is chosen by the value's class.
         void write(Object value, Declared declared, ValueWriter out) {
             write.accept(out, (V) value);
         }

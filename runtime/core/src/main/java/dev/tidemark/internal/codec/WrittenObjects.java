@@ -3,9 +3,12 @@ package dev.tidemark.internal.codec;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Numbers the objects that were written. Most accumulators hold few, and those are found without hashing. */
-final class Seen {
-    static final int NEVER = -1;
+/**
+ * Numbers the objects that were written, so that one that comes again can be written as a reference. Most accumulators
+ * hold few, and those are found without hashing.
+ */
+final class WrittenObjects {
+    static final int ABSENT = -1;
 
     private static final int FEW = 16;
 
@@ -13,7 +16,7 @@ final class Seen {
     private @Nullable IdentityHashMap<Object, Integer> rest;
     private int size;
 
-    /** Returns how many objects were added after this one. */
+    /** Returns how many objects were added after this one, or {@link #ABSENT}. */
     int distanceTo(Object value) {
         for (int i = Math.min(size, FEW) - 1; i >= 0; i--) {
             if (first[i] == value) {
@@ -21,7 +24,7 @@ final class Seen {
             }
         }
         Integer index = rest == null ? null : rest.get(value);
-        return index == null ? NEVER : size - 1 - index;
+        return index == null ? ABSENT : size - 1 - index;
     }
 
     void add(Object value) {
@@ -36,7 +39,7 @@ final class Seen {
         size++;
     }
 
-    void forget() {
+    void clear() {
         size = 0;
         rest = null;
     }

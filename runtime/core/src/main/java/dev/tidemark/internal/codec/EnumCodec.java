@@ -1,5 +1,9 @@
 package dev.tidemark.internal.codec;
 
+import java.io.IOException;
+import java.io.ObjectOutputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,34 +17,32 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** An enum constant: its place among the names in the table, so that constants can be added and reordered. */
-final class EnumForm extends OwnForm {
-    /** Stands for the user's enum where generics need one, and is in no map of the user's. */
-    private enum Some {
-        CONSTANT
-    }
+final class EnumCodec extends UserTypeCodec {
+    /** Stands for the user's enum where generics need one. */
+    private enum AnyEnum {}
 
     private final List<String> names = new ArrayList<>();
     private final Map<Object, Integer> places = new HashMap<>();
 
-    EnumForm(Class<?> type, int tag) {
+    EnumCodec(Class<?> type, int tag) {
         super(ENUM, tag, type, Sharing.NEVER);
     }
 
-    static EnumForm read(Class<?> type, int tag, ByteReader in) {
+    static EnumCodec read(Class<?> type, int tag, ByteReader in) {
         // By its fields, since asking for the constants would initialise the class.
         Set<String> known = Arrays.stream(type.getDeclaredFields())
                 .filter(Field::isEnumConstant)
                 .map(Field::getName)
                 .collect(Collectors.toSet());
-        EnumForm form = new EnumForm(type, tag);
+        EnumCodec codec = new EnumCodec(type, tag);
         for (int left = in.count(); left > 0; left--) {
             String name = in.text();
             if (!known.contains(name)) {
                 throw new Unreadable("it holds " + type.getName() + "." + name + ", which that enum no longer has");
             }
-            form.names.add(name);
+            codec.names.add(name);
         }
-        return form;
+        return codec;
     }
 
     @Override
@@ -63,7 +65,7 @@ final class EnumForm extends OwnForm {
 
     @Override
     Object read(Declared declared, ValueReader in) {
-        return constant(type, names.get(in.below(names.size())));
+        return Enum.valueOf(asEnum(type), names.get(in.below(names.size())));
     }
 
     static void writeTypeOfSet(ValueWriter out, Collection<?> set, Declared element) {
@@ -75,7 +77,7 @@ final class EnumForm extends OwnForm {
         if (!map.isEmpty()) {
             out.enumType(typeOf(map.keySet()), key);
         } else {
-            out.enumType(key.raw().isEnum() ? key.raw() : keyTypeOfEmpty(map, out.vocabulary()), key);
+            out.enumType(key.raw().isEnum() ? key.raw() : keyTypeOfEmpty(map), key);
         }
     }
 
@@ -83,16 +85,20 @@ final class EnumForm extends OwnForm {
         return ((Enum<?>) constants.iterator().next()).getDeclaringClass();
     }
 
-    /** An empty {@code EnumMap} names its enum only when it refuses a key of another. */
-    private static Class<?> keyTypeOfEmpty(Map<Object, Object> map, Vocabulary vocabulary) {
-        try {
-            map.put(Some.CONSTANT, "");
-        } catch (ClassCastException refusal) {
-            String message = String.valueOf(refusal.getMessage());
-            Class<?> named = vocabulary.lookFor(message.substring(message.lastIndexOf(' ') + 1));
-            return named == null ? Object.class : named;
+    /** No method gives the enum of an empty {@code EnumMap}, but its documented serialized form holds that class. */
+    private static Class<?> keyTypeOfEmpty(Map<?, ?> map) {
+        List<Class<?>> classes = new ArrayList<>();
+        try (var out = new ObjectOutputStream(OutputStream.nullOutputStream()) {
+            @Override
+            protected void annotateClass(Class<?> type) {
+                classes.add(type);
+            }
+        }) {
+            out.writeObject(map);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
-        return Object.class;
+        return classes.stream().filter(Class::isEnum).findFirst().orElseThrow();
     }
 
     @SuppressWarnings("unchecked") // The set checks each element itself.
@@ -102,15 +108,11 @@ final class EnumForm extends OwnForm {
 
     @SuppressWarnings("unchecked") // The map checks each key itself.
     static Map<Object, Object> readEmptyMap(ValueReader in, Declared key) {
-        return (Map<Object, Object>) (Map<?, ?>) new EnumMap<Some, Object>(asEnum(in.enumType(key)));
-    }
-
-    private static Enum<?> constant(Class<?> type, String name) {
-        return Enum.valueOf(asEnum(type), name);
+        return (Map<Object, Object>) (Map<?, ?>) new EnumMap<AnyEnum, Object>(asEnum(in.enumType(key)));
     }
 
     @SuppressWarnings("unchecked") // Nothing is ever cast to it.
-    private static Class<Some> asEnum(Class<?> type) {
-        return (Class<Some>) type;
+    private static Class<AnyEnum> asEnum(Class<?> type) {
+        return (Class<AnyEnum>) type;
     }
 }

@@ -13,56 +13,62 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.UnaryOperator;
 
-/** A map: its size, its {@link Setting}, and each key and value in the order of its iterator. */
-final class MapForm extends Form {
+/** A map: its size, its {@link ContainerSetting}, and each key and value in the order of its iterator. */
+final class MapCodec extends TypeCodec {
     static final int UNMODIFIABLE_MAP = 80;
     static final int UNMODIFIABLE_SORTED_MAP = 81;
 
-    private static final Setting.Write<Map<Object, Object>> ORDER =
-            (out, map, key) -> Setting.writeOrder(out, ((SortedMap<?, ?>) map).comparator());
-    private static final Setting<Map<Object, Object>> SORTED =
-            new Setting<>(ORDER, (in, size, key) -> new TreeMap<>(Setting.readOrder(in)));
+    private static final ContainerSetting.Write<Map<Object, Object>> ORDER =
+            (out, map, key) -> ContainerSetting.writeOrder(out, ((SortedMap<?, ?>) map).comparator());
+    private static final ContainerSetting<Map<Object, Object>> SORTED =
+            new ContainerSetting<>(ORDER, (in, size, key) -> new TreeMap<>(ContainerSetting.readOrder(in)));
 
-    private final Setting<Map<Object, Object>> setting;
+    private final ContainerSetting<Map<Object, Object>> setting;
     private final UnaryOperator<Map<Object, Object>> wrap;
 
-    private MapForm(
-            int tag, Class<?> type, Setting<Map<Object, Object>> setting, UnaryOperator<Map<Object, Object>> wrap) {
+    private MapCodec(
+            int tag,
+            Class<?> type,
+            ContainerSetting<Map<Object, Object>> setting,
+            UnaryOperator<Map<Object, Object>> wrap) {
         super(tag, type, Sharing.OUTSIDE_KEYS);
         this.setting = setting;
         this.wrap = wrap;
     }
 
-    static List<Form> forms() {
+    static List<TypeCodec> all() {
         return List.of(
                 of(
                         74,
                         HashMap.class,
-                        new Setting<>(
-                                (out, map, key) -> Setting.writeCapacity(out, map.keySet()),
-                                (in, size, key) -> new HashMap<>(Setting.readCapacity(in, size)))),
+                        new ContainerSetting<>(
+                                (out, map, key) -> ContainerSetting.writeCapacity(out, map.keySet()),
+                                (in, size, key) -> new HashMap<>(ContainerSetting.readCapacity(in, size)))),
                 of(
                         75,
                         LinkedHashMap.class,
-                        new Setting<>(
+                        new ContainerSetting<>(
                                 (out, map, key) -> out.flag(isInOrderOfAccess(map)),
                                 (in, size, key) -> new LinkedHashMap<>(16, 0.75f, in.flag()))),
                 of(76, TreeMap.class, SORTED),
                 of(
                         77,
                         ConcurrentSkipListMap.class,
-                        new Setting<>(ORDER, (in, size, key) -> new ConcurrentSkipListMap<>(Setting.readOrder(in)))),
-                of(78, ConcurrentHashMap.class, Setting.none((in, size, key) -> new ConcurrentHashMap<>())),
+                        new ContainerSetting<>(
+                                ORDER, (in, size, key) -> new ConcurrentSkipListMap<>(ContainerSetting.readOrder(in)))),
+                of(78, ConcurrentHashMap.class, ContainerSetting.none((in, size, key) -> new ConcurrentHashMap<>())),
                 of(
                         79,
                         EnumMap.class,
-                        new Setting<>(EnumForm::writeTypeOfMap, (in, size, key) -> EnumForm.readEmptyMap(in, key))),
+                        new ContainerSetting<>(
+                                EnumCodec::writeTypeOfMap, (in, size, key) -> EnumCodec.readEmptyMap(in, key))),
                 wrapped(
                         UNMODIFIABLE_MAP,
-                        new Setting<>(
-                                (out, map, key) -> Setting.writeHiddenOrder(out, map.keySet()),
-                                (in, size, key) ->
-                                        in.flag() ? new TreeMap<>(Setting.readOrder(in)) : new LinkedHashMap<>()),
+                        new ContainerSetting<>(
+                                (out, map, key) -> ContainerSetting.writeHiddenOrder(out, map.keySet()),
+                                (in, size, key) -> in.flag()
+                                        ? new TreeMap<>(ContainerSetting.readOrder(in))
+                                        : new LinkedHashMap<>()),
                         Collections::unmodifiableMap),
                 wrapped(
                         UNMODIFIABLE_SORTED_MAP,
@@ -70,16 +76,16 @@ final class MapForm extends Form {
                         map -> Collections.unmodifiableNavigableMap((NavigableMap<Object, Object>) map)));
     }
 
-    private static Form of(int tag, Class<?> type, Setting<Map<Object, Object>> setting) {
-        return new MapForm(tag, type, setting, UnaryOperator.identity());
+    private static TypeCodec of(int tag, Class<?> type, ContainerSetting<Map<Object, Object>> setting) {
+        return new MapCodec(tag, type, setting, UnaryOperator.identity());
     }
 
-    private static Form wrapped(
-            int tag, Setting<Map<Object, Object>> setting, UnaryOperator<Map<Object, Object>> wrap) {
-        return new MapForm(tag, wrap.apply(new TreeMap<>()).getClass(), setting, wrap);
+    private static TypeCodec wrapped(
+            int tag, ContainerSetting<Map<Object, Object>> setting, UnaryOperator<Map<Object, Object>> wrap) {
+        return new MapCodec(tag, wrap.apply(new TreeMap<>()).getClass(), setting, wrap);
     }
 
-    /** No method tells, but a clone keeps the mode. */
+    /** No method tells whether a {@link LinkedHashMap} is in order of access, so this tries it out on an emptied clone. */
     @SuppressWarnings("unchecked") // The clone is emptied first.
     private static boolean isInOrderOfAccess(Map<?, ?> map) {
         Map<Integer, Integer> probe = (Map<Integer, Integer>) ((LinkedHashMap<?, ?>) map).clone();

@@ -1,7 +1,7 @@
 package dev.tidemark.internal.codec;
 
-/** The form of a class of the user's. It has an entry in the snapshot's table of types, and its tag from there. */
-abstract class OwnForm extends Form {
+/** The codec of a class that is not built in. It has an entry in the snapshot's table of types, and its tag from there. */
+abstract class UserTypeCodec extends TypeCodec {
     static final int RECORD = 0;
     static final int ENUM = 1;
     static final int ARRAY = 2;
@@ -9,44 +9,44 @@ abstract class OwnForm extends Form {
 
     private final int kind;
 
-    OwnForm(int kind, int tag, Class<?> type, Sharing sharing) {
+    UserTypeCodec(int kind, int tag, Class<?> type, Sharing sharing) {
         super(tag, type, sharing);
         this.kind = kind;
     }
 
-    /** Makes the form in which a class is written that is not built in, no enum and has no codec. */
-    static OwnForm of(Class<?> type, int tag) {
+    /** Makes the codec of a record or an array, and refuses any other class. */
+    static UserTypeCodec of(Class<?> type, int tag) {
         if (type.isRecord()) {
-            return RecordForm.forWriting(type, tag);
+            return RecordCodec.forWriting(type, tag);
         }
         if (type.isArray()) {
-            return new ArrayForm(type, tag);
+            return new ArrayCodec(type, tag);
         }
         throw Unstorable.needsCodec(type);
     }
 
     /** Reads an entry of the table, and compares it with the class as it is now. No class is initialised. */
-    static OwnForm read(ByteReader in, int tag, Vocabulary vocabulary) {
+    static UserTypeCodec read(ByteReader in, int tag, Vocabulary vocabulary) {
         int kind = in.below(CODEC + 1);
         String name = in.text();
         if (kind == CODEC) {
-            return CodecForm.named(name, tag, vocabulary);
+            return CustomCodec.named(name, tag, vocabulary);
         }
         Class<?> type = vocabulary.find(name);
         if (kind == RECORD && type.isRecord()) {
-            return RecordForm.read(type, tag, in);
+            return RecordCodec.read(type, tag, in);
         }
         if (kind == ENUM && type.isEnum()) {
-            return EnumForm.read(type, tag, in);
+            return EnumCodec.read(type, tag, in);
         }
         if (kind == ARRAY && Object[].class.isAssignableFrom(type)) {
-            return new ArrayForm(type, tag);
+            return new ArrayCodec(type, tag);
         }
         String was = kind == RECORD ? "a record" : kind == ENUM ? "an enum" : "an array of objects";
         throw new Unreadable("it holds " + name + " as " + was + ", which that class is not");
     }
 
-    /** Writes this form's entry of the table. */
+    /** Writes this codec's entry of the table. */
     void describe(ByteWriter out) {
         out.unsigned(kind);
         out.text(type.getName());

@@ -1,15 +1,15 @@
 package dev.tidemark.internal.codec;
 
-/** How the values of one type are laid out, after their tag. */
-abstract class Form {
+/** Writes and reads the values of one type. A stored value starts with a tag, a number that says which codec wrote it. */
+abstract class TypeCodec {
     /** The tag of null. */
     static final int NULL = 0;
 
     /** The tag of an object that was written before. */
     static final int SAME = 1;
 
-    /** The tag of the first type in a snapshot's own table. Those below are {@link BuiltIn}. */
-    static final int FIRST_OWN = 100;
+    /** The tag of the first type in a snapshot's own table. Those below are {@link BuiltInCodecs}. */
+    static final int FIRST_USER_TAG = 100;
 
     /** Whether two references to one object come back as one. */
     enum Sharing {
@@ -28,13 +28,13 @@ abstract class Form {
 
     final Sharing sharing;
 
-    Form(int tag, Class<?> type, Sharing sharing) {
+    TypeCodec(int tag, Class<?> type, Sharing sharing) {
         this.tag = tag;
         this.type = type;
         this.sharing = sharing;
     }
 
-    /** Returns whether a value of this form can be in a place of that type. */
+    /** Returns whether a value of this codec can be in a field or element that is declared with that type. */
     boolean fits(Declared declared) {
         return declared.admits(type);
     }

@@ -7,19 +7,19 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 
 /** A value that the user's codec writes. Its bytes have a length, so a codec can neither overrun nor stop short. */
-final class CodecForm extends OwnForm {
+final class CustomCodec extends UserTypeCodec {
     private final Vocabulary.Codec codec;
 
-    CodecForm(Vocabulary.Codec codec, int tag) {
+    CustomCodec(Vocabulary.Codec codec, int tag) {
         super(CODEC, tag, codec.type(), Sharing.ALWAYS);
         this.codec = codec;
     }
 
-    static CodecForm named(String name, int tag, Vocabulary vocabulary) {
+    static CustomCodec named(String name, int tag, Vocabulary vocabulary) {
         return vocabulary.codecs().stream()
                 .filter(codec -> codec.type().getName().equals(name))
                 .findFirst()
-                .map(codec -> new CodecForm(codec, tag))
+                .map(codec -> new CustomCodec(codec, tag))
                 .orElseThrow(() -> new Unreadable("it holds values that a codec for " + name
                         + " wrote, and the builder has no codec for that class; add it with codec(...)"));
     }

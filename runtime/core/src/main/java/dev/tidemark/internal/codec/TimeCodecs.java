@@ -17,32 +17,32 @@ import java.time.ZonedDateTime;
 import java.util.Date;
 import java.util.List;
 
-/** The forms of {@code java.time}. */
-final class Times {
-    private Times() {}
+/** The codecs of {@code java.time}. */
+final class TimeCodecs {
+    private TimeCodecs() {}
 
     @SuppressWarnings("JavaUtilDate") // Events of older code hold them.
-    static List<Form> forms() {
+    static List<TypeCodec> all() {
         return List.of(
-                Scalars.of(
+                ScalarCodecs.of(
                         26,
                         Instant.class,
                         (out, at) -> numbers(out, at.getEpochSecond(), at.getNano()),
                         in -> Instant.ofEpochSecond(in.number(), in.number())),
-                Scalars.of(
+                ScalarCodecs.of(
                         27,
                         Duration.class,
                         (out, span) -> numbers(out, span.toSeconds(), span.toNanosPart()),
                         in -> Duration.ofSeconds(in.number(), in.number())),
-                Scalars.of(
+                ScalarCodecs.of(
                         28,
                         Period.class,
                         (out, span) -> numbers(out, span.getYears(), span.getMonths(), span.getDays()),
                         in -> Period.of(in.integer(), in.integer(), in.integer())),
-                Scalars.of(29, LocalDate.class, (out, date) -> out.number(date.toEpochDay()), Times::date),
-                Scalars.of(30, LocalTime.class, (out, time) -> out.number(time.toNanoOfDay()), Times::time),
-                Scalars.of(31, LocalDateTime.class, Times::write, Times::dateTime),
-                Scalars.of(
+                ScalarCodecs.of(29, LocalDate.class, (out, date) -> out.number(date.toEpochDay()), TimeCodecs::date),
+                ScalarCodecs.of(30, LocalTime.class, (out, time) -> out.number(time.toNanoOfDay()), TimeCodecs::time),
+                ScalarCodecs.of(31, LocalDateTime.class, TimeCodecs::write, TimeCodecs::dateTime),
+                ScalarCodecs.of(
                         32,
                         OffsetTime.class,
                         (out, at) -> numbers(
@@ -50,30 +50,35 @@ final class Times {
                                 at.toLocalTime().toNanoOfDay(),
                                 at.getOffset().getTotalSeconds()),
                         in -> OffsetTime.of(time(in), offset(in))),
-                Scalars.of(
+                ScalarCodecs.of(
                         33,
                         OffsetDateTime.class,
-                        Times::writeWithOffset,
+                        TimeCodecs::writeWithOffset,
                         in -> OffsetDateTime.of(dateTime(in), offset(in))),
-                Scalars.of(
+                ScalarCodecs.of(
                         34,
                         ZonedDateTime.class,
-                        Times::writeWithZone,
+                        TimeCodecs::writeWithZone,
                         in -> ZonedDateTime.ofInstant(dateTime(in), offset(in), zone(in))),
-                Scalars.of(35, ZoneOffset.class, (out, offset) -> out.number(offset.getTotalSeconds()), Times::offset),
-                Scalars.of(36, ZoneId.class, (out, zone) -> out.text(zone.getId()), Times::zone),
-                Scalars.of(37, Year.class, (out, year) -> out.number(year.getValue()), in -> Year.of(in.integer())),
-                Scalars.of(
+                ScalarCodecs.of(
+                        35,
+                        ZoneOffset.class,
+                        (out, offset) -> out.number(offset.getTotalSeconds()),
+                        TimeCodecs::offset),
+                ScalarCodecs.of(36, ZoneId.class, (out, zone) -> out.text(zone.getId()), TimeCodecs::zone),
+                ScalarCodecs.of(
+                        37, Year.class, (out, year) -> out.number(year.getValue()), in -> Year.of(in.integer())),
+                ScalarCodecs.of(
                         38,
                         YearMonth.class,
                         (out, month) -> numbers(out, month.getYear(), month.getMonthValue()),
                         in -> YearMonth.of(in.integer(), in.integer())),
-                Scalars.of(
+                ScalarCodecs.of(
                         39,
                         MonthDay.class,
                         (out, day) -> numbers(out, day.getMonthValue(), day.getDayOfMonth()),
                         in -> MonthDay.of(in.integer(), in.integer())),
-                Scalars.mutable(
+                ScalarCodecs.mutable(
                         40, Date.class, (out, date) -> out.number(date.getTime()), in -> new Date(in.number())));
     }
 

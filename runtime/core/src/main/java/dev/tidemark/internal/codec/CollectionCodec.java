@@ -25,34 +25,38 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
-/** A collection: its size, its {@link Setting}, and its elements in the order of its iterator. */
-final class CollectionForm extends Form {
+/** A collection: its size, its {@link ContainerSetting}, and its elements in the order of its iterator. */
+final class CollectionCodec extends TypeCodec {
     static final int UNMODIFIABLE_LIST = 62;
     static final int UNMODIFIABLE_SET = 68;
     static final int UNMODIFIABLE_SORTED_SET = 69;
 
-    private static final Setting<Collection<Object>> LIST = Setting.none((in, size, element) -> new ArrayList<>(size));
-    private static final Setting.Write<Collection<Object>> ORDER =
-            (out, set, element) -> Setting.writeOrder(out, ((SortedSet<?>) set).comparator());
-    private static final Setting<Collection<Object>> SORTED =
-            new Setting<>(ORDER, (in, size, element) -> new TreeSet<>(Setting.readOrder(in)));
+    private static final ContainerSetting<Collection<Object>> LIST =
+            ContainerSetting.none((in, size, element) -> new ArrayList<>(size));
+    private static final ContainerSetting.Write<Collection<Object>> ORDER =
+            (out, set, element) -> ContainerSetting.writeOrder(out, ((SortedSet<?>) set).comparator());
+    private static final ContainerSetting<Collection<Object>> SORTED =
+            new ContainerSetting<>(ORDER, (in, size, element) -> new TreeSet<>(ContainerSetting.readOrder(in)));
 
     private static final Set<Class<?>> OWN_SPLITERATORS = Set.of(
             new TreeSet<>().spliterator().getClass(),
             new ConcurrentSkipListSet<>().spliterator().getClass());
 
-    private final Setting<Collection<Object>> setting;
+    private final ContainerSetting<Collection<Object>> setting;
     private final UnaryOperator<Collection<Object>> wrap;
 
-    private CollectionForm(
-            int tag, Class<?> type, Setting<Collection<Object>> setting, UnaryOperator<Collection<Object>> wrap) {
+    private CollectionCodec(
+            int tag,
+            Class<?> type,
+            ContainerSetting<Collection<Object>> setting,
+            UnaryOperator<Collection<Object>> wrap) {
         super(tag, type, Sharing.OUTSIDE_KEYS);
         this.setting = setting;
         this.wrap = wrap;
     }
 
     @SuppressWarnings("JdkObsolete") // A collection comes back as the class that the user chose.
-    static List<Form> forms() {
+    static List<TypeCodec> all() {
         return List.of(
                 of(52, ArrayList.class, LIST),
                 plain(53, LinkedList::new),
@@ -72,30 +76,33 @@ final class CollectionForm extends Form {
                 of(
                         63,
                         HashSet.class,
-                        new Setting<>(
-                                (out, set, element) -> Setting.writeCapacity(out, set),
-                                (in, size, element) -> new HashSet<>(Setting.readCapacity(in, size)))),
+                        new ContainerSetting<>(
+                                (out, set, element) -> ContainerSetting.writeCapacity(out, set),
+                                (in, size, element) -> new HashSet<>(ContainerSetting.readCapacity(in, size)))),
                 plain(64, LinkedHashSet::new),
                 of(65, TreeSet.class, SORTED),
                 of(
                         66,
                         ConcurrentSkipListSet.class,
-                        new Setting<>(
-                                ORDER, (in, size, element) -> new ConcurrentSkipListSet<>(Setting.readOrder(in)))),
+                        new ContainerSetting<>(
+                                ORDER,
+                                (in, size, element) -> new ConcurrentSkipListSet<>(ContainerSetting.readOrder(in)))),
                 // Added in the order of its array, no element moves, so even ties leave in the same order.
                 of(
                         67,
                         PriorityQueue.class,
-                        new Setting<>(
+                        new ContainerSetting<>(
                                 (out, queue, element) ->
-                                        Setting.writeOrder(out, ((PriorityQueue<?>) queue).comparator()),
-                                (in, size, element) -> new PriorityQueue<>(Math.max(1, size), Setting.readOrder(in)))),
+                                        ContainerSetting.writeOrder(out, ((PriorityQueue<?>) queue).comparator()),
+                                (in, size, element) ->
+                                        new PriorityQueue<>(Math.max(1, size), ContainerSetting.readOrder(in)))),
                 wrapped(
                         UNMODIFIABLE_SET,
-                        new Setting<>(
-                                (out, set, element) -> Setting.writeHiddenOrder(out, set),
-                                (in, size, element) ->
-                                        in.flag() ? new TreeSet<>(Setting.readOrder(in)) : new LinkedHashSet<>()),
+                        new ContainerSetting<>(
+                                (out, set, element) -> ContainerSetting.writeHiddenOrder(out, set),
+                                (in, size, element) -> in.flag()
+                                        ? new TreeSet<>(ContainerSetting.readOrder(in))
+                                        : new LinkedHashSet<>()),
                         new HashSet<>(),
                         set -> Collections.unmodifiableSet((Set<Object>) set)),
                 wrapped(
@@ -106,25 +113,25 @@ final class CollectionForm extends Form {
                 of(
                         70,
                         EnumSet.class,
-                        new Setting<>(
-                                EnumForm::writeTypeOfSet, (in, size, element) -> EnumForm.readEmptySet(in, element))),
+                        new ContainerSetting<>(
+                                EnumCodec::writeTypeOfSet, (in, size, element) -> EnumCodec.readEmptySet(in, element))),
                 plain(71, ConcurrentHashMap::newKeySet));
     }
 
-    private static Form of(int tag, Class<?> type, Setting<Collection<Object>> setting) {
-        return new CollectionForm(tag, type, setting, UnaryOperator.identity());
+    private static TypeCodec of(int tag, Class<?> type, ContainerSetting<Collection<Object>> setting) {
+        return new CollectionCodec(tag, type, setting, UnaryOperator.identity());
     }
 
-    private static Form plain(int tag, Supplier<Collection<Object>> empty) {
-        return of(tag, empty.get().getClass(), Setting.none((in, size, element) -> empty.get()));
+    private static TypeCodec plain(int tag, Supplier<Collection<Object>> empty) {
+        return of(tag, empty.get().getClass(), ContainerSetting.none((in, size, element) -> empty.get()));
     }
 
-    private static Form wrapped(
+    private static TypeCodec wrapped(
             int tag,
-            Setting<Collection<Object>> setting,
+            ContainerSetting<Collection<Object>> setting,
             Collection<Object> sample,
             UnaryOperator<Collection<Object>> wrap) {
-        return new CollectionForm(tag, wrap.apply(sample).getClass(), setting, wrap);
+        return new CollectionCodec(tag, wrap.apply(sample).getClass(), setting, wrap);
     }
 
     /**

@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The forms of the small classes that hold one or two other values. */
-final class Holders {
+/** The codecs of the small classes that hold one or two other values, such as {@link Optional}. */
+final class WrapperCodecs {
     static final int IMMUTABLE_ENTRY = 86;
 
     private static final List<Firing> FIRINGS = List.of(Firing.EARLY, Firing.ON_TIME, Firing.LATE);
 
-    private Holders() {}
+    private WrapperCodecs() {}
 
     private interface Write {
         void to(ValueWriter out, Object value, Declared declared);
@@ -26,7 +26,7 @@ final class Holders {
         Object from(ValueReader in, Declared declared);
     }
 
-    static List<Form> forms() {
+    static List<TypeCodec> all() {
         return List.of(
                 of(
                         84,
@@ -36,20 +36,20 @@ final class Holders {
                 of(
                         85,
                         SimpleEntry.class,
-                        Holders::writeEntry,
+                        WrapperCodecs::writeEntry,
                         (in, type) -> new SimpleEntry<>(in.value(type.argument(0)), in.value(type.argument(1)))),
                 of(
                         IMMUTABLE_ENTRY,
                         SimpleImmutableEntry.class,
-                        Holders::writeEntry,
+                        WrapperCodecs::writeEntry,
                         (in, type) ->
                                 new SimpleImmutableEntry<>(in.value(type.argument(0)), in.value(type.argument(1)))),
                 of(
                         87,
                         String.CASE_INSENSITIVE_ORDER.reversed().getClass(),
-                        (out, value, type) -> Setting.writeOrder(out, ((Comparator<?>) value).reversed()),
-                        (in, type) -> Collections.reverseOrder(Setting.readOrder(in))),
-                of(88, WindowResult.class, Holders::writeResult, Holders::readResult));
+                        (out, value, type) -> ContainerSetting.writeOrder(out, ((Comparator<?>) value).reversed()),
+                        (in, type) -> Collections.reverseOrder(ContainerSetting.readOrder(in))),
+                of(88, WindowResult.class, WrapperCodecs::writeResult, WrapperCodecs::readResult));
     }
 
     private static void writeEntry(ValueWriter out, Object value, Declared type) {
@@ -77,8 +77,8 @@ final class Holders {
         return WindowResult.of(key, start, end, value, end + in.number(), FIRINGS.get(in.below(FIRINGS.size())));
     }
 
-    private static Form of(int tag, Class<?> type, Write write, Read read) {
-        return new Form(tag, type, Form.Sharing.OUTSIDE_KEYS) {
+    private static TypeCodec of(int tag, Class<?> type, Write write, Read read) {
+        return new TypeCodec(tag, type, TypeCodec.Sharing.OUTSIDE_KEYS) {
             @Override
             void write(Object value, Declared declared, ValueWriter out) {
                 write.to(out, value, declared);

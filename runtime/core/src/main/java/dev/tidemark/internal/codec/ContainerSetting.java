@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param create reads it, and makes the empty container
  * @param <C> the container
  */
-record Setting<C>(Write<C> write, Create<C> create) {
+record ContainerSetting<C>(Write<C> write, Create<C> create) {
     private static final Declared COMPARATOR = Declared.of(Comparator.class);
     private static final int LARGEST_TABLE_BITS = 30;
 
@@ -24,8 +24,8 @@ record Setting<C>(Write<C> write, Create<C> create) {
         C from(ValueReader in, int size, Declared element);
     }
 
-    static <C> Setting<C> none(Create<C> create) {
-        return new Setting<>((out, container, element) -> {}, create);
+    static <C> ContainerSetting<C> none(Create<C> create) {
+        return new ContainerSetting<>((out, container, element) -> {}, create);
     }
 
     static void writeOrder(ValueWriter out, @Nullable Comparator<?> order) {
@@ -63,6 +63,6 @@ record Setting<C>(Write<C> write, Create<C> create) {
     static int readCapacity(ValueReader in, int size) {
         int bits = in.below(LARGEST_TABLE_BITS + 1);
         long needed = Math.max(16, 4L * size);
-        return bits > 0 && in.affords((1L << bits) - needed) ? 1 << bits : 16;
+        return bits > 0 && in.takeSpareSlots((1L << bits) - needed) ? 1 << bits : 16;
     }
 }

@@ -17,42 +17,43 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The forms that have a tag of their own, by tag and by class. A subclass has none, as it may hold more. They come in
- * families that are set up on first use, since a JVM that has just started takes long to link all their lambdas.
+ * Finds the codec of a JDK class, or of {@link WindowResult}, by its class or by its fixed tag. A subclass has none,
+ * since it may have more fields. The codecs come in families that are set up on first use, since a JVM that has just
+ * started takes long to link all their lambdas.
  */
-final class BuiltIn {
-    private final @Nullable Form[] byTag = new Form[Form.FIRST_OWN];
-    private final Map<Class<?>, Form> byClass = new HashMap<>();
+final class BuiltInCodecs {
+    private final @Nullable TypeCodec[] byTag = new TypeCodec[TypeCodec.FIRST_USER_TAG];
+    private final Map<Class<?>, TypeCodec> byClass = new HashMap<>();
 
-    private BuiltIn(List<Form> forms) {
-        for (Form form : forms) {
-            byTag[form.tag] = form;
-            byClass.put(form.type, form);
+    private BuiltInCodecs(List<TypeCodec> codecs) {
+        for (TypeCodec codec : codecs) {
+            byTag[codec.tag] = codec;
+            byClass.put(codec.type, codec);
         }
     }
 
-    static @Nullable Form withTag(int tag) {
+    static @Nullable TypeCodec withTag(int tag) {
         return familyOf(tag).byTag[tag];
     }
 
-    private static BuiltIn familyOf(int tag) {
+    private static BuiltInCodecs familyOf(int tag) {
         if (tag < 42) {
             return tag < 26 ? OfScalars.FAMILY : OfTimes.FAMILY;
         }
         if (tag < 74) {
             return tag < 52 ? OfArrays.FAMILY : OfCollections.FAMILY;
         }
-        return tag < 84 ? OfMaps.FAMILY : OfHolders.FAMILY;
+        return tag < 84 ? OfMaps.FAMILY : OfWrappers.FAMILY;
     }
 
-    static @Nullable Form of(Class<?> type) {
+    static @Nullable TypeCodec of(Class<?> type) {
         if (!type.getPackageName().startsWith("java.") && type != WindowResult.class) {
             return null;
         }
         // Only the JDK can extend ZoneId and EnumSet.
         if (type.getPackageName().equals("java.time") || type == Date.class) {
-            Form form = OfTimes.FAMILY.byClass.get(type);
-            return form == null && ZoneId.class.isAssignableFrom(type) ? of(ZoneId.class) : form;
+            TypeCodec codec = OfTimes.FAMILY.byClass.get(type);
+            return codec == null && ZoneId.class.isAssignableFrom(type) ? of(ZoneId.class) : codec;
         }
         if (Collection.class.isAssignableFrom(type)) {
             return OfCollections.FAMILY.byClass.get(EnumSet.class.isAssignableFrom(type) ? EnumSet.class : type);
@@ -60,12 +61,12 @@ final class BuiltIn {
         if (type.isArray() || Map.class.isAssignableFrom(type)) {
             return (type.isArray() ? OfArrays.FAMILY : OfMaps.FAMILY).byClass.get(type);
         }
-        Form scalar = OfScalars.FAMILY.byClass.get(type);
-        return scalar == null ? OfHolders.FAMILY.byClass.get(type) : scalar;
+        TypeCodec scalar = OfScalars.FAMILY.byClass.get(type);
+        return scalar == null ? OfWrappers.FAMILY.byClass.get(type) : scalar;
     }
 
     /** The JDK's immutable collections have no public class, so samples stand for them. */
-    private BuiltIn with(int tag, Object... samples) {
+    private BuiltInCodecs with(int tag, Object... samples) {
         for (Object sample : samples) {
             byClass.put(sample.getClass(), Objects.requireNonNull(byTag[tag]));
         }
@@ -73,22 +74,22 @@ final class BuiltIn {
     }
 
     private static final class OfScalars {
-        static final BuiltIn FAMILY = new BuiltIn(Scalars.forms());
+        static final BuiltInCodecs FAMILY = new BuiltInCodecs(ScalarCodecs.all());
     }
 
     private static final class OfTimes {
-        static final BuiltIn FAMILY = new BuiltIn(Times.forms());
+        static final BuiltInCodecs FAMILY = new BuiltInCodecs(TimeCodecs.all());
     }
 
     private static final class OfArrays {
-        static final BuiltIn FAMILY = new BuiltIn(PrimitiveArrays.forms());
+        static final BuiltInCodecs FAMILY = new BuiltInCodecs(ArrayCodec.ofPrimitives());
     }
 
     private static final class OfCollections {
         @SuppressWarnings("JdkObsolete")
-        static final BuiltIn FAMILY = new BuiltIn(CollectionForm.forms())
+        static final BuiltInCodecs FAMILY = new BuiltInCodecs(CollectionCodec.all())
                 .with(
-                        CollectionForm.UNMODIFIABLE_LIST,
+                        CollectionCodec.UNMODIFIABLE_LIST,
                         List.of(),
                         List.of(1),
                         List.of(1, 2, 3).subList(0, 1),
@@ -97,32 +98,33 @@ final class BuiltIn {
                         Collections.nCopies(2, 1),
                         Collections.unmodifiableList(new LinkedList<>()))
                 .with(
-                        CollectionForm.UNMODIFIABLE_SET,
+                        CollectionCodec.UNMODIFIABLE_SET,
                         Set.of(),
                         Set.of(1),
                         Collections.emptySet(),
                         Collections.singleton(1))
                 .with(
-                        CollectionForm.UNMODIFIABLE_SORTED_SET,
+                        CollectionCodec.UNMODIFIABLE_SORTED_SET,
                         Collections.emptySortedSet(),
                         Collections.unmodifiableSortedSet(new TreeSet<>()));
     }
 
     private static final class OfMaps {
-        static final BuiltIn FAMILY = new BuiltIn(MapForm.forms())
+        static final BuiltInCodecs FAMILY = new BuiltInCodecs(MapCodec.all())
                 .with(
-                        MapForm.UNMODIFIABLE_MAP,
+                        MapCodec.UNMODIFIABLE_MAP,
                         Map.of(),
                         Map.of(1, 1),
                         Collections.emptyMap(),
                         Collections.singletonMap(1, 1))
                 .with(
-                        MapForm.UNMODIFIABLE_SORTED_MAP,
+                        MapCodec.UNMODIFIABLE_SORTED_MAP,
                         Collections.emptySortedMap(),
                         Collections.unmodifiableSortedMap(new TreeMap<>()));
     }
 
-    private static final class OfHolders {
-        static final BuiltIn FAMILY = new BuiltIn(Holders.forms()).with(Holders.IMMUTABLE_ENTRY, Map.entry(1, 1));
+    private static final class OfWrappers {
+        static final BuiltInCodecs FAMILY =
+                new BuiltInCodecs(WrapperCodecs.all()).with(WrapperCodecs.IMMUTABLE_ENTRY, Map.entry(1, 1));
     }
 }
