@@ -31,7 +31,7 @@ class ArchitectureTest {
     /** From the top down. The names on one floor may use each other. */
     private static final List<List<String>> FLOORS = List.of(
             List.of("report"),
-            List.of("pipeline"),
+            List.of("pipeline", "internal.step"),
             List.of("internal.snapshot"),
             List.of("internal.operator"),
             List.of("internal.progress"),

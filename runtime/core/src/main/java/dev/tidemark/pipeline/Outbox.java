@@ -184,7 +184,7 @@ final class Outbox implements Output {
     }
 
     @SuppressWarnings("EnumOrdinal")
-    void save(ValueWriter out, JobTypes types) {
+    void save(ValueWriter out, DeclaredTypes types) {
         out.count(backlog.size());
         for (Item item : backlog) {
             out.unsigned(item.callback.ordinal());
@@ -194,7 +194,7 @@ final class Outbox implements Output {
     }
 
     @SuppressWarnings("EnumOrdinal")
-    void restore(ValueReader in, JobTypes types) {
+    void restore(ValueReader in, DeclaredTypes types) {
         for (int left = in.count(); left > 0; left--) {
             Callback callback = Callback.values()[in.below(Callback.values().length)];
             Item item = new Item(callback, ValueReader.present(in.value(typeOf(callback, types))), in.text());
@@ -209,7 +209,7 @@ final class Outbox implements Output {
         }
     }
 
-    private static Declared typeOf(Callback callback, JobTypes types) {
+    private static Declared typeOf(Callback callback, DeclaredTypes types) {
         return switch (callback) {
             case SINK -> types.result;
             case ON_WATERMARK -> Declared.of(Long.class);

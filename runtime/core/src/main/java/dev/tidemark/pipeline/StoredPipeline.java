@@ -27,7 +27,7 @@ record StoredPipeline<T>(
 
     /** {@code startedWith} is the highest number of partitions that a builder has asked for. */
     Snapshot save(Map<String, String> positions, int startedWith) {
-        JobTypes types = new JobTypes(plan);
+        DeclaredTypes types = new DeclaredTypes(plan);
         ValueWriter out = new ValueWriter(new Vocabulary(codecs, types.loaders()));
         counts.save(out);
         out.unsigned(startedWith);
@@ -65,7 +65,7 @@ record StoredPipeline<T>(
 
     /** Fills parts that are empty. If it throws, they must not be used. Returns what was {@code startedWith}. */
     int restore(Snapshot snapshot) {
-        JobTypes types = new JobTypes(plan);
+        DeclaredTypes types = new DeclaredTypes(plan);
         try {
             ValueReader in = snapshot.state();
             BitSet withOrigins = new JobOutline(plan).check(in);

@@ -9,9 +9,9 @@ import dev.tidemark.flink.internal.steps.LateResults;
 import dev.tidemark.flink.internal.steps.ProcessStage;
 import dev.tidemark.flink.internal.steps.ShippedGaps;
 import dev.tidemark.flink.internal.steps.StepGate;
+import dev.tidemark.flink.internal.types.EarlierSteps;
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.KeyHash;
-import dev.tidemark.flink.internal.types.PassedTypes;
 import dev.tidemark.flink.internal.types.StableKeySelector;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.WindowShape;
@@ -69,10 +69,10 @@ final class FlinkStep<T> {
         }
         plan = new JobPlan<>(whole.strategy(), whole.filter(), whole.key(), stage);
         try {
-            types = typesOf(plan, event, earlier, given.get(number - 1));
+            types = typesOf(plan, number, event, earlier, given.get(number - 1));
             key = new StableKeySelector<>(plan.key(), new KeyHash(types.key()));
         } catch (InvalidTypesException e) {
-            throw number == 1 ? e : inStep(number, e);
+            throw number == 1 ? e : new InvalidTypesException("Step " + number + ": " + e.getMessage(), e.getCause());
         }
         windows =
                 stage instanceof JobPlan.Windowed<T> windowed ? new WindowStage<>(windowed, key, types, config) : null;
@@ -87,16 +87,9 @@ final class FlinkStep<T> {
     }
 
     private static JobTypes typesOf(
-            JobPlan<?> plan, TypeInformation<?> event, List<TypeInformation<?>> earlier, GivenTypes given) {
-        return earlier.isEmpty()
-                ? JobTypes.of(plan, event, given.key, given.state, given.value)
-                : new PassedTypes(event, earlier, StoredTypes::result).of(plan, given.key, given.state, given.value);
-    }
-
-    /** Names the step, also in the option that the message recommends. */
-    private static InvalidTypesException inStep(int number, InvalidTypesException problem) {
-        String message = String.valueOf(problem.getMessage()).replace("Type(...)", "Type(" + number + ", ...)");
-        return new InvalidTypesException("Step " + number + ": " + message, problem.getCause());
+            JobPlan<?> plan, int number, TypeInformation<?> event, List<TypeInformation<?>> earlier, GivenTypes given) {
+        EarlierSteps steps = number == 1 ? null : new EarlierSteps(number - 1, earlier, StoredTypes::result);
+        return JobTypes.of(plan, event, given.key, given.state, given.value, steps);
     }
 
     /** Adds the gate and all steps, and returns the results of the last. */

@@ -1,6 +1,7 @@
 package dev.tidemark.flink;
 
 import dev.tidemark.flink.internal.types.KeyBytes;
+import dev.tidemark.flink.internal.types.KeySerializerCaller;
 import dev.tidemark.flink.internal.types.NestingSerializer;
 import dev.tidemark.flink.internal.types.StableKey;
 import java.io.IOException;
@@ -124,17 +125,11 @@ final class KeySerializer extends NestingSerializer<StableKey> {
             // The serializer is changed in place, since Flink 2 gives its timers this one and never a reconfigured one.
             // The backend asks first. Later questions are about the timers, whose keys must be written alike.
             if (old instanceof Snapshot && current != null && current.order == Order.SORTED) {
-                current.order = restoresToHeap() ? Order.RESORTED : Order.UNSORTED;
+                // Unsorted keys are right for every backend, so they are the choice in doubt.
+                current.order = KeySerializerCaller.restoresToHeap() ? Order.RESORTED : Order.UNSORTED;
                 current.bytes = null;
             }
             return super.resolveSchemaCompatibility(old);
-        }
-
-        /** Flink does not say who asks. In doubt the keys stay unsorted, which is right for every backend. */
-        private static boolean restoresToHeap() {
-            return StackWalker.getInstance()
-                    .walk(frames -> frames.anyMatch(frame -> frame.getClassName()
-                            .equals("org.apache.flink.runtime.state.heap.HeapKeyedStateBackendBuilder")));
         }
     }
 }

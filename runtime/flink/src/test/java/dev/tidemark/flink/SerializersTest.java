@@ -131,7 +131,7 @@ class SerializersTest {
 
     private static JobTypes typesOf(Aggregate<Order, ?, ?> aggregate) {
         var job = Orders.job(Windows.tumbling(Duration.ofMinutes(1)), aggregate);
-        return JobTypes.of(job.plan(), TypeInformation.of(Order.class), null, null, null);
+        return JobTypes.of(job.plan(), TypeInformation.of(Order.class), null, null, null, null);
     }
 
     @SuppressWarnings("unchecked")

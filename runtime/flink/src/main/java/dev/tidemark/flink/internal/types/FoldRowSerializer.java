@@ -112,7 +112,7 @@ final class FoldRowSerializer extends DescribedSerializer<Row> {
         return bag(values, read(in.readInt(), in));
     }
 
-    /** A ranking has numbers, and distinct values have none. */
+    /** The bag of {@code top} has numbers, by which it ranks its events. One of distinct values has none. */
     private static Row.Bag bag(List<Object> values, long[] numbers) {
         return numbers.length == 0 ? Figures.distinctBag(values) : ANY_TOP.bag(0, values, numbers);
     }

@@ -38,7 +38,7 @@ final class IdentityKeys {
         refuse(key, key, /* byFields= */ true);
     }
 
-    /** Goes where {@link KeyHash} goes. Within a set or map a POJO hashes itself, and may well handle an array. */
+    /** Visits the parts that {@link KeyHash} hashes. Within a set or map a POJO hashes itself, and may hold an array. */
     private static void refuse(TypeInformation<?> type, TypeInformation<?> key, boolean byFields) {
         Class<?> raw = type.getTypeClass();
         boolean pojo = type.getClass() == PojoTypeInfo.class;

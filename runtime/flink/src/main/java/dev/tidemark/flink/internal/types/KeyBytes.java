@@ -9,17 +9,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes and reads the user's key. RocksDB and batch mode tell keys apart by their bytes, so equal keys must have equal
- * bytes. Sets and maps are sorted to that end, and a key for which nothing can vouch is watched. For one thread.
+ * bytes. So sets and maps are sorted. Where that is not possible, a {@link KeyBytesCheck} looks out for equal keys with
+ * different bytes. For one thread.
  */
 public final class KeyBytes {
     private final TypeSerializer<Object> serializer;
-    private final @Nullable KeyWatch watch;
+    private final @Nullable KeyBytesCheck check;
     private final boolean unsorted;
 
-    private KeyBytes(TypeSerializer<Object> serializer, @Nullable String doubt, boolean unsorted) {
+    private KeyBytes(TypeSerializer<Object> serializer, @Nullable String whyBytesMayDiffer, boolean unsorted) {
         this.unsorted = unsorted;
         this.serializer = serializer;
-        this.watch = doubt == null ? null : new KeyWatch(serializer, doubt);
+        this.check = whyBytesMayDiffer == null ? null : new KeyBytesCheck(serializer, whyBytesMayDiffer);
     }
 
     /** For state in which sets and maps are sorted, or do not occur. */
@@ -62,6 +63,7 @@ public final class KeyBytes {
         return ObjectGraph.classes(key).stream().anyMatch(kind);
     }
 
+    /** Returns whether this is a serializer of which it is not known that it writes equal values as equal bytes. */
     private static boolean isOpaque(Class<?> type) {
         String name = type.getName();
         return TypeSerializer.class.isAssignableFrom(type)
@@ -73,14 +75,14 @@ public final class KeyBytes {
         if (unsorted && key.stored() != null) {
             // A timer finds its state by writing its key again, and a set that was read has an order of its own.
             out.write(key.stored());
-        } else if (watch == null) {
+        } else if (check == null) {
             serializer.serialize(key.value(), out);
         } else {
-            watch.write(key.hash(), key.value(), out);
+            check.write(key.hash(), key.value(), out);
         }
     }
 
     public StableKey read(int hash, DataInputView in) throws IOException {
-        return watch == null ? new StableKey(hash, serializer.deserialize(in)) : watch.read(hash, in);
+        return check == null ? new StableKey(hash, serializer.deserialize(in)) : check.read(hash, in);
     }
 }

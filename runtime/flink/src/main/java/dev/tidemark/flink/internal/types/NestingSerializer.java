@@ -9,7 +9,7 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
-/** A serializer that adds a little of its own around the serializers of the user's types. */
+/** The base of serializers that write a few fields themselves, and leave the user's values to nested ones, the parts. */
 public abstract class NestingSerializer<T> extends TypeSerializer<T> {
     private static final long serialVersionUID = 1L;
 

@@ -10,7 +10,7 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.jspecify.annotations.Nullable;
 
-/** Describes one of our types around the user's, so that Flink takes its {@link NestingSerializer} and not Kryo. */
+/** The type information of a class that a {@link NestingSerializer} writes. Without it, Flink would take Kryo. */
 public final class NestingType<T> extends TypeInformation<T> {
     private static final long serialVersionUID = 1L;
 

@@ -34,7 +34,7 @@ final class PlainSerializer extends DescribedSerializer<Object> {
         scalar = isScalar(declared);
     }
 
-    /** Returns whether values of this type are immutable, and say all there is to say as text. */
+    /** Returns whether values of this type are immutable, and lose nothing when they are turned into text. */
     static boolean isScalar(String declared) {
         return declared.equals(UUID.class.getName()) || declared.matches("java\\.time\\.[A-Z]\\w+");
     }

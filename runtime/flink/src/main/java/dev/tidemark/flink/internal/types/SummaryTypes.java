@@ -1,6 +1,8 @@
 package dev.tidemark.flink.internal.types;
 
+import dev.tidemark.internal.codec.Declared;
 import dev.tidemark.internal.codec.RecordAccess;
+import dev.tidemark.internal.step.Signature.Role;
 import dev.tidemark.spi.Row;
 import dev.tidemark.spi.RowFold;
 import java.lang.reflect.GenericArrayType;
@@ -29,7 +31,6 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.java.typeutils.TupleTypeInfo;
-import org.apache.flink.api.java.typeutils.TypeExtractor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,16 +44,16 @@ final class SummaryTypes {
             Map.of(OptionalInt.class, int.class, OptionalLong.class, long.class, OptionalDouble.class, double.class);
 
     private final RowFold<?, ?> fold;
-    private final TypeInformation<?> event;
+    private final TypeInference inference;
     private final List<TypeInformation<?>> given = new ArrayList<>();
 
-    /** The records that are being taken apart, since one may hold another of its own class. */
-    private final Set<Class<?>> open = new HashSet<>();
+    /** The records around the type that is being worked out. One that holds its own class is not taken apart again. */
+    private final Set<Class<?>> enclosing = new HashSet<>();
 
     /** The user may give the type of a member that is not inferred, or a tuple of several. */
-    SummaryTypes(RowFold<?, ?> fold, TypeInformation<?> event, @Nullable TypeInformation<?> members) {
+    SummaryTypes(RowFold<?, ?> fold, TypeInference inference, @Nullable TypeInformation<?> members) {
         this.fold = fold;
-        this.event = event;
+        this.inference = inference;
         if (members instanceof TupleTypeInfo<?> tuple) {
             given.addAll(List.of(tuple.getFieldTypes()));
         } else if (members != null) {
@@ -68,7 +69,7 @@ final class SummaryTypes {
     TypeInformation<Row> row() {
         Class<?> cells = fold.objectTypes();
         TypeInformation<?>[] columns = holdsEvents()
-                ? new TypeInformation<?>[] {event}
+                ? new TypeInformation<?>[] {inference.event()}
                 : Stream.of(cells == null ? new RecordComponent[0] : cells.getRecordComponents())
                         .map(cell -> of(cell.getGenericType(), summary().getSimpleName() + "." + cell.getName()))
                         .toArray(TypeInformation<?>[]::new);
@@ -76,18 +77,18 @@ final class SummaryTypes {
     }
 
     TypeInformation<?> value() {
-        return holdsEvents() ? Types.LIST(event) : ofRecord(summary());
+        return holdsEvents() ? Types.LIST(inference.event()) : ofRecord(summary());
     }
 
     private Class<?> summary() {
-        return raw(argument(fold.getClass().getGenericSuperclass(), 1));
+        return Declared.of(fold.getClass()).as(RowFold.class).argument(1).raw();
     }
 
     private TypeInformation<?> of(Type type, String place) {
         if (type instanceof WildcardType wildcard) {
             return of(wildcard.getUpperBounds()[0], place);
         }
-        Class<?> raw = raw(type);
+        Class<?> raw = Declared.erase(type);
         Optional<TypeInformation<?>> known = Stream.concat(
                         given.stream().filter(one -> one.getTypeClass() == raw),
                         Stream.<TypeInformation<?>>of(
@@ -101,7 +102,7 @@ final class SummaryTypes {
             return known.get();
         }
         if (!raw.isAnnotationPresent(TypeInfo.class) && !raw.isEnum()) {
-            if (raw.isRecord() && raw.getTypeParameters().length == 0 && !open.contains(raw)) {
+            if (raw.isRecord() && raw.getTypeParameters().length == 0 && !enclosing.contains(raw)) {
                 return ofRecord(raw);
             }
             if (isPlain(type, new HashSet<>())) {
@@ -114,11 +115,11 @@ final class SummaryTypes {
                 return Types.MAP(of(argument(type, 0), place), of(argument(type, 1), place));
             }
         }
-        return new TypeInference(event).givenOr(null, place, "stateType", () -> TypeExtractor.createTypeInfo(type));
+        return inference.infer(type, Role.STATE, place);
     }
 
     private TypeInformation<?> ofRecord(Class<?> type) {
-        open.add(type);
+        enclosing.add(type);
         TypeInformation<?>[] components = Stream.of(type.getRecordComponents())
                 .map(component -> of(
                         component.getType() == Optional.class
@@ -127,11 +128,11 @@ final class SummaryTypes {
                                         PRIMITIVE_OPTIONALS.get(component.getType()), component.getGenericType()),
                         type.getSimpleName() + "." + component.getName()))
                 .toArray(TypeInformation<?>[]::new);
-        open.remove(type);
+        enclosing.remove(type);
         return new NestingType<>(type, new RecordSerializer(new RecordAccess(type), NO_PARTS), components);
     }
 
-    /** Returns whether {@link PlainSerializer} can write the type's values. Behind an open interface, it may. */
+    /** Returns whether {@link PlainSerializer} can write the type's values. An interface that is not sealed counts. */
     private static boolean isPlain(Type type, Set<Type> seen) {
         if (!seen.add(type) || type instanceof TypeVariable<?>) {
             return true;
@@ -139,7 +140,7 @@ final class SummaryTypes {
         if (type instanceof WildcardType wildcard) {
             return isPlain(wildcard.getUpperBounds()[0], seen);
         }
-        Class<?> raw = raw(type);
+        Class<?> raw = Declared.erase(type);
         Stream<? extends Type> inside = Stream.of();
         if (raw.isArray()) {
             inside = Stream.of(
@@ -167,14 +168,5 @@ final class SummaryTypes {
 
     private static Type argument(Type type, int index) {
         return type instanceof ParameterizedType generic ? generic.getActualTypeArguments()[index] : Object.class;
-    }
-
-    private static Class<?> raw(Type type) {
-        if (type instanceof GenericArrayType array) {
-            return raw(array.getGenericComponentType()).arrayType();
-        }
-        return type instanceof ParameterizedType generic
-                ? (Class<?>) generic.getRawType()
-                : type instanceof Class<?> plain ? plain : Object.class;
     }
 }

@@ -1,10 +1,11 @@
 package dev.tidemark.flink.internal.types;
 
-import dev.tidemark.pipeline.Job;
-import java.lang.invoke.MethodType;
-import java.lang.invoke.SerializedLambda;
-import java.lang.reflect.Method;
+import dev.tidemark.internal.step.Signature;
+import dev.tidemark.internal.step.Signature.Role;
+import dev.tidemark.window.WindowResult;
 import java.lang.reflect.Type;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.functions.InvalidTypesException;
@@ -14,42 +15,109 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.typeutils.TypeExtractor;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
-import org.apache.flink.types.Row;
 import org.jspecify.annotations.Nullable;
 
-/** Finds Flink types in the signatures of the user's functions, and refuses those that would need Kryo. */
-final class TypeInference {
-    private final TypeInformation<?> event;
-
-    TypeInference(TypeInformation<?> event) {
-        this.event = event;
+/**
+ * Turns the types that a step's functions declare into Flink's, and refuses those that would need Kryo. A later step
+ * builds on the types of the steps before it where it can, and otherwise Flink's extractor decides. The two can give one
+ * type different serializers, and savepoints depend on which it gets.
+ *
+ * @param event the type of the step's events
+ * @param earlier null in the first step
+ */
+record TypeInference(TypeInformation<?> event, @Nullable EarlierSteps earlier) {
+    /**
+     * Returns one of a function's types.
+     *
+     * @param what names the type in a refusal
+     * @param inputs the types of the first type arguments of the function's interface
+     */
+    TypeInformation<?> infer(Signature function, Role role, String what, TypeInformation<?>... inputs) {
+        TypeInformation<?> type = earlier == null ? null : fromEarlierSteps(earlier, function, role, what, inputs);
+        return type != null ? type : withoutKryo(role, what, () -> extract(function, role, inputs));
     }
 
-    /** Returns the given type if there is one. Otherwise it infers one, or says which option gives it. */
-    TypeInformation<?> givenOr(
-            @Nullable TypeInformation<?> given, String what, String option, Supplier<TypeInformation<?>> infer) {
-        if (given != null) {
-            return given;
+    /** Returns the type that Flink's extractor gives. */
+    TypeInformation<?> infer(Type declared, Role role, String what) {
+        return withoutKryo(role, what, () -> TypeExtractor.createTypeInfo(declared));
+    }
+
+    private @Nullable TypeInformation<?> fromEarlierSteps(
+            EarlierSteps steps, Signature function, Role role, String what, TypeInformation<?>[] inputs) {
+        try {
+            Map<Type, TypeInformation<?>> bound = new HashMap<>();
+            if (!function.isLambda()) {
+                for (int i = 0; i < inputs.length; i++) {
+                    EarlierSteps.bind(written(function, function.roles().get(i)), inputs[i], bound);
+                }
+            } else if (role == Role.KEY && event instanceof NestingType<?> result) {
+                if (function.refersTo(WindowResult.class, "key")) {
+                    return result.part(0);
+                }
+                if (function.refersTo(WindowResult.class, "value")) {
+                    return result.part(1);
+                }
+            }
+            return steps.resolve(written(function, role), bound, part -> infer(part, role, what));
+        } catch (InvalidTypesException leftToTheExtractor) {
+            return null;
         }
-        String remedy = "give it with TidemarkFlink.builder(job)." + option + "(...)";
+    }
+
+    private static TypeInformation<?> extract(Signature function, Role role, TypeInformation<?>[] inputs) {
+        Type wanted = written(function, role);
+        if (function.isLambda()) {
+            return TypeExtractor.createTypeInfo(wanted);
+        }
+        for (int i = 0; i < inputs.length; i++) {
+            if (wanted.equals(written(function, function.roles().get(i)))) {
+                return inputs[i];
+            }
+        }
+        return TypeExtractor.createTypeInfo(
+                function.contract(),
+                function.function().getClass(),
+                function.roles().indexOf(role),
+                null,
+                null);
+    }
+
+    /** Returns a type as the function's source has it, with its type variables. */
+    private static Type written(Signature function, Role role) {
+        if (!function.isLambda()) {
+            return TypeExtractor.getParameterType(
+                    function.contract(),
+                    function.function().getClass(),
+                    function.roles().indexOf(role));
+        }
+        Type result = role == Role.KEY ? function.resultOfLambda() : null;
+        if (result == null) {
+            throw new InvalidTypesException("A lambda keeps no type arguments");
+        }
+        return result;
+    }
+
+    private TypeInformation<?> withoutKryo(Role role, String what, Supplier<TypeInformation<?>> extractor) {
+        String option = role == Role.KEY ? "keyType" : role == Role.STATE ? "stateType" : "valueType";
+        String step = earlier == null ? "" : (earlier.count() + 1) + ", ";
+        String remedy = "give it with TidemarkFlink.builder(job)." + option + "(" + step + "...)";
         TypeInformation<?> type;
         try {
-            type = infer.get();
+            type = extractor.get();
         } catch (InvalidTypesException e) {
             throw new InvalidTypesException(
                     "The type of " + what + " cannot be inferred, since the compiler erased it; " + remedy, e);
         }
-        Class<?> raw = type.getTypeClass();
-        if (raw == event.getTypeClass() && raw.getTypeParameters().length == 0 && raw != Row.class) {
+        if (EarlierSteps.isTheTypeOf(type.getTypeClass(), event)) {
             return event;
         }
-        // Flink has types for LocalDate and its kin, but does not infer them.
-        TypeInformation<?> local = LocalTimeTypeInfo.getInfoFor(raw);
+        // Flink has types for LocalDate, LocalTime and LocalDateTime, but does not infer them.
+        TypeInformation<?> local = LocalTimeTypeInfo.getInfoFor(type.getTypeClass());
         if (local != null) {
             return local;
         }
         try {
-            type.createSerializer(withoutKryo());
+            type.createSerializer(configWithoutKryo());
         } catch (UnsupportedOperationException e) {
             throw new InvalidTypesException(
                     "The type of " + what + " is " + type + ", which Flink could write only with Kryo. Use a public"
@@ -59,64 +127,7 @@ final class TypeInference {
         return type;
     }
 
-    TypeInformation<?> keyOf(Job.KeyFunction<?, ?> function) {
-        return function.getClass().isSynthetic()
-                ? TypeExtractor.createTypeInfo(returnTypeOf(function))
-                : argument(Job.KeyFunction.class, function, 1, event);
-    }
-
-    /**
-     * Returns a type argument of the interface that a function implements. The first ones are known, and so is any that
-     * the class declares to be the same as one of them.
-     */
-    static TypeInformation<?> argument(Class<?> base, Object function, int index, TypeInformation<?>... known) {
-        Class<?> type = function.getClass();
-        if (type.isSynthetic()) {
-            throw new InvalidTypesException("A lambda keeps no type arguments");
-        }
-        Type wanted = TypeExtractor.getParameterType(base, type, index);
-        for (int i = 0; i < known.length; i++) {
-            if (wanted.equals(TypeExtractor.getParameterType(base, type, i))) {
-                return known[i];
-            }
-        }
-        return TypeExtractor.createTypeInfo(base, type, index, null, null);
-    }
-
-    /** A serializable lambda tells its erased return type. A method that it refers to may tell the type arguments too. */
-    static Type returnTypeOf(Object lambda) {
-        try {
-            SerializedLambda form = formOf(lambda);
-            ClassLoader loader = lambda.getClass().getClassLoader();
-            Class<?> erased = MethodType.fromMethodDescriptorString(form.getInstantiatedMethodType(), loader)
-                    .returnType();
-            if (erased.getTypeParameters().length == 0) {
-                return erased;
-            }
-            MethodType signature = MethodType.fromMethodDescriptorString(form.getImplMethodSignature(), loader);
-            Type declared = Class.forName(form.getImplClass().replace('/', '.'), false, loader)
-                    .getDeclaredMethod(form.getImplMethodName(), signature.parameterArray())
-                    .getGenericReturnType();
-            if (declared instanceof Class<?>) {
-                throw new InvalidTypesException("The type arguments of " + erased.getName() + " are not known");
-            }
-            return declared;
-        } catch (ReflectiveOperationException e) {
-            throw new InvalidTypesException("The lambda's signature cannot be read", e);
-        }
-    }
-
-    static SerializedLambda formOf(Object lambda) {
-        try {
-            Method writeReplace = lambda.getClass().getDeclaredMethod("writeReplace");
-            writeReplace.setAccessible(true);
-            return (SerializedLambda) writeReplace.invoke(lambda);
-        } catch (ReflectiveOperationException e) {
-            throw new InvalidTypesException("The lambda's signature cannot be read", e);
-        }
-    }
-
-    private static SerializerConfig withoutKryo() {
+    private static SerializerConfig configWithoutKryo() {
         ExecutionConfig config = new ExecutionConfig();
         config.configure(
                 new Configuration().set(PipelineOptions.GENERIC_TYPES, false), TypeInference.class.getClassLoader());

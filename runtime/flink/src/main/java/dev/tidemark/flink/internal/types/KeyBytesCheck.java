@@ -12,7 +12,7 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
 
 /** Remembers the bytes of recent keys, and fails where other bytes for an equal key would split that key's state. */
-final class KeyWatch {
+final class KeyBytesCheck {
     private static final int SLOT_BITS = 12;
 
     private final TypeSerializer<Object> serializer;
@@ -21,7 +21,7 @@ final class KeyWatch {
     private final int[] hashes = new int[1 << SLOT_BITS];
     private final byte[][] written = new byte[1 << SLOT_BITS][];
 
-    KeyWatch(TypeSerializer<Object> serializer, String causeAndRemedy) {
+    KeyBytesCheck(TypeSerializer<Object> serializer, String causeAndRemedy) {
         this.serializer = serializer;
         this.causeAndRemedy = causeAndRemedy;
     }
@@ -36,7 +36,7 @@ final class KeyWatch {
         }
         if (before != null
                 && key.equals(serializer.deserialize(new DataInputDeserializer(before)))
-                && bytesAreTheKey()) {
+                && KeySerializerCaller.comparesBytes()) {
             throw new IllegalStateException(
                     "Two equal keys of " + key.getClass().getName()
                             + " were written as different bytes, which RocksDB and batch mode would take for two keys. "
@@ -45,6 +45,7 @@ final class KeyWatch {
         remember(hash, buffer.getCopyOfBuffer());
     }
 
+    /** Reads a key, and keeps the bytes that its serializer took from the input. */
     StableKey read(int hash, DataInputView in) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         Object key = serializer.deserialize(new DataInputViewStreamWrapper(new InputStream() {
@@ -74,12 +75,5 @@ final class KeyWatch {
 
     private static int slot(int hash) {
         return (hash * 0x9E3779B9) >>> (Integer.SIZE - SLOT_BITS);
-    }
-
-    /** Flink tells a serializer nothing of its purpose. The heap backend writes keys only to read them back. */
-    private static boolean bytesAreTheKey() {
-        return StackWalker.getInstance()
-                .walk(frames -> frames.anyMatch(frame -> frame.getMethodName().equals("setCurrentKey")
-                        || frame.getClassName().startsWith("org.apache.flink.streaming.api.operators.sort.")));
     }
 }

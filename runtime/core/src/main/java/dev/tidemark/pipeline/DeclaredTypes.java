@@ -1,0 +1,84 @@
+package dev.tidemark.pipeline;
+
+import static dev.tidemark.internal.codec.Declared.ANY;
+
+import dev.tidemark.internal.codec.Declared;
+import dev.tidemark.internal.state.StepTypes;
+import dev.tidemark.internal.step.Signature;
+import dev.tidemark.internal.step.Signature.Role;
+import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.ListAggregate;
+import dev.tidemark.spi.ReduceAggregate;
+import dev.tidemark.spi.RowFold;
+import dev.tidemark.window.Aggregate;
+import dev.tidemark.window.WindowResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** The types that a snapshot of a job may hold, by the signatures of its functions, and where their classes are found. */
+final class DeclaredTypes {
+    final List<StepTypes> steps = new ArrayList<>();
+    final Declared event;
+    final Declared result;
+    private final List<Signature> functions = new ArrayList<>();
+
+    DeclaredTypes(JobPlan<?> plan) {
+        Declared input = addFunction(Signature.ofStrategy(plan.strategy()), ANY);
+        for (JobPlan<?> step = plan; step != null; step = step.next()) {
+            StepTypes types = typesOf(step, input);
+            steps.add(types);
+            input = types.aggregate() == null
+                    ? types.value()
+                    : Declared.of(WindowResult.class, Objects.requireNonNullElse(types.key(), ANY), types.value());
+        }
+        event = steps.get(0).event();
+        result = input;
+    }
+
+    /** Returns where to look for the job's records and enums: first beside its own functions. */
+    List<ClassLoader> loaders() {
+        ClassLoader ours = DeclaredTypes.class.getClassLoader();
+        Stream<ClassLoader> users = functions.stream()
+                .map(signature -> signature.function().getClass().getClassLoader())
+                .filter(loader -> loader != ours);
+        return Stream.concat(users, Stream.of(Thread.currentThread().getContextClassLoader(), ours))
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+    }
+
+    private StepTypes typesOf(JobPlan<?> step, Declared input) {
+        Declared events = input;
+        Declared key = null;
+        if (step.key() != null) {
+            Signature keyFunction = Signature.ofKey(step.key());
+            events = addFunction(keyFunction, events);
+            key = keyFunction.declared(Role.KEY);
+        }
+        if (step.filter() != null) {
+            events = addFunction(Signature.ofFilter(step.filter()), events);
+        }
+        Signature stage = Signature.ofStage(step.stage());
+        events = addFunction(stage, events);
+        Aggregate<?, ?, ?> aggregate = step.stage() instanceof JobPlan.Windowed<?> windows ? windows.aggregate() : null;
+        if (aggregate instanceof ReduceAggregate<?>) {
+            return new StepTypes(events, key, events, List.of(), events, aggregate);
+        }
+        if (aggregate instanceof ListAggregate<?>) {
+            Declared state = Declared.of(ArrayList.class, events);
+            return new StepTypes(events, key, state, List.of(), Declared.of(List.class, events), aggregate);
+        }
+        Class<?> row = aggregate instanceof RowFold<?, ?> fold ? fold.objectTypes() : null;
+        List<Declared> cells = row == null ? List.of() : Declared.of(row).components();
+        return new StepTypes(events, key, stage.declared(Role.STATE), cells, stage.declared(Role.VALUE), aggregate);
+    }
+
+    /** Returns the type of the events, which is narrower than was known if the function takes only a subtype. */
+    private Declared addFunction(Signature function, Declared known) {
+        functions.add(function);
+        Declared taken = function.declared(Role.EVENT);
+        return known.raw() != taken.raw() && known.raw().isAssignableFrom(taken.raw()) ? taken : known;
+    }
+}
