@@ -1,8 +1,11 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.internal.step.Signature.Role;
 import dev.tidemark.spi.JobPlan;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.functions.InvalidTypesException;
@@ -20,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FlinkJobBuilder<T, R> {
     private final JobPlan<T> plan;
-    private final List<GivenTypes> given = new ArrayList<>();
+    private final List<Map<Role, TypeInformation<?>>> given = new ArrayList<>();
     private @Nullable String uid;
     private @Nullable Consumer<? super DataStream<T>> onLate;
     private @Nullable Consumer<? super DataStream<Tuple2<T, String>>> onInvalid;
@@ -28,7 +31,7 @@ public final class FlinkJobBuilder<T, R> {
     FlinkJobBuilder(JobPlan<T> plan) {
         this.plan = plan;
         for (JobPlan<?> step = plan; step != null; step = step.next()) {
-            given.add(new GivenTypes());
+            given.add(new EnumMap<>(Role.class));
         }
     }
 
@@ -52,7 +55,7 @@ public final class FlinkJobBuilder<T, R> {
 
     /** As {@link #keyType(TypeInformation)}, for one step of a chain. The first is 1, and each {@code then} adds one. */
     public FlinkJobBuilder<T, R> keyType(int step, TypeInformation<?> type) {
-        givenFor(step).key = Objects.requireNonNull(type, "The key type is null");
+        givenFor(step).put(Role.KEY, Objects.requireNonNull(type, "The key type is null"));
         return this;
     }
 
@@ -63,7 +66,7 @@ public final class FlinkJobBuilder<T, R> {
 
     /** As {@link #stateType(TypeInformation)}, for one step of a chain. The first is 1. */
     public FlinkJobBuilder<T, R> stateType(int step, TypeInformation<?> type) {
-        givenFor(step).state = Objects.requireNonNull(type, "The state type is null");
+        givenFor(step).put(Role.STATE, Objects.requireNonNull(type, "The state type is null"));
         return this;
     }
 
@@ -77,11 +80,11 @@ public final class FlinkJobBuilder<T, R> {
 
     /** As {@link #valueType(TypeInformation)}, for one step of a chain. The first is 1. */
     public FlinkJobBuilder<T, R> valueType(int step, TypeInformation<?> type) {
-        givenFor(step).value = Objects.requireNonNull(type, "The value type is null");
+        givenFor(step).put(Role.VALUE, Objects.requireNonNull(type, "The value type is null"));
         return this;
     }
 
-    private GivenTypes givenFor(int step) {
+    private Map<Role, TypeInformation<?>> givenFor(int step) {
         if (step < 1 || step > given.size()) {
             throw new IllegalArgumentException(
                     "The job has no step " + step + "; its steps are numbered from 1, and the last is " + given.size());

@@ -13,12 +13,14 @@ import dev.tidemark.flink.internal.types.EarlierSteps;
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.KeyHash;
 import dev.tidemark.flink.internal.types.StableKeySelector;
+import dev.tidemark.internal.step.Signature.Role;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Gaps;
 import dev.tidemark.window.WindowResult;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.functions.InvalidTypesException;
 import org.apache.flink.api.common.serialization.SerializerConfig;
@@ -48,7 +50,11 @@ final class FlinkStep<T> {
     private final @Nullable FlinkStep<?> next;
 
     /** Takes the types that the user gave, which has an entry for each step. */
-    FlinkStep(JobPlan<T> whole, TypeInformation<?> event, List<GivenTypes> given, SerializerConfig config) {
+    FlinkStep(
+            JobPlan<T> whole,
+            TypeInformation<?> event,
+            List<Map<Role, TypeInformation<?>>> given,
+            SerializerConfig config) {
         this(whole, 1, event, List.of(), given, config);
     }
 
@@ -57,7 +63,7 @@ final class FlinkStep<T> {
             int number,
             TypeInformation<?> event,
             List<TypeInformation<?>> earlier,
-            List<GivenTypes> given,
+            List<Map<Role, TypeInformation<?>>> given,
             SerializerConfig config) {
         this.number = number;
         JobPlan.Stage<T> stage = whole.stage();
@@ -69,7 +75,8 @@ final class FlinkStep<T> {
         }
         plan = new JobPlan<>(whole.strategy(), whole.filter(), whole.key(), stage);
         try {
-            types = typesOf(plan, number, event, earlier, given.get(number - 1));
+            EarlierSteps before = number == 1 ? null : new EarlierSteps(number - 1, earlier, StoredTypes::result);
+            types = JobTypes.of(plan, event, given.get(number - 1), before);
             key = new StableKeySelector<>(plan.key(), new KeyHash(types.key()));
         } catch (InvalidTypesException e) {
             throw number == 1 ? e : new InvalidTypesException("Step " + number + ": " + e.getMessage(), e.getCause());
@@ -84,12 +91,6 @@ final class FlinkStep<T> {
                 stage instanceof JobPlan.Windowed<T> ? StoredTypes.result(types.key(), types.value()) : types.value();
         JobPlan<?> following = whole.next();
         next = following == null ? null : new FlinkStep<>(following, number + 1, result, known, given, config);
-    }
-
-    private static JobTypes typesOf(
-            JobPlan<?> plan, int number, TypeInformation<?> event, List<TypeInformation<?>> earlier, GivenTypes given) {
-        EarlierSteps steps = number == 1 ? null : new EarlierSteps(number - 1, earlier, StoredTypes::result);
-        return JobTypes.of(plan, event, given.key, given.state, given.value, steps);
     }
 
     /** Adds the gate and all steps, and returns the results of the last. */

@@ -15,6 +15,7 @@ import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.WindowResult;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.api.common.functions.AggregateFunction;
 import org.apache.flink.api.common.state.AggregatingStateDescriptor;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -36,7 +37,7 @@ final class FlinksOperator {
         DataStream<Event> events =
                 new StreamExecutionEnvironment().fromData(Event.at(0)).filter(event -> true);
         var stage = (JobPlan.Windowed<Event>) job.plan().stage();
-        JobTypes types = JobTypes.of(job.plan(), events.getType(), null, null, null, null);
+        JobTypes types = JobTypes.of(job.plan(), events.getType(), Map.of(), null);
         var key = new StableKeySelector<Event>(job.plan().key(), new KeyHash(types.key()));
         var keyType = StoredTypes.key(types.key());
         var operator = new WindowOperator<StableKey, Event, Object, WindowResult<?, ?>, TimeWindow>(

@@ -18,6 +18,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -131,7 +132,7 @@ class SerializersTest {
 
     private static JobTypes typesOf(Aggregate<Order, ?, ?> aggregate) {
         var job = Orders.job(Windows.tumbling(Duration.ofMinutes(1)), aggregate);
-        return JobTypes.of(job.plan(), TypeInformation.of(Order.class), null, null, null, null);
+        return JobTypes.of(job.plan(), TypeInformation.of(Order.class), Map.of(), null);
     }
 
     @SuppressWarnings("unchecked")

@@ -89,16 +89,16 @@ final class ScalarCodecs {
     }
 
     static <V> TypeCodec of(int tag, Class<V> type, BiConsumer<ByteWriter, V> write, Function<ByteReader, V> read) {
-        return new Scalar<>(tag, type, Sharing.NEVER, write, read);
+        return scalar(tag, type, Sharing.NEVER, write, read);
     }
 
     static <V> TypeCodec mutable(
             int tag, Class<V> type, BiConsumer<ByteWriter, V> write, Function<ByteReader, V> read) {
-        return new Scalar<>(tag, type, Sharing.ALWAYS, write, read);
+        return scalar(tag, type, Sharing.ALWAYS, write, read);
     }
 
     private static TypeCodec constant(int tag, Object only) {
-        return new Scalar<Object>(tag, only.getClass(), Sharing.NEVER, (out, value) -> {}, in -> only);
+        return scalar(tag, only.getClass(), Sharing.NEVER, (out, value) -> {}, in -> only);
     }
 
     static void writeDouble(ByteWriter out, double value) {
@@ -142,30 +142,23 @@ final class ScalarCodecs {
         value.ifPresent(number -> writeDouble(out, number));
     }
 
-    private static final class Scalar<V> extends TypeCodec {
-        private final BiConsumer<ByteWriter, V> write;
-        private final Function<ByteReader, V> read;
+    private static <V> TypeCodec scalar(
+            int tag,
+            Class<? extends V> type,
+            Sharing sharing,
+            BiConsumer<ByteWriter, V> write,
+            Function<ByteReader, V> read) {
+        return new TypeCodec(tag, type, sharing) {
+            @Override
+            @SuppressWarnings("unchecked") // A codec is chosen by the value's class.
+            void write(Object value, Declared declared, ValueWriter out) {
+                write.accept(out, (V) value);
+            }
 
-        Scalar(
-                int tag,
-                Class<? extends V> type,
-                Sharing sharing,
-                BiConsumer<ByteWriter, V> write,
-                Function<ByteReader, V> read) {
-            super(tag, type, sharing);
-            this.write = write;
-            this.read = read;
-        }
-
-        @Override
-        @SuppressWarnings("unchecked") // A codec is chosen by the value's class.
-        void write(Object value, Declared declared, ValueWriter out) {
-            write.accept(out, (V) value);
-        }
-
-        @Override
-        Object read(Declared declared, ValueReader in) {
-            return read.apply(in);
-        }
+            @Override
+            Object read(Declared declared, ValueReader in) {
+                return read.apply(in);
+            }
+        };
     }
 }

@@ -98,6 +98,9 @@ public record Signature(Object function, Class<?> contract, List<Role> roles) {
 
     /** Returns whether the function is a reference to this method. */
     public boolean refersTo(Class<?> owner, String method) {
+        if (!isLambda()) {
+            return false;
+        }
         try {
             SerializedLambda lambda = lambda();
             return ownerOf(lambda).equals(owner.getName())

@@ -7,6 +7,8 @@ import dev.tidemark.spi.ListAggregate;
 import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.ReduceAggregate;
 import dev.tidemark.spi.RowFold;
+import java.util.Map;
+import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.jspecify.annotations.Nullable;
@@ -19,31 +21,27 @@ import org.jspecify.annotations.Nullable;
  * @param value the value of a window, or what a process emits
  */
 public record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInformation<?> value) {
-    /** Throws an {@code InvalidTypesException} that asks for a missing type. {@code earlier} is null in the first step. */
+    /**
+     * Works out the types, or throws an {@code InvalidTypesException} that asks for one.
+     *
+     * @param given the types that the user gave for this step
+     * @param earlier null in the first step
+     */
     public static JobTypes of(
             JobPlan<?> plan,
             TypeInformation<?> event,
-            @Nullable TypeInformation<?> givenKey,
-            @Nullable TypeInformation<?> givenState,
-            @Nullable TypeInformation<?> givenValue,
+            Map<Role, TypeInformation<?>> given,
             @Nullable EarlierSteps earlier) {
-        TypeInference inference = new TypeInference(event, earlier);
-        TypeInformation<?> key = Types.VOID;
-        if (plan.key() != null) {
-            key = givenKey != null
-                    ? givenKey
-                    : inference.infer(Signature.ofKey(plan.key()), Role.KEY, "the key", event);
-        }
+        TypeInference inference = new TypeInference(event, given, earlier);
+        TypeInformation<?> key = plan.key() == null
+                ? Types.VOID
+                : inference.typeOf(Signature.ofKey(plan.key()), Role.KEY, "the key", event);
         Signature stage = Signature.ofStage(plan.stage());
         if (plan.stage() instanceof JobPlan.Processed<?>) {
             return new JobTypes(
                     key,
-                    givenState != null
-                            ? givenState
-                            : inference.infer(stage, Role.STATE, "the state of the process", key, event),
-                    givenValue != null
-                            ? givenValue
-                            : inference.infer(stage, Role.VALUE, "what the process emits", key, event));
+                    inference.typeOf(stage, Role.STATE, "the state of the process", key, event),
+                    inference.typeOf(stage, Role.VALUE, "what the process emits", key, event));
         }
         Object aggregate = stage.function();
         if (aggregate instanceof NumericAggregate<?, ?> numeric) {
@@ -51,11 +49,11 @@ public record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInf
                     key, Types.PRIMITIVE_ARRAY(Types.LONG), numeric.kind().isFloating() ? Types.DOUBLE : Types.LONG);
         }
         if (aggregate instanceof RowFold<?, ?> fold) {
-            SummaryTypes types = new SummaryTypes(fold, inference, givenState);
-            return new JobTypes(key, types.row(), givenValue != null ? givenValue : types.value());
+            SummaryTypes types = new SummaryTypes(fold, inference);
+            return new JobTypes(key, types.row(), Objects.requireNonNullElseGet(given.get(Role.VALUE), types::value));
         }
         if (aggregate instanceof ReduceAggregate<?>) {
-            TypeInformation<?> reduced = givenValue != null ? givenValue : event;
+            TypeInformation<?> reduced = given.getOrDefault(Role.VALUE, event);
             return new JobTypes(key, reduced, reduced);
         }
         if (aggregate instanceof ListAggregate<?>) {
@@ -63,9 +61,7 @@ public record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInf
         }
         return new JobTypes(
                 key,
-                givenState != null
-                        ? givenState
-                        : inference.infer(stage, Role.STATE, "the aggregate's accumulator", event),
-                givenValue != null ? givenValue : inference.infer(stage, Role.VALUE, "the aggregate's value", event));
+                inference.typeOf(stage, Role.STATE, "the aggregate's accumulator", event),
+                inference.typeOf(stage, Role.VALUE, "the aggregate's value", event));
     }
 }

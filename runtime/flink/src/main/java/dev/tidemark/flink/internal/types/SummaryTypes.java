@@ -31,7 +31,6 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.java.typeutils.TupleTypeInfo;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The types of a summary and of {@code top}. Flink's own inference is the last resort: it takes only public records,
@@ -50,10 +49,11 @@ final class SummaryTypes {
     /** The records around the type that is being worked out. One that holds its own class is not taken apart again. */
     private final Set<Class<?>> enclosing = new HashSet<>();
 
-    /** The user may give the type of a member that is not inferred, or a tuple of several. */
-    SummaryTypes(RowFold<?, ?> fold, TypeInference inference, @Nullable TypeInformation<?> members) {
+    /** As the type of the state, the user may give that of a member which is not inferred, or a tuple of several. */
+    SummaryTypes(RowFold<?, ?> fold, TypeInference inference) {
         this.fold = fold;
         this.inference = inference;
+        TypeInformation<?> members = inference.given().get(Role.STATE);
         if (members instanceof TupleTypeInfo<?> tuple) {
             given.addAll(List.of(tuple.getFieldTypes()));
         } else if (members != null) {
@@ -115,7 +115,7 @@ final class SummaryTypes {
                 return Types.MAP(of(argument(type, 0), place), of(argument(type, 1), place));
             }
         }
-        return inference.infer(type, Role.STATE, place);
+        return inference.extracted(type, Role.STATE, place);
     }
 
     private TypeInformation<?> ofRecord(Class<?> type) {

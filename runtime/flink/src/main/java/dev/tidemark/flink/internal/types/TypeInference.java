@@ -23,48 +23,53 @@ import org.jspecify.annotations.Nullable;
  * type different serializers, and savepoints depend on which it gets.
  *
  * @param event the type of the step's events
+ * @param given the types that the user gave, which are taken as they are
  * @param earlier null in the first step
  */
-record TypeInference(TypeInformation<?> event, @Nullable EarlierSteps earlier) {
+record TypeInference(
+        TypeInformation<?> event,
+        Map<Role, TypeInformation<?>> given,
+        @Nullable EarlierSteps earlier) {
     /**
      * Returns one of a function's types.
      *
      * @param what names the type in a refusal
      * @param inputs the types of the first type arguments of the function's interface
      */
-    TypeInformation<?> infer(Signature function, Role role, String what, TypeInformation<?>... inputs) {
-        TypeInformation<?> type = earlier == null ? null : fromEarlierSteps(earlier, function, role, what, inputs);
-        return type != null ? type : withoutKryo(role, what, () -> extract(function, role, inputs));
+    TypeInformation<?> typeOf(Signature function, Role role, String what, TypeInformation<?>... inputs) {
+        TypeInformation<?> type = given.get(role);
+        if (type == null && earlier != null) {
+            type = fromEarlierSteps(earlier, function, role, what, inputs);
+        }
+        return type != null ? type : withoutKryo(role, what, () -> fromSignature(function, role, inputs));
     }
 
     /** Returns the type that Flink's extractor gives. */
-    TypeInformation<?> infer(Type declared, Role role, String what) {
+    TypeInformation<?> extracted(Type declared, Role role, String what) {
         return withoutKryo(role, what, () -> TypeExtractor.createTypeInfo(declared));
     }
 
     private @Nullable TypeInformation<?> fromEarlierSteps(
             EarlierSteps steps, Signature function, Role role, String what, TypeInformation<?>[] inputs) {
+        Map<String, TypeInformation<?>> eventParts = event.getGenericParameters();
+        if (eventParts.containsKey("K") && function.refersTo(WindowResult.class, "key")) {
+            return eventParts.get("K");
+        }
+        if (eventParts.containsKey("V") && function.refersTo(WindowResult.class, "value")) {
+            return eventParts.get("V");
+        }
         try {
             Map<Type, TypeInformation<?>> bound = new HashMap<>();
-            if (!function.isLambda()) {
-                for (int i = 0; i < inputs.length; i++) {
-                    EarlierSteps.bind(written(function, function.roles().get(i)), inputs[i], bound);
-                }
-            } else if (role == Role.KEY && event instanceof NestingType<?> result) {
-                if (function.refersTo(WindowResult.class, "key")) {
-                    return result.part(0);
-                }
-                if (function.refersTo(WindowResult.class, "value")) {
-                    return result.part(1);
-                }
+            for (int i = 0; !function.isLambda() && i < inputs.length; i++) {
+                EarlierSteps.bind(written(function, function.roles().get(i)), inputs[i], bound);
             }
-            return steps.resolve(written(function, role), bound, part -> infer(part, role, what));
+            return steps.resolve(written(function, role), bound, part -> extracted(part, role, what));
         } catch (InvalidTypesException leftToTheExtractor) {
             return null;
         }
     }
 
-    private static TypeInformation<?> extract(Signature function, Role role, TypeInformation<?>[] inputs) {
+    private static TypeInformation<?> fromSignature(Signature function, Role role, TypeInformation<?>[] inputs) {
         Type wanted = written(function, role);
         if (function.isLambda()) {
             return TypeExtractor.createTypeInfo(wanted);
