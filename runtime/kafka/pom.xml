@@ -16,7 +16,9 @@
 
   <properties>
     <!-- The tests mostly start things, which the quick compiler does sooner. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g</argLine>
+    <!-- .ci/kafka-versions sets an older one. The tests' broker stays at kafka.version. -->
+    <kafka.clients.version>${kafka.version}</kafka.clients.version>
   </properties>
 
   <dependencies>
@@ -27,7 +29,7 @@
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-clients</artifactId>
-      <version>${kafka.version}</version>
+      <version>${kafka.clients.version}</version>
       <scope>provided</scope>
     </dependency>
 

@@ -2,12 +2,13 @@ package dev.tidemark.kafka.consumer;
 
 import java.time.Duration;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
@@ -16,12 +17,16 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
@@ -35,12 +40,16 @@ import org.apache.kafka.common.errors.RetriableException;
 final class Brokers implements AutoCloseable {
     private static final long STEP_MILLIS = 50;
 
-    private final Admin admin;
+    /** When questions have timed out for this long, the brokers may have moved to other addresses. */
+    private static final long LOST_AFTER = TimeUnit.SECONDS.toNanos(10);
+
     private final ClientSettings settings;
     private final Runnable whileWaiting;
     private final Queue<Runnable> answers = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean commitsFail = new AtomicBoolean();
     private Future<?> commit = CompletableFuture.completedFuture(null);
+    private Admin admin;
+    private OptionalLong timingOutSince = OptionalLong.empty();
 
     /** {@code whileWaiting} runs often during a call that blocks, and may throw to end it. */
     Brokers(ClientSettings settings, Runnable whileWaiting) {
@@ -71,7 +80,7 @@ final class Brokers implements AutoCloseable {
                 answers.add(() -> {
                     partition.asking = false;
                     if (failure == null) {
-                        partition.answered(new Answer(end.offset(), millis, nanos, answered));
+                        partition.answered(new Answer(end.offset(), end.leaderEpoch(), millis, nanos, answered));
                     } else {
                         stopUnlessRetriable(failure, "the end of " + partition.id);
                         partition.clock.unanswered(answered);
@@ -90,17 +99,41 @@ final class Brokers implements AutoCloseable {
 
     /** Asks about topics, and does not wait. Unlike the consumer's {@code partitionsFor}, it has no cache. */
     Map<String, KafkaFuture<TopicDescription>> describe(Collection<String> topics) {
-        return admin.describeTopics(topics).topicNameValues();
+        return topics.isEmpty()
+                ? Map.of()
+                : admin.describeTopics(List.copyOf(topics)).topicNameValues();
     }
 
-    /** Waits for an offset of each partition. Empty if it is worth asking again. */
+    /** Asks for the names of all topics but Kafka's internal ones, and does not wait. */
+    Future<Set<String>> listTopics() {
+        return admin.listTopics().names();
+    }
+
+    /** Waits for an offset of each partition that has such a one. Empty if it is worth asking again. */
     Optional<Map<TopicPartition, Long>> offsets(List<TopicPartition> ids, OffsetSpec which) {
+        return awaitUnlessRetriable(list(ids, which, settings.isolation()).all(), "the offsets of " + ids)
+                .map(found -> offsetsIn(found, ListOffsetsResultInfo::offset));
+    }
+
+    /** Waits for the offsets that a group has committed. Empty if it is worth asking again. */
+    Optional<Map<TopicPartition, Long>> committed(String group) {
+        var result = admin.listConsumerGroupOffsets(group, new ListConsumerGroupOffsetsOptions().requireStable(true));
+        return awaitUnlessRetriable(result.partitionsToOffsetAndMetadata(), "the offsets of the group " + group)
+                .map(found -> offsetsIn(found, OffsetAndMetadata::offset));
+    }
+
+    /** Kafka gives null or -1 where there is no offset. */
+    private static <V> Map<TopicPartition, Long> offsetsIn(Map<TopicPartition, V> found, ToLongFunction<V> offset) {
+        return found.entrySet().stream()
+                .filter(each -> each.getValue() != null && offset.applyAsLong(each.getValue()) >= 0)
+                .collect(Collectors.toMap(Map.Entry::getKey, each -> offset.applyAsLong(each.getValue())));
+    }
+
+    <V> Optional<V> awaitUnlessRetriable(Future<V> future, String question) {
         try {
-            Map<TopicPartition, Long> offsets = new HashMap<>();
-            await(list(ids, which, settings.isolation()).all()).forEach((id, info) -> offsets.put(id, info.offset()));
-            return Optional.of(offsets);
+            return Optional.of(await(future));
         } catch (ExecutionException e) {
-            stopUnlessRetriable(e, "the offsets of " + ids);
+            stopUnlessRetriable(e, question);
             return Optional.empty();
         }
     }
@@ -108,11 +141,35 @@ final class Brokers implements AutoCloseable {
     <V> V await(Future<V> future) throws ExecutionException {
         while (true) {
             try {
-                return future.get(STEP_MILLIS, TimeUnit.MILLISECONDS);
+                V answer = future.get(STEP_MILLIS, TimeUnit.MILLISECONDS);
+                timingOutSince = OptionalLong.empty();
+                return answer;
+            } catch (ExecutionException e) {
+                if (e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException) {
+                    timedOut();
+                }
+                throw e;
             } catch (TimeoutException e) {
                 whileWaiting.run();
             } catch (InterruptedException e) {
                 throw KafkaPipelineException.likeACrash("The run's thread was interrupted", e);
+            }
+        }
+    }
+
+    /** A new client starts from {@code bootstrap.servers} again. The old one's questions fail, and are asked again. */
+    private void timedOut() {
+        long now = System.nanoTime();
+        if (timingOutSince.isEmpty()) {
+            timingOutSince = OptionalLong.of(now);
+        } else if (now - timingOutSince.getAsLong() >= LOST_AFTER) {
+            timingOutSince = OptionalLong.empty();
+            try {
+                Admin fresh = Admin.create(settings.forAdmin());
+                close();
+                admin = fresh;
+            } catch (KafkaException e) {
+                // The servers' names do not resolve at the moment. The old client goes on trying.
             }
         }
     }
@@ -123,14 +180,14 @@ final class Brokers implements AutoCloseable {
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2 * STEP_MILLIS));
     }
 
-    /** Commits for lag monitors. No run reads these offsets, so a failure is only logged. */
+    /** Commits for lag monitors. The snapshot has these offsets too, so a failure is only logged. */
     void commit(Positions positions, boolean last) {
         String group = settings.group().orElse(null);
         if (last) {
             awaitCommit();
         }
         // One at a time, so that an older one cannot overtake a newer.
-        if (group == null || !commit.isDone()) {
+        if (group == null || positions.partitions().isEmpty() || !commit.isDone()) {
             return;
         }
         commit = admin.alterConsumerGroupOffsets(
@@ -166,7 +223,7 @@ final class Brokers implements AutoCloseable {
         if (!(cause instanceof RetriableException)) {
             throw KafkaPipelineException.betweenRecords(
                     "Kafka refused to give " + question + ": " + cause
-                            + ". The client must be able to log in, and to describe and read the topics.",
+                            + ". The client must be able to log in, and to describe and read the topics and groups.",
                     cause);
         }
     }

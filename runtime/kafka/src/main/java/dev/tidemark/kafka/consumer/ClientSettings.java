@@ -11,12 +11,24 @@ import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.config.ConfigDef;
 
 /** The user's properties, and what the consumer and the admin client get of them. */
 final class ClientSettings {
+    /** Kafka's admin client waits this long for a leader that has crashed, before it looks for the new one. */
+    private static final int ADMIN_TIMEOUT_MILLIS = 5_000;
+
+    /** Kafka's consumer waits this long for a broker that has gone without closing its connections. */
+    private static final int FETCH_TIMEOUT_MILLIS = 10_000;
+
     private final Map<String, Object> given = new HashMap<>();
 
     ClientSettings(Map<?, ?> properties) {
+        // This property came with 3.7.
+        if (!ConsumerConfig.configNames().contains("group.protocol")) {
+            throw new IllegalStateException("tidemark-kafka needs org.apache.kafka:kafka-clients 3.7 or newer, but"
+                    + " an older one is on the class path. Set a newer version in the build.");
+        }
         if (properties instanceof Properties withDefaults) {
             withDefaults.stringPropertyNames().forEach(name -> given.put(name, withDefaults.getProperty(name)));
         }
@@ -52,7 +64,7 @@ final class ClientSettings {
     }
 
     /** The consumer is in no group, and never picks an offset by itself. */
-    Map<String, Object> forConsumer() {
+    Map<String, Object> forConsumer(FetchLimits limits) {
         Map<String, Object> settings = new HashMap<>(given);
         settings.keySet().removeIf(name -> name.startsWith("group."));
         settings.put("enable.auto.commit", false);
@@ -61,6 +73,9 @@ final class ClientSettings {
         settings.putIfAbsent("isolation.level", "read_committed");
         // A broker has one fetch of ours at a time, so one that waits on quiet partitions holds up a resumed one.
         settings.putIfAbsent("fetch.max.wait.ms", 100);
+        settings.putIfAbsent("request.timeout.ms", FETCH_TIMEOUT_MILLIS + millis("fetch.max.wait.ms", 0));
+        settings.putIfAbsent("fetch.max.bytes", limits.bytes());
+        settings.putIfAbsent("max.partition.fetch.bytes", limits.bytesOfOnePartition());
         return settings;
     }
 
@@ -71,11 +86,22 @@ final class ClientSettings {
         Map<String, Object> settings = new HashMap<>(given);
         settings.keySet().removeAll(consumerOnly);
         settings.computeIfPresent("client.id", (name, id) -> id + "-admin");
+        int timeout = millis("default.api.timeout.ms", ADMIN_TIMEOUT_MILLIS);
+        settings.put("default.api.timeout.ms", timeout);
+        settings.put("request.timeout.ms", Math.min(timeout, millis("request.timeout.ms", timeout)));
+        // While no broker answers, the client's own way back to bootstrap.servers logs hundreds of lines a second.
+        settings.put("metadata.recovery.strategy", "none");
         return settings;
     }
 
     String servers() {
         return text("bootstrap.servers", "");
+    }
+
+    private int millis(String name, int otherwise) {
+        return given.get(name) == null
+                ? otherwise
+                : (Integer) ConfigDef.parseType(name, given.get(name), ConfigDef.Type.INT);
     }
 
     private String text(String name, String otherwise) {

@@ -1,44 +1,61 @@
 package dev.tidemark.kafka.consumer;
 
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteBufferDeserializer;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
 
 /** Kafka's consumer: it fills the partitions' queues, and is paused for those whose turn it is not. */
 final class Fetcher implements AutoCloseable {
-    private static final int WAITING_IN_ALL = 50_000;
-    private static final int WAITING_IN_ONE = 1_000;
-
     /** With this much left in one partition, fetching is worth more than the latency of the quiet ones. */
     private static final long BACKLOG = 1_000;
 
-    private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
+    private final ClientSettings settings;
     private final Partitions partitions;
+    private FetchLimits limits;
+    private KafkaConsumer<byte[], byte[]> consumer;
     private Set<Partition> assigned = Set.of();
 
     Fetcher(ClientSettings settings, Partitions partitions) {
-        // Records are deserialized at their turn, so that a bad one stops the run exactly there.
-        consumer =
-                new KafkaConsumer<>(settings.forConsumer(), new ByteBufferDeserializer(), new ByteBufferDeserializer());
+        this.settings = settings;
         this.partitions = partitions;
+        limits = FetchLimits.of(partitions.all().size());
+        consumer = open(settings, limits);
+    }
+
+    /** Records are deserialized at their turn, so that a bad one stops the run exactly there. */
+    private static KafkaConsumer<byte[], byte[]> open(ClientSettings settings, FetchLimits limits) {
+        return new KafkaConsumer<>(
+                settings.forConsumer(limits), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
     /** Follows a change in the set of partitions. */
     void assign() {
+        FetchLimits before = limits;
+        limits = FetchLimits.of(partitions.all().size());
+        // A consumer's settings are fixed, and the number of partitions was not known when it was made.
+        if (limits.bytes() < before.bytes()) {
+            close();
+            consumer = open(settings, limits);
+            assigned = Set.of();
+        }
         consumer.assign(partitions.all().stream().map(partition -> partition.id).toList());
         for (Partition partition : partitions.all()) {
             if (!assigned.contains(partition)) {
-                seek(partition, partition.position().next());
+                seek(partition, partition.fetchPosition());
                 consumer.resume(List.of(partition.id));
+                partition.paused = false;
             }
         }
         assigned = Set.copyOf(partitions.all());
@@ -46,32 +63,72 @@ final class Fetcher implements AutoCloseable {
 
     void seek(Partition partition, OffsetAndMetadata next) {
         consumer.seek(partition.id, next);
-        partition.fetchedUpTo(next);
+        partition.restartAt(next);
     }
 
     /** Fetches, and throws an {@link OffsetOutOfRangeException} if a partition does not have the offset that is due. */
     void fetch(Duration wait) {
+        // While no broker answers, Kafka's consumer would log a line at each poll.
+        if (!partitions.anyEndIsKnown()) {
+            LockSupport.parkNanos(wait.toNanos());
+            return;
+        }
         pauseAndResume();
-        ConsumerRecords<ByteBuffer, ByteBuffer> records = consumer.poll(wait);
+        ConsumerRecords<byte[], byte[]> records = consumer.poll(wait);
         for (TopicPartition id : records.partitions()) {
-            List<ConsumerRecord<ByteBuffer, ByteBuffer>> batch = records.records(id);
-            if (!batch.isEmpty()) {
-                Partition partition = Objects.requireNonNull(partitions.get(id));
-                partition.waiting.addAll(batch);
-                // An interceptor that builds its own ConsumerRecords may leave nextOffsets out.
-                ConsumerRecord<?, ?> last = batch.get(batch.size() - 1);
-                partition.fetchedUpTo(new OffsetAndMetadata(last.offset() + 1, last.leaderEpoch(), ""));
+            enqueue(Objects.requireNonNull(partitions.get(id)), records.records(id));
+        }
+        // Only now, since asking for a position may throw, and records that the consumer has handed over would be lost.
+        for (Partition partition : partitions.all()) {
+            boolean got = !partition.paused && !records.records(partition.id).isEmpty();
+            if (got || (partition.waiting.isEmpty() && partition.unfetched() > 0)) {
+                followPosition(partition, got);
             }
         }
-        // These also pass the markers of transactions, aborted records and what compaction has removed.
-        records.nextOffsets()
-                .forEach(
-                        (id, next) -> Objects.requireNonNull(partitions.get(id)).fetchedUpTo(next));
+    }
+
+    private static void enqueue(Partition partition, List<ConsumerRecord<byte[], byte[]>> batch) {
+        if (batch.isEmpty()) {
+            return;
+        }
+        long bytes = 0;
+        for (ConsumerRecord<byte[], byte[]> record : batch) {
+            partition.waiting.add(record);
+            bytes += length(record.key()) + length(record.value());
+            // Until a header has been read, it points into the broker's whole response, and keeps that in memory.
+            for (Header header : record.headers().toArray()) {
+                bytes += header.key().length() + length(header.value());
+            }
+        }
+        partition.bytesPerRecord = bytes / batch.size();
+        ConsumerRecord<?, ?> last = batch.get(batch.size() - 1);
+        partition.fetchedUpTo(new OffsetAndMetadata(last.offset() + 1, last.leaderEpoch(), ""));
+    }
+
+    private static int length(byte @Nullable [] bytes) {
+        return bytes == null ? 0 : bytes.length;
+    }
+
+    /**
+     * The consumer's position also passes markers of transactions, aborted records and what compaction or an interceptor
+     * has removed. So does {@code nextOffsets()}, but clients before 4.0 lack it, and an interceptor may leave it out.
+     */
+    private void followPosition(Partition partition, boolean gotRecords) {
+        try {
+            long position = consumer.position(partition.id, Duration.ZERO);
+            partition.passUpTo(position);
+            // Before its first fetch the consumer has no lag, and would ask the broker for it.
+            if (gotRecords) {
+                partition.readableUpTo(
+                        position + consumer.currentLag(partition.id).orElse(0));
+            }
+        } catch (TimeoutException e) {
+            // The consumer is checking its position with a new leader. A later poll will tell.
+        }
     }
 
     private void pauseAndResume() {
         List<Partition> all = partitions.all();
-        int full = Math.max(1, Math.min(WAITING_IN_ONE, WAITING_IN_ALL / all.size()));
         boolean backlog = false;
         for (Partition partition : all) {
             backlog |= partition.unfetched() > BACKLOG;
@@ -79,7 +136,7 @@ final class Fetcher implements AutoCloseable {
         for (Partition partition : all) {
             // A fetch for quiet partitions alone waits at the broker, and no other is sent to it meanwhile.
             boolean quiet = backlog && partition.endIsKnown() && partition.unfetched() == 0;
-            boolean pause = quiet || partition.waiting.size() >= full;
+            boolean pause = quiet || limits.isFull(partition.waiting.size(), partition.bytesPerRecord);
             if (pause != partition.paused) {
                 partition.paused = pause;
                 if (pause) {
@@ -92,7 +149,7 @@ final class Fetcher implements AutoCloseable {
     }
 
     @Override
-    @SuppressWarnings("deprecation") // Its successor is not in kafka-clients 4.0.
+    @SuppressWarnings("deprecation") // Its successor is not in kafka-clients before 4.1.
     public void close() {
         consumer.close(Duration.ofSeconds(1));
     }

@@ -1,8 +1,14 @@
 package dev.tidemark.kafka.consumer;
 
 import dev.tidemark.pipeline.Job;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Deserializer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link Job} that reads all partitions of some Kafka topics, on a thread of its own, until it is closed. It saves
@@ -31,7 +37,25 @@ public final class KafkaPipeline implements AutoCloseable {
      * @throws IllegalArgumentException if the job takes its watermarks from the source, since Kafka has none
      */
     public static <T, R> KafkaPipelineBuilder<T, R> builder(Job<T, R> job, Deserializer<? extends T> deserializer) {
-        return new KafkaPipelineBuilder<>(job, deserializer);
+        Objects.requireNonNull(deserializer, "The deserializer is null");
+        // A deserializer gets a buffer, as it does from Kafka's own consumer.
+        return new KafkaPipelineBuilder<>(
+                job,
+                record -> record.value() == null
+                        ? null
+                        : deserializer.deserialize(record.topic(), record.headers(), ByteBuffer.wrap(record.value())));
+    }
+
+    /**
+     * Starts to set up a run, as {@link #builder} does, whose events are made of whole records: their keys, values,
+     * headers, timestamps and partitions.
+     *
+     * @param toEvent takes the deserializer's place. It also gets tombstones, whose value is null, and gives null for one
+     *     that is no event.
+     */
+    public static <T, R> KafkaPipelineBuilder<T, R> fromRecords(
+            Job<T, R> job, Function<? super ConsumerRecord<byte[], byte[]>, ? extends @Nullable T> toEvent) {
+        return new KafkaPipelineBuilder<>(job, Objects.requireNonNull(toEvent, "The function is null"));
     }
 
     /** Returns the latest status, at once. It is renewed about five times a second, unless a callback holds the run up. */
@@ -48,7 +72,7 @@ public final class KafkaPipeline implements AutoCloseable {
         if (onOwnThread()) {
             throw new IllegalStateException("await() was called from the run's own callback, and would never return");
         }
-        thread.join();
+        join();
         KafkaPipelineException failure = run.failure();
         if (failure != null) {
             failureThrown.set(true);
@@ -58,7 +82,8 @@ public final class KafkaPipeline implements AutoCloseable {
 
     /**
      * Stops after the current record, lets the sink flush, saves a snapshot and releases the folder. Open windows do not
-     * fire: the next run goes on with them. It waits for all that, unless a callback calls it. It may be called twice.
+     * fire: the next run goes on with them. It waits for all that, unless a callback calls it, or has called {@code
+     * System.exit}, which ends the run like a crash. It may be called twice.
      *
      * @throws KafkaPipelineException if the run failed, and no call has thrown that yet
      */
@@ -69,9 +94,10 @@ public final class KafkaPipeline implements AutoCloseable {
             return;
         }
         boolean interrupted = false;
-        while (thread.isAlive()) {
+        while (true) {
             try {
-                thread.join();
+                join();
+                break;
             } catch (InterruptedException e) {
                 interrupted = true;
             }
@@ -83,6 +109,19 @@ public final class KafkaPipeline implements AutoCloseable {
         if (failure != null && !failureThrown.getAndSet(true)) {
             throw failure;
         }
+    }
+
+    /** {@code System.exit} waits for the shutdown hooks and never returns, so a hook must not wait for its caller. */
+    private void join() throws InterruptedException {
+        while (thread.isAlive() && !(run.isStopping() && isInSystemExit())) {
+            thread.join(100);
+        }
+    }
+
+    private boolean isInSystemExit() {
+        return Arrays.stream(thread.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().equals(Runtime.class.getName())
+                        && frame.getMethodName().equals("exit"));
     }
 
     private boolean onOwnThread() {

@@ -8,6 +8,7 @@ import java.io.Flushable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -17,8 +18,9 @@ import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,11 +32,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class KafkaPipelineBuilder<T, R> {
     final Job<T, R> job;
-    final Deserializer<? extends T> deserializer;
+    final Function<? super ConsumerRecord<byte[], byte[]>, ? extends @Nullable T> toEvent;
     final List<Consumer<? super PipelineBuilder<T, R>>> options = new ArrayList<>();
     List<String> topics = List.of();
+    StartOffsets startOffsets = StartOffsets.byReset();
     long snapshotMillis = 10_000;
     Flushable flush = () -> {};
+
+    @Nullable
+    Pattern pattern;
 
     @Nullable
     BiConsumer<? super ConsumerRecord<byte[], byte[]>, ? super Exception> onUnreadable;
@@ -45,9 +51,10 @@ public final class KafkaPipelineBuilder<T, R> {
     private @Nullable ClientSettings settings;
     private @Nullable Path folder;
 
-    KafkaPipelineBuilder(Job<T, R> job, Deserializer<? extends T> deserializer) {
+    KafkaPipelineBuilder(
+            Job<T, R> job, Function<? super ConsumerRecord<byte[], byte[]>, ? extends @Nullable T> toEvent) {
         this.job = Objects.requireNonNull(job, "The job is null");
-        this.deserializer = Objects.requireNonNull(deserializer, "The deserializer is null");
+        this.toEvent = toEvent;
         if (Declaration.of(job.plan().strategy()).sourceWatermarks()) {
             throw new IllegalArgumentException("The job's strategy is withSourceWatermarks(), but Kafka supplies no"
                     + " watermarks, so no window would fire. Declare a policy, such as outOfOrderness.");
@@ -56,11 +63,12 @@ public final class KafkaPipelineBuilder<T, R> {
 
     /**
      * Sets the properties of Kafka's consumer, as a {@code Map} or {@code Properties}. With a {@code group.id}, each
-     * snapshot's offsets are committed for lag monitors; they are never read back. {@code auto.offset.reset} says only
+     * snapshot's offsets are committed for lag monitors; a snapshot overrules them. {@code auto.offset.reset} says only
      * where a topic starts that no snapshot knows: {@code earliest}, the default, or {@code latest}. {@code
      * isolation.level} is {@code read_committed} unless you set it.
      *
      * @throws IllegalArgumentException if a property cannot work here
+     * @throws IllegalStateException if kafka-clients is older than 3.7
      */
     public KafkaPipelineBuilder<T, R> consumer(Map<?, ?> properties) {
         settings = new ClientSettings(Objects.requireNonNull(properties, "The properties are null"));
@@ -81,6 +89,45 @@ public final class KafkaPipelineBuilder<T, R> {
             }
         }
         topics = List.copyOf(new TreeSet<>(names));
+        pattern = null;
+        return this;
+    }
+
+    /**
+     * Reads the topics whose whole names match, in place of named ones. Topics that are made later are read too, and
+     * {@code auto.offset.reset=latest} does not apply to them. If none matches, the run waits for one.
+     */
+    public KafkaPipelineBuilder<T, R> topics(Pattern pattern) {
+        this.pattern = Objects.requireNonNull(pattern, "The pattern is null");
+        topics = List.of();
+        return this;
+    }
+
+    /**
+     * Starts each partition of a topic that no snapshot knows at its first record whose Kafka timestamp is at or after
+     * this time, or at its end if it has none. It replaces {@link #startAtOffsetsOf} and {@code auto.offset.reset}.
+     *
+     * @throws IllegalArgumentException if the time is before 1970
+     */
+    public KafkaPipelineBuilder<T, R> startAt(Instant time) {
+        if (Objects.requireNonNull(time, "The time is null").isBefore(Instant.EPOCH)
+                || time.isAfter(Instant.ofEpochMilli(Long.MAX_VALUE))) {
+            throw new IllegalArgumentException("startAt is " + time + ", but Kafka's timestamps are milliseconds since"
+                    + " 1970. To start at the earliest or the latest offsets, set auto.offset.reset instead.");
+        }
+        startOffsets = StartOffsets.at(time);
+        return this;
+    }
+
+    /**
+     * Starts a topic that no snapshot knows at the offsets that a consumer group has committed. A partition without one
+     * follows {@code auto.offset.reset}, and is logged. The group is only read. It replaces {@link #startAt}.
+     */
+    public KafkaPipelineBuilder<T, R> startAtOffsetsOf(String group) {
+        if (Objects.requireNonNull(group, "The group is null").isBlank()) {
+            throw new IllegalArgumentException("startAtOffsetsOf needs a consumer group's id, but it is blank");
+        }
+        startOffsets = StartOffsets.ofGroup(group);
         return this;
     }
 
@@ -142,11 +189,13 @@ public final class KafkaPipelineBuilder<T, R> {
      */
     public KafkaPipeline start(Consumer<? super R> sink) throws IOException {
         Objects.requireNonNull(sink, "The sink is null");
-        if (settings == null || topics.isEmpty() || folder == null) {
-            String missing =
-                    settings == null ? "consumer(properties)" : topics.isEmpty() ? "topics(names)" : "folder(path)";
+        boolean noTopics = topics.isEmpty() && pattern == null;
+        if (settings == null || noTopics || folder == null) {
+            String missing = settings == null ? "consumer(properties)" : noTopics ? "topics(names)" : "folder(path)";
             throw new IllegalStateException("A KafkaPipeline needs " + missing + " before start");
         }
-        return new KafkaPipeline(Run.open(this, settings, folder, sink), "tidemark-kafka-" + topics.get(0));
+        return new KafkaPipeline(
+                Run.open(this, settings, folder, sink),
+                "tidemark-kafka-" + (pattern == null ? topics.get(0) : pattern));
     }
 }

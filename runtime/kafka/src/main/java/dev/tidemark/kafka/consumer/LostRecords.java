@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A partition that no longer has the offset that was due: retention deleted it, the log was cut back, or the topic was
- * deleted and made again. Immutable.
+ * deleted. Immutable.
  */
 public final class LostRecords {
     private final TopicPartition partition;
@@ -14,9 +14,9 @@ public final class LostRecords {
     private final long nextOffset;
     private final String explanation;
 
-    private LostRecords(Partition partition, long nextOffset, String cause) {
+    private LostRecords(Partition partition, long dueOffset, long nextOffset, String cause) {
         this.partition = partition.id;
-        this.dueOffset = partition.fetched();
+        this.dueOffset = dueOffset;
         this.nextOffset = nextOffset;
         this.explanation = partition.id + " was to be read from offset " + dueOffset + ", but " + cause + ".";
     }
@@ -24,6 +24,7 @@ public final class LostRecords {
     static LostRecords deleted(Partition partition, long earliest) {
         return new LostRecords(
                 partition,
+                partition.fetched(),
                 earliest,
                 "now starts at " + earliest + ": retention or an administrator has deleted offsets "
                         + partition.fetched() + " to " + (earliest - 1) + " unread");
@@ -32,6 +33,7 @@ public final class LostRecords {
     static LostRecords truncated(Partition partition, long end) {
         return new LostRecords(
                 partition,
+                partition.fetched(),
                 end,
                 "its log was cut back to offset " + end
                         + ", as after an unclean leader election. Records that were read from there on are gone from Kafka, and stay in their windows");
@@ -40,8 +42,14 @@ public final class LostRecords {
     static LostRecords replaced(Partition partition) {
         return new LostRecords(
                 partition,
+                partition.offset(),
                 0,
                 "its topic has another id now: it was deleted and made again, or this is another cluster");
+    }
+
+    static LostRecords gone(Partition partition) {
+        return new LostRecords(
+                partition, partition.offset(), -1, "its topic was deleted, and may have had records from there on");
     }
 
     /** Returns the topic and partition. */
@@ -54,7 +62,7 @@ public final class LostRecords {
         return dueOffset;
     }
 
-    /** Returns the offset at which the run goes on. */
+    /** Returns the offset at which the run goes on, or -1 if the partition is gone. */
     public long nextOffset() {
         return nextOffset;
     }
@@ -67,15 +75,16 @@ public final class LostRecords {
 
     /** Tells the handler, or stops the run if there is none. */
     void report(@Nullable Consumer<? super LostRecords> handler) {
+        String onward = nextOffset < 0 ? "without it" : "at offset " + nextOffset;
         if (handler == null) {
             throw KafkaPipelineException.betweenRecords(
-                    explanation + " To accept that and go on at offset " + nextOffset + ", set onLostRecords.", null);
+                    explanation + " To accept that and go on " + onward + ", set onLostRecords.", null);
         }
         try {
             handler.accept(this);
         } catch (RuntimeException e) {
             throw KafkaPipelineException.betweenRecords(explanation + " The onLostRecords handler threw " + e, e);
         }
-        Log.warn(explanation + " The run goes on at offset " + nextOffset + ".");
+        Log.warn(explanation + " The run goes on " + onward + ".");
     }
 }

@@ -55,15 +55,16 @@ final class Merge {
         overdue = false;
         for (Partition partition : partitions.all()) {
             partition.watermark = pipeline.watermark(partition.number);
-            offer(partition);
         }
+        partitions.guard.update(partitions.all(), now);
+        partitions.all().forEach(this::offer);
         boolean pushed = false;
         for (Partition lowest = queue.poll(); lowest != null; lowest = queue.poll()) {
             if (lowest.waiting.isEmpty()) {
                 waitsFor = lowest;
                 break;
             }
-            if (overdue || stopping.getAsBoolean() || aheadOfAQuietOne(lowest)) {
+            if (mustWait(lowest)) {
                 break;
             }
             pushWhileLowest(lowest, queue.peek(), now);
@@ -89,15 +90,18 @@ final class Merge {
                 untilLook = RECORDS_PER_LOOK_AT_THE_CLOCK;
                 overdue = System.nanoTime() - now >= LONGEST_DRAIN;
             }
-        } while (!overdue
-                && !partition.waiting.isEmpty()
+        } while (!partition.waiting.isEmpty()
                 && (second == null || compare(partition, second) < 0)
-                && !stopping.getAsBoolean()
-                && !aheadOfAQuietOne(partition));
+                && !mustWait(partition));
+        partition.partlyPushed = !partition.waiting.isEmpty();
+    }
+
+    private boolean mustWait(Partition lowest) {
+        return overdue || stopping.getAsBoolean() || partitions.guard.holds(lowest) || aheadOfAQuietOne(lowest);
     }
 
     private void offer(Partition partition) {
-        if (inEventTime ? partition.hasUnread() : !partition.waiting.isEmpty()) {
+        if (inEventTime ? partitions.guard.hasUnread(partition) : !partition.waiting.isEmpty()) {
             queue.add(partition);
         }
     }

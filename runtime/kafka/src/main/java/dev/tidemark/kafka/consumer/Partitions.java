@@ -8,16 +8,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** The partitions of a run, by Kafka's names and by the pipeline's numbers, and the clocks that their generators see. */
 final class Partitions implements PartitionSource {
+    final BurstGuard guard = new BurstGuard();
+
     private final Map<TopicPartition, Partition> byId =
             new TreeMap<>(Comparator.comparing(TopicPartition::topic).thenComparingInt(TopicPartition::partition));
     private final List<@Nullable Partition> byNumber = new ArrayList<>();
     private final boolean followsWallClock;
     private final long beforeTheFirstAnswer;
+    private final boolean inEventTime;
+    private final long idleAfterNanos;
     private List<Partition> all = List.of();
     private boolean ticking;
 
@@ -26,8 +31,10 @@ final class Partitions implements PartitionSource {
         boolean handWritten = !lags
                 && declared.outOfOrderness().isEmpty()
                 && declared.punctuatedBy().isEmpty();
+        inEventTime = !declared.processingTime();
+        idleAfterNanos = TimeUnit.MILLISECONDS.toNanos(declared.idleAfter().orElse(0));
         // Processing time stamps an event when it is read, so a backlog cannot be late.
-        followsWallClock = (lags || handWritten) && !declared.processingTime();
+        followsWallClock = (lags || handWritten) && inEventTime;
         // A hand-written generator may subtract from the clock without a check.
         beforeTheFirstAnswer = handWritten ? 0 : Long.MIN_VALUE;
     }
@@ -59,13 +66,21 @@ final class Partitions implements PartitionSource {
         return byId.get(id);
     }
 
+    List<Partition> of(String topic) {
+        return all.stream().filter(each -> each.id.topic().equals(topic)).toList();
+    }
+
+    boolean anyEndIsKnown() {
+        return all.stream().anyMatch(Partition::endIsKnown);
+    }
+
     int freeNumber() {
         return byNumber.size();
     }
 
     /** Adds a partition. One that had its name keeps its number until it is removed. */
     Partition add(Positions.Position position, long now) {
-        Partition partition = new Partition(position, now);
+        Partition partition = new Partition(position, new PartitionClock(now, idleAfterNanos));
         byId.put(partition.id, partition);
         while (byNumber.size() <= partition.number) {
             byNumber.add(null);
@@ -86,14 +101,18 @@ final class Partitions implements PartitionSource {
         return numbered(number).id.toString();
     }
 
+    /** The pipeline asks this each time that a generator calls its partition idle, which is how the run learns of that. */
     @Override
     public boolean hasUnread(int number) {
-        return numbered(number).hasUnread();
+        return inEventTime
+                ? guard.keepsActive(numbered(number))
+                : numbered(number).hasUnread();
     }
 
     @Override
     public long elapsedNanos(int number, long pipelineNanos) {
-        return numbered(number).clock.elapsedNanos();
+        PartitionClock clock = numbered(number).clock;
+        return ticking ? clock.elapsedNanosAtTick() : clock.elapsedNanos();
     }
 
     @Override

@@ -27,10 +27,13 @@ final class Run<T> implements Runnable {
     private final Brokers brokers;
     private final Fetcher fetcher;
     private final Topics topics;
+    private final LostOffsets lostOffsets;
     private final Flushable flush;
     private final long snapshotNanos;
+    private final boolean hadSnapshot;
     private volatile boolean stopping;
     private volatile @Nullable KafkaPipelineException failure;
+    private boolean started;
     private long savedAt;
 
     static <T, R> Run<T> open(
@@ -62,6 +65,7 @@ final class Run<T> implements Runnable {
         builder.partitions(0).source(partitions);
         Positions restored = Positions.NONE;
         Snapshot saved = folder.load().orElse(null);
+        hadSnapshot = saved != null;
         if (saved != null) {
             restored = Positions.of(saved.positions(), folder.file());
             restored.partitions().forEach(position -> partitions.add(position, System.nanoTime()));
@@ -80,6 +84,7 @@ final class Run<T> implements Runnable {
             throw e;
         }
         topics = new Topics(options, settings, brokers, fetcher, partitions, pipeline);
+        lostOffsets = new LostOffsets(brokers, fetcher, partitions, topics, options.onLostRecords);
     }
 
     KafkaStatus status() {
@@ -88,6 +93,10 @@ final class Run<T> implements Runnable {
 
     void stop() {
         stopping = true;
+    }
+
+    boolean isStopping() {
+        return stopping;
     }
 
     @Nullable
@@ -116,7 +125,9 @@ final class Run<T> implements Runnable {
 
     private void readAndSave() {
         try {
-            topics.start();
+            topics.start(hadSnapshot);
+            started = true;
+            board.started();
             // At once, so that a start at "latest" is not chosen again after a crash.
             save(/* last= */ false);
             loop();
@@ -138,12 +149,12 @@ final class Run<T> implements Runnable {
             try {
                 fetcher.fetch(busy ? Duration.ZERO : REST);
             } catch (OffsetOutOfRangeException e) {
-                topics.explain(e);
+                lostOffsets.explain(e);
             }
             long now = System.nanoTime();
             topics.look(now);
             brokers.takeAnswers();
-            if (now - askedAt >= BEAT) {
+            if (now - askedAt >= BEAT || partitions.guard.needsAnswers(askedAt, now)) {
                 askedAt = now;
                 brokers.askForEnds(partitions.all());
             }
@@ -160,7 +171,7 @@ final class Run<T> implements Runnable {
     }
 
     private void save(boolean last) {
-        if (partitions.all().isEmpty()) {
+        if (!started && partitions.all().isEmpty()) {
             return;
         }
         try {

@@ -2,6 +2,8 @@ package dev.tidemark.kafka.consumer;
 
 import dev.tidemark.pipeline.Pipeline;
 import dev.tidemark.pipeline.PipelineStatus;
+import dev.tidemark.spi.Millis;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -11,12 +13,13 @@ import org.jspecify.annotations.Nullable;
 /** Makes the status on the run's thread, for any other to read, and logs when Kafka goes away and comes back. */
 final class StatusBoard {
     private static final long INTERVAL = TimeUnit.MILLISECONDS.toNanos(200);
-    private static final long AWAY = TimeUnit.SECONDS.toNanos(10);
+    private static final long AWAY = TimeUnit.SECONDS.toNanos(12);
 
     /** The pipeline's status walks all sessions. The next waits this many times as long as the last one took. */
     private static final int REST_FACTOR = 20;
 
     private static final int NAMED = 5;
+    private static final String IF_SLOW = " If the brokers are up but slow, raise default.api.timeout.ms.";
 
     private final String servers;
     private final Pipeline<?> pipeline;
@@ -28,6 +31,7 @@ final class StatusBoard {
     private long dueAt = System.nanoTime();
     private long answeredAt = dueAt;
     private boolean saidAway;
+    private boolean started;
 
     StatusBoard(String servers, Pipeline<?> pipeline, Partitions partitions, RecordReader<?> reader, Merge merge) {
         this.servers = servers;
@@ -40,6 +44,11 @@ final class StatusBoard {
 
     KafkaStatus latest() {
         return latest;
+    }
+
+    /** Is told that the topics have been looked up. If there is no partition now, a pattern matches nothing. */
+    void started() {
+        started = true;
     }
 
     void saved() {
@@ -61,7 +70,7 @@ final class StatusBoard {
             }
             saidAway = false;
             answeredAt = now;
-        } else if (!saidAway && now - answeredAt >= AWAY + Partition.FRESH && isAsking()) {
+        } else if (!saidAway && now - answeredAt >= AWAY && isAsking()) {
             saidAway = true;
             Log.warn(away);
         }
@@ -89,10 +98,10 @@ final class StatusBoard {
         // The pipeline would call a partition silent, and advise idleAfter, whose records have only not been read.
         String windows = holder != null && holder.hasUnread()
                 ? "The watermark waits until " + holder.id + " has been read further."
-                : inner.explanation();
+                : inner.explanation() + countedSilence(holder, inner);
         return new KafkaStatus(
                 ending == null,
-                ending != null ? ending : reading() + " " + windows,
+                ending != null ? ending : all.isEmpty() ? reading() : reading() + " " + windows,
                 inner,
                 holder == null ? null : holder.id,
                 all,
@@ -101,10 +110,27 @@ final class StatusBoard {
                 savedAt);
     }
 
+    /** The pipeline gives the time since the last event, which after an outage is more than the policy counts. */
+    private static String countedSilence(@Nullable Partition holder, PipelineStatus inner) {
+        if (holder == null
+                || holder.clock.silence().isEmpty()
+                || inner.nextDue().isEmpty()) {
+            return "";
+        }
+        long counted = holder.clock.silence().getAsLong();
+        return inner.silentFor().orElse(Duration.ZERO).toNanos() - counted <= holder.clock.longestStep()
+                ? ""
+                : " This run has counted only " + Millis.format(TimeUnit.NANOSECONDS.toMillis(counted))
+                        + " of that silence, in which Kafka was known to have nothing for " + holder.id + ".";
+    }
+
     private String reading() {
         String away = unanswered();
         if (away != null) {
             return away;
+        }
+        if (partitions.all().isEmpty()) {
+            return "No topic at " + servers + " matches the pattern. The run waits for one.";
         }
         List<Partition> behind =
                 partitions.all().stream().filter(Partition::hasUnread).toList();
@@ -121,15 +147,23 @@ final class StatusBoard {
     }
 
     private @Nullable String unanswered() {
-        if (partitions.all().isEmpty()) {
-            return "The run waits for Kafka at " + servers + " to describe the topics.";
+        if (partitions.all().isEmpty() && !started) {
+            return "The run waits for Kafka at " + servers + " to describe the topics. If that lasts, check"
+                    + " bootstrap.servers and security.protocol.";
         }
         List<Partition> unknown =
                 partitions.all().stream().filter(each -> !each.endIsKnown()).toList();
-        return unknown.isEmpty()
+        if (!unknown.isEmpty()) {
+            return "The run waits for Kafka at " + servers + " to give the end of " + names(unknown)
+                    + ". This time is no silence." + IF_SLOW;
+        }
+        List<Partition> settling = partitions.all().stream()
+                .filter(each -> each.clock.isSettling())
+                .toList();
+        return settling.isEmpty()
                 ? null
-                : "The run waits for Kafka at " + servers + " to give the end of " + names(unknown)
-                        + ". This time is no silence.";
+                : "Kafka at " + servers + " was away or unusually slow, so the silence of " + names(settling)
+                        + " counts again only after three seconds of steady answers." + IF_SLOW;
     }
 
     private static String names(List<Partition> some) {

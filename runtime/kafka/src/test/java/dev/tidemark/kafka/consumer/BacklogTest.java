@@ -19,6 +19,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -103,6 +104,25 @@ class BacklogTest {
         var job = Reading.perSecond(Reading_IdleWatermarks.strategy());
 
         awaitPushed(rig.start(rig.builder(job).pipeline(options -> options.maxOpenWindows(5))), events);
+    }
+
+    /** The run stops at each partition that ends, for as long as that holds the watermark. */
+    @Test
+    @Tag("slow")
+    void partitionsThatEndInTheMiddleOfABacklogCostOneIdleAfterTogether() throws Exception {
+        int ending = 40;
+        rig.create(ending + 1);
+        long events = Merge.LONG_BACKLOG + 30_000;
+        rig.sendSteps(0, "a", 1, events);
+        for (int partition = 1; partition <= ending; partition++) {
+            rig.send(partition, "a,0", "a," + 500L * partition);
+        }
+        // One wait for each would take 160 s, which is longer than a test waits.
+        KafkaPipeline run = rig.start(
+                rig.builder(Reading.perSecond(ReadingWatermarks.strategy().withIdleness(ofSeconds(4)))));
+
+        awaitPushed(run, events + 2L * ending);
+        assertThat(run.status().pipeline().late()).isZero();
     }
 
     @Test

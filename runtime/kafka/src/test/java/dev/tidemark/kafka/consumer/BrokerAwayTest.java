@@ -2,19 +2,18 @@ package dev.tidemark.kafka.consumer;
 
 import static dev.tidemark.kafka.consumer.Rig.awaitPushed;
 import static dev.tidemark.kafka.consumer.Rig.eventually;
-import static dev.tidemark.kafka.consumer.Rig.pause;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tidemark.watermark.WatermarkStrategy;
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.parallel.Isolated;
 
-@Isolated("It takes the broker away")
+@Tag("slow")
 class BrokerAwayTest {
     @RegisterExtension
-    final Rig rig = new Rig();
+    final Rig rig = Rig.withItsOwnBroker(address -> address);
 
     @Test
     void timeStandsStillWhileTheBrokerIsAwayAndGoesOnAfterwards() throws Exception {
@@ -39,7 +38,8 @@ class BrokerAwayTest {
             assertThat(advancing.status().lag()).isEmpty();
             before = watermark(advancing);
             closed.close();
-            pause(500);
+            Rig.awaitAlive(advancing, 1000);
+            Rig.awaitAlive(lagging, 200);
             assertThat(watermark(advancing)).isEqualTo(before);
             assertThat(watermark(lagging)).isLessThan(awayAt);
         } finally {

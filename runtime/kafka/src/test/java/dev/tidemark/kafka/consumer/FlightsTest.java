@@ -17,17 +17,17 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.parallel.Isolated;
 
 /** A year of flights in three uneven partitions, read by a JVM of its own while things go wrong. */
-@Isolated("It takes the broker away")
+@Tag("slow")
 class FlightsTest {
     private static final long HOUR = 3_600_000;
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final Rig rig = Rig.withItsOwnBroker(address -> address);
 
     private final Map<String, Long> expected = new HashMap<>();
     private final Map<String, Long> lastResults = new HashMap<>();
@@ -108,17 +108,7 @@ class FlightsTest {
     }
 
     private void launch() throws IOException {
-        process = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-XX:TieredStopAtLevel=1",
-                        "-XX:+UseSerialGC",
-                        "-Xmx64m",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        FlightsJob.class.getName(),
-                        rig.kafka.address(),
-                        rig.topic,
-                        rig.folder.toString())
+        process = Rig.java(FlightsJob.class.getName(), rig.kafka.address(), rig.topic, rig.folder.toString())
                 .redirectError(ProcessBuilder.Redirect.appendTo(
                         Path.of("target", "flights-job.log").toFile()))
                 .start();

@@ -13,6 +13,7 @@ import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.Windows;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -96,12 +97,12 @@ class MergeTest {
     }
 
     private static void arrive(Partition partition, List<String> log, int count, long now) {
-        partition.answered(new Answer(log.size(), 0, now, now));
+        partition.answered(new Answer(log.size(), Optional.empty(), 0, now, now));
         long end = Math.min(log.size(), partition.fetched() + count);
         for (long offset = partition.fetched(); offset < end; offset++) {
             String value = log.get((int) offset);
             partition.waiting.add(new ConsumerRecord<>(
-                    "t", partition.number, offset, null, value == null ? null : UTF_8.encode(value)));
+                    "t", partition.number, offset, null, value == null ? null : value.getBytes(UTF_8)));
         }
         partition.fetchedUpTo(new OffsetAndMetadata(end));
     }

@@ -2,7 +2,6 @@ package dev.tidemark.kafka.consumer;
 
 import static dev.tidemark.kafka.consumer.Rig.awaitPushed;
 import static dev.tidemark.kafka.consumer.Rig.eventually;
-import static dev.tidemark.kafka.consumer.Rig.pause;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,12 +9,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tidemark.watermark.WatermarkStrategy;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.LongStream;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -52,6 +50,38 @@ class OddRecordsTest {
     }
 
     @Test
+    void anEventIsMadeOfTheWholeRecordAndATombstoneMayBeOne() throws Exception {
+        rig.create(2);
+        List<Header> headers = List.of(new RecordHeader("tenant", "t".getBytes(UTF_8)));
+        rig.kafka.send(List.of(
+                new ProducerRecord<>(rig.topic, 1, Reading.START, "k", "v", headers),
+                new ProducerRecord<>(rig.topic, 1, Reading.START + 1, "deleted", null, headers),
+                new ProducerRecord<>(rig.topic, 1, Reading.START + 2, "ignored", null, headers),
+                new ProducerRecord<>(rig.topic, 1, Reading.START + 3, "ignored", "v", headers),
+                new ProducerRecord<>(rig.topic, 1, Reading.START + 4, "without a header", null, List.of()),
+                new ProducerRecord<>(rig.topic, 1, Reading.START + 1000, "end", "v", headers),
+                new ProducerRecord<>(rig.topic, 0, Reading.START + 1000, "end", "v", headers)));
+        var builder = KafkaPipeline.fromRecords(Reading.perSecond(ReadingWatermarks.strategy()), record -> {
+                    String key = new String(record.key(), UTF_8);
+                    String tenant =
+                            new String(record.headers().lastHeader("tenant").value(), UTF_8);
+                    return key.equals("ignored")
+                            ? null
+                            : new Reading(tenant + "/" + key + "/" + record.partition(), record.timestamp());
+                })
+                .consumer(rig.properties)
+                .topics(rig.topic)
+                .folder(rig.folder);
+        assertThatThrownBy(rig.start(builder)::await).hasMessageContainingAll("offset 3 of", "gave null");
+
+        List<Long> unreadable = new CopyOnWriteArrayList<>();
+        KafkaPipeline run = rig.start(builder.onUnreadable((record, cause) -> unreadable.add(record.offset())));
+        rig.awaitResults("t/k/1@0=1", "t/deleted/1@0=1");
+        assertThat(unreadable).containsExactly(3L, 4L);
+        eventually(() -> assertThat(run.status().tombstones()).isOne());
+    }
+
+    @Test
     void kafkasTimestampsAndThePipelinesHandlersAreAtHand() throws Exception {
         rig.create(1);
         rig.kafka.send(LongStream.of(0, 1000, 1)
@@ -79,11 +109,7 @@ class OddRecordsTest {
         rig.create(2);
         rig.send(0, "a,0");
         rig.kafka.send(rig.topic, 0, Collections.nCopies(3000, "a,5000"));
-        try (var producer = new KafkaProducer<>(
-                Map.of("bootstrap.servers", rig.kafka.address(), "transactional.id", rig.topic),
-                new StringSerializer(),
-                new StringSerializer())) {
-            producer.initTransactions();
+        try (var producer = rig.transactionalProducer()) {
             producer.beginTransaction();
             producer.send(new ProducerRecord<>(rig.topic, 1, null, "b,0")).get();
             KafkaPipeline run = rig.start(rig.builder(Reading.perSecond(Reading_IdleWatermarks.strategy())));
@@ -91,7 +117,8 @@ class OddRecordsTest {
                     assertThat(run.status().explanation()).contains("offset 0 of " + rig.topic + "-1", "transaction"));
             eventually(
                     () -> assertThat(run.status().partitions().get(0).paused()).isTrue());
-            pause(1500);
+            Rig.awaitAlive(run, 1500);
+            assertThat(run.status().lag()).as("the broker answers").isPresent();
             assertThat(run.status().explanation()).doesNotContain("silent", "idleAfter");
             assertThat(rig.results).isEmpty();
             producer.commitTransaction();

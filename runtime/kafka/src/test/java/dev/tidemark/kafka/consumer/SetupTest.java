@@ -8,6 +8,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,6 +29,8 @@ class SetupTest {
                 .hasMessageContaining("enable.auto.commit");
         assertThatThrownBy(() -> builder.consumer(with("auto.offset.reset", "none")))
                 .hasMessageContaining("earliest or latest");
+        assertThatThrownBy(() -> builder.startAt(Instant.MIN)).hasMessageContainingAll("startAt", "1970");
+        assertThatThrownBy(() -> builder.startAtOffsetsOf(" ")).hasMessageContaining("blank");
         assertThatThrownBy(() -> builder.topics("a,b")).hasMessageContaining("\"a,b\" is no topic's name");
         assertThatThrownBy(() -> builder.consumer(with("client.id", "a")).start(result -> {}))
                 .hasMessageContaining("topics(names)");
@@ -46,11 +49,32 @@ class SetupTest {
                 Map.of("group.id", "g", "group.protocol", "consumer", "max.poll.records", 5, "my.plugin", "x"));
         ClientSettings settings = new ClientSettings(properties);
 
-        assertThat(settings.forAdmin()).containsOnlyKeys("bootstrap.servers", "security.protocol", "my.plugin");
-        assertThat(settings.forConsumer())
+        assertThat(settings.forAdmin())
+                .containsOnlyKeys(
+                        "bootstrap.servers",
+                        "security.protocol",
+                        "my.plugin",
+                        "default.api.timeout.ms",
+                        "request.timeout.ms",
+                        "metadata.recovery.strategy");
+        assertThat(settings.forConsumer(FetchLimits.of(1)))
                 .containsKeys("security.protocol", "max.poll.records", "my.plugin")
                 .doesNotContainKeys("group.id", "group.protocol");
         assertThat(settings.group()).hasValue("g");
+    }
+
+    @Test
+    void theUsersTimeoutsAndFetchSizesAreKeptAndFitTogether() {
+        assertThat(new ClientSettings(with("request.timeout.ms", "60000")).forAdmin())
+                .containsEntry("default.api.timeout.ms", 5000)
+                .containsEntry("request.timeout.ms", 5000);
+        assertThat(new ClientSettings(with("default.api.timeout.ms", "20000")).forAdmin())
+                .containsEntry("default.api.timeout.ms", 20_000)
+                .containsEntry("request.timeout.ms", 20_000);
+        assertThat(new ClientSettings(with("fetch.max.wait.ms", "15000")).forConsumer(FetchLimits.of(1)))
+                .containsEntry("request.timeout.ms", 25_000);
+        assertThat(new ClientSettings(with("fetch.max.bytes", 5)).forConsumer(FetchLimits.of(1)))
+                .containsEntry("fetch.max.bytes", 5);
     }
 
     @Test

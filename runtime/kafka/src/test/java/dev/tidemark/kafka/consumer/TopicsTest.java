@@ -12,9 +12,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -94,7 +92,7 @@ class TopicsTest {
                 .createTopics(List.of(new NewTopic(rig.topic, 2, (short) 1)))
                 .all()
                 .get();
-        try (var producer = new KafkaProducer<>(rig.properties, new StringSerializer(), new StringSerializer())) {
+        try (var producer = rig.producer()) {
             producer.send(new ProducerRecord<>(rig.topic, 0, null, "a,0")).get();
         }
         KafkaPipeline run = rig.start(rig.builder());
