@@ -74,8 +74,8 @@ final class ClientSettings {
         // A broker has one fetch of ours at a time, so one that waits on quiet partitions holds up a resumed one.
         settings.putIfAbsent("fetch.max.wait.ms", 100);
         settings.putIfAbsent("request.timeout.ms", FETCH_TIMEOUT_MILLIS + millis("fetch.max.wait.ms", 0));
-        settings.putIfAbsent("fetch.max.bytes", limits.bytes());
-        settings.putIfAbsent("max.partition.fetch.bytes", limits.bytesOfOnePartition());
+        settings.putIfAbsent("fetch.max.bytes", limits.responseBytes());
+        settings.putIfAbsent("max.poll.records", limits.pollRecords());
         return settings;
     }
 

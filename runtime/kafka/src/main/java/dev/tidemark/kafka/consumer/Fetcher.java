@@ -27,10 +27,13 @@ final class Fetcher implements AutoCloseable {
     private KafkaConsumer<byte[], byte[]> consumer;
     private Set<Partition> assigned = Set.of();
 
+    /** The highest mean size of records among the polls that gave a partition far more than its queue takes. */
+    private long bytesPerLargeRecord;
+
     Fetcher(ClientSettings settings, Partitions partitions) {
         this.settings = settings;
         this.partitions = partitions;
-        limits = FetchLimits.of(partitions.all().size());
+        limits = limitsNow();
         consumer = open(settings, limits);
     }
 
@@ -40,12 +43,16 @@ final class Fetcher implements AutoCloseable {
                 settings.forConsumer(limits), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
-    /** Follows a change in the set of partitions. */
+    private FetchLimits limitsNow() {
+        return FetchLimits.of(partitions.all().size(), bytesPerLargeRecord);
+    }
+
+    /** Follows a change in the set of partitions, or in the limits. */
     void assign() {
         FetchLimits before = limits;
-        limits = FetchLimits.of(partitions.all().size());
-        // A consumer's settings are fixed, and the number of partitions was not known when it was made.
-        if (limits.bytes() < before.bytes()) {
+        limits = limitsNow();
+        // A consumer's settings are fixed, and the partitions and records were not known when it was made.
+        if (limits.asksLessOfKafkaThan(before)) {
             close();
             consumer = open(settings, limits);
             assigned = Set.of();
@@ -85,9 +92,12 @@ final class Fetcher implements AutoCloseable {
                 followPosition(partition, got);
             }
         }
+        if (bytesPerLargeRecord > 0 && limitsNow().asksLessOfKafkaThan(limits)) {
+            assign();
+        }
     }
 
-    private static void enqueue(Partition partition, List<ConsumerRecord<byte[], byte[]>> batch) {
+    private void enqueue(Partition partition, List<ConsumerRecord<byte[], byte[]>> batch) {
         if (batch.isEmpty()) {
             return;
         }
@@ -101,6 +111,9 @@ final class Fetcher implements AutoCloseable {
             }
         }
         partition.bytesPerRecord = bytes / batch.size();
+        if (bytes > 2L * limits.queueBytes()) {
+            bytesPerLargeRecord = Math.max(bytesPerLargeRecord, partition.bytesPerRecord);
+        }
         ConsumerRecord<?, ?> last = batch.get(batch.size() - 1);
         partition.fetchedUpTo(new OffsetAndMetadata(last.offset() + 1, last.leaderEpoch(), ""));
     }

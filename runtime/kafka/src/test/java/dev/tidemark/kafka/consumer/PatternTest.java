@@ -76,7 +76,8 @@ class PatternTest {
             rig.kafka.send(name("a"), 1, Collections.nCopies(3000, "a,1"));
             KafkaPipeline run = rig.start(builder());
             eventually(() -> assertThat(run.status().partitions()).anyMatch(PartitionStatus::paused));
-            assertThat(FetchLimits.of(102).bytes()).isLessThan(FetchLimits.of(2).bytes());
+            assertThat(FetchLimits.of(102, 0).responseBytes())
+                    .isLessThan(FetchLimits.of(2, 0).responseBytes());
             rig.kafka.createTopic(name("b"), 100);
             eventually(() -> assertThat(run.status().partitions()).hasSize(102));
             producer.commitTransaction();

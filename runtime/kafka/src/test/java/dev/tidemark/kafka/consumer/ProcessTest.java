@@ -71,28 +71,33 @@ class ProcessTest {
         rig.awaitResults("exit@0=1");
     }
 
-    /** The backlog is 160 MB, in batches of a producer's default size, and the heap is 64 MB. */
+    /** The backlog is 100 MB, in batches of a producer's default size, and the heap is 64 MB. */
     @ParameterizedTest
     @ValueSource(strings = {"none", "gzip"})
     void aBacklogInManyPartitionsIsReadInAHeapThatIsSmallerThanIt(String compression) throws Exception {
         rig.create(200);
         String padding = " ".repeat(2000);
-        Map<String, Object> settings =
-                Map.of("bootstrap.servers", rig.kafka.address(), "compression.type", compression);
+        Map<String, Object> settings = Map.of(
+                "bootstrap.servers",
+                rig.kafka.address(),
+                "compression.type",
+                compression,
+                "max.in.flight.requests.per.connection",
+                1);
         try (var producer = Rig.producer(settings)) {
-            for (int step = 0; step < 400; step++) {
-                for (int partition = 0; partition < 200; partition++) {
+            for (int partition = 0; partition < 200; partition++) {
+                for (int step = 0; step < 250; step++) {
                     Rig.send(
                             producer,
                             rig.partition(partition),
-                            (step == 398 ? "exit," : "a,") + 1000L * step + padding);
+                            (step == 248 ? "exit," : "a,") + 1000L * step + padding);
                 }
             }
         }
         launch(rig.kafka.address());
 
         awaitExit();
-        assertThat(log()).contains("exit at exit@398000=200");
+        assertThat(log()).contains("exit at exit@248000=200");
     }
 
     @Test

@@ -57,7 +57,7 @@ class SetupTest {
                         "default.api.timeout.ms",
                         "request.timeout.ms",
                         "metadata.recovery.strategy");
-        assertThat(settings.forConsumer(FetchLimits.of(1)))
+        assertThat(settings.forConsumer(FetchLimits.of(1, 0)))
                 .containsKeys("security.protocol", "max.poll.records", "my.plugin")
                 .doesNotContainKeys("group.id", "group.protocol");
         assertThat(settings.group()).hasValue("g");
@@ -71,9 +71,9 @@ class SetupTest {
         assertThat(new ClientSettings(with("default.api.timeout.ms", "20000")).forAdmin())
                 .containsEntry("default.api.timeout.ms", 20_000)
                 .containsEntry("request.timeout.ms", 20_000);
-        assertThat(new ClientSettings(with("fetch.max.wait.ms", "15000")).forConsumer(FetchLimits.of(1)))
+        assertThat(new ClientSettings(with("fetch.max.wait.ms", "15000")).forConsumer(FetchLimits.of(1, 0)))
                 .containsEntry("request.timeout.ms", 25_000);
-        assertThat(new ClientSettings(with("fetch.max.bytes", 5)).forConsumer(FetchLimits.of(1)))
+        assertThat(new ClientSettings(with("fetch.max.bytes", 5)).forConsumer(FetchLimits.of(1, 0)))
                 .containsEntry("fetch.max.bytes", 5);
     }
 
