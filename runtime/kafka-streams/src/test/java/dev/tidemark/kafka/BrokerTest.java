@@ -14,10 +14,12 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.KafkaStreams;
 import org.awaitility.Awaitility;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Kafka Streams against a broker. */
+@Tag("slow")
 class BrokerTest {
     private static final Logger LOG = Logger.getLogger("dev.tidemark");
 

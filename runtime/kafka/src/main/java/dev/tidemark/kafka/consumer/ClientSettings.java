@@ -21,6 +21,8 @@ final class ClientSettings {
     /** Kafka's consumer waits this long for a broker that has gone without closing its connections. */
     private static final int FETCH_TIMEOUT_MILLIS = 10_000;
 
+    private static final int KAFKAS_REQUEST_TIMEOUT_MILLIS = 30_000;
+
     private final Map<String, Object> given = new HashMap<>();
 
     ClientSettings(Map<?, ?> properties) {
@@ -88,7 +90,7 @@ final class ClientSettings {
         settings.computeIfPresent("client.id", (name, id) -> id + "-admin");
         int timeout = millis("default.api.timeout.ms", ADMIN_TIMEOUT_MILLIS);
         settings.put("default.api.timeout.ms", timeout);
-        settings.put("request.timeout.ms", Math.min(timeout, millis("request.timeout.ms", timeout)));
+        settings.put("request.timeout.ms", Math.min(timeout, millis("request.timeout.ms", KAFKAS_REQUEST_TIMEOUT_MILLIS)));
         // While no broker answers, the client's own way back to bootstrap.servers logs hundreds of lines a second.
         settings.put("metadata.recovery.strategy", "none");
         return settings;

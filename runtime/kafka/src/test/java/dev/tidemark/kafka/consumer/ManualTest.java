@@ -1,6 +1,7 @@
 package dev.tidemark.kafka.consumer;
 
 import static dev.tidemark.kafka.consumer.Rig.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tidemark.pipeline.Job;
@@ -26,6 +27,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.LongStream;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -118,6 +120,39 @@ class ManualTest {
                         .get()
                         .offset())
                 .isOne();
+    }
+
+    @Test
+    void theExampleOfWholeRecordsAPatternAndAStartRuns() throws Exception {
+        long noon = Instant.parse("2025-06-01T12:00:00Z").toEpochMilli();
+        rig.kafka.createTopic("visits-eu", 1);
+        rig.kafka.send(LongStream.of(-1, 0, 70_000)
+                .mapToObj(at -> new ProducerRecord<>("visits-eu", 0, noon + at, "/home", "100"))
+                .toList());
+        String servers = rig.kafka.address();
+        Path folder = rig.folder;
+        Consumer<Object> sink = result -> rig.results.add(result.toString());
+        var bytesPerPage = Job.over(ClickWatermarks.strategy())
+                .keyBy(Click::page)
+                .window(Windows.tumbling(Duration.ofMinutes(1)))
+                .aggregate(Aggregates.sumLong(Click::bytes));
+
+        KafkaPipeline run = KafkaPipeline.fromRecords(
+                        bytesPerPage,
+                        record -> record.value() == null
+                                ? null
+                                : new Click(
+                                        new String(record.key(), UTF_8),
+                                        Long.parseLong(new String(record.value(), UTF_8)),
+                                        Instant.ofEpochMilli(record.timestamp()).toString()))
+                .consumer(Map.of("bootstrap.servers", servers))
+                .topics(Pattern.compile("visits-.*"))
+                .startAt(Instant.parse("2025-06-01T12:00:00Z"))
+                .folder(folder)
+                .start(sink);
+
+        rig.closeLater(run);
+        rig.awaitResults("/home [2025-06-01T12:00:00Z, 2025-06-01T12:01:00Z) = 100");
     }
 
     private static KafkaPipeline startToTopic(

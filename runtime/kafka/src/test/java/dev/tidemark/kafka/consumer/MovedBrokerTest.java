@@ -3,7 +3,9 @@ package dev.tidemark.kafka.consumer;
 import static dev.tidemark.kafka.consumer.Rig.awaitPushed;
 import static dev.tidemark.kafka.consumer.Rig.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -17,6 +19,9 @@ class MovedBrokerTest {
 
     @Test
     void aBrokerThatComesBackAtAnotherAddressIsFoundThroughTheBootstrapServers() throws Exception {
+        assumeThat(ConsumerConfig.configDef().defaultValues())
+                .as("Kafka's consumer goes back to the bootstrap servers, as it does since 4.0")
+                .containsEntry("metadata.recovery.strategy", "rebootstrap");
         rig.create(1);
         rig.send(0, "a,0");
         KafkaPipeline run = rig.start(rig.builder());
