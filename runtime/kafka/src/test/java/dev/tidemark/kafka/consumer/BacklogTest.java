@@ -115,7 +115,8 @@ class BacklogTest {
         long events = Merge.LONG_BACKLOG + 30_000;
         rig.sendSteps(0, "a", 1, events);
         for (int partition = 1; partition <= ending; partition++) {
-            rig.send(partition, "a,0", "a," + 500L * partition);
+            // The second is read only when the backlog has reached the first.
+            rig.send(partition, "a," + 500L * partition, "a," + (500L * partition + 1));
         }
         // One wait for each would take 160 s, which is longer than a test waits.
         KafkaPipeline run = rig.start(
