@@ -90,7 +90,8 @@ final class ClientSettings {
         settings.computeIfPresent("client.id", (name, id) -> id + "-admin");
         int timeout = millis("default.api.timeout.ms", ADMIN_TIMEOUT_MILLIS);
         settings.put("default.api.timeout.ms", timeout);
-        settings.put("request.timeout.ms", Math.min(timeout, millis("request.timeout.ms", KAFKAS_REQUEST_TIMEOUT_MILLIS)));
+        settings.put(
+                "request.timeout.ms", Math.min(timeout, millis("request.timeout.ms", KAFKAS_REQUEST_TIMEOUT_MILLIS)));
         // While no broker answers, the client's own way back to bootstrap.servers logs hundreds of lines a second.
         settings.put("metadata.recovery.strategy", "none");
         return settings;
