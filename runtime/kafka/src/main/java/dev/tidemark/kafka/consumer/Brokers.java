@@ -51,6 +51,17 @@ final class Brokers implements AutoCloseable {
     private Admin admin;
     private OptionalLong timingOutSince = OptionalLong.empty();
 
+    /**
+     * A partition's end, as its leader gave it. All that was written before it was asked for lies below this offset.
+     *
+     * @param end the high watermark, which also covers open transactions
+     * @param leaderEpoch the epoch of the leader that answered
+     * @param askedMillis the wall clock when it was asked for
+     * @param askedNanos the elapsed time then
+     * @param answeredNanos the elapsed time when it came
+     */
+    record Answer(long end, Optional<Integer> leaderEpoch, long askedMillis, long askedNanos, long answeredNanos) {}
+
     /** {@code whileWaiting} runs often during a call that blocks, and may throw to end it. */
     Brokers(ClientSettings settings, Runnable whileWaiting) {
         admin = Admin.create(settings.forAdmin());

@@ -67,7 +67,8 @@ final class BurstGuard {
 
     /** Returns whether the partition's next record must wait for a round to end. */
     boolean holds(Partition partition) {
-        return holding && partition.offset() >= partition.released;
+        // No round would release a record that was fetched before the log was cut back below it.
+        return holding && partition.offset() >= partition.released && partition.offset() < partition.readable;
     }
 
     /** Returns whether a round needs answers that are newer than the questions that were asked at this time. */

@@ -1,5 +1,6 @@
 package dev.tidemark.kafka.consumer;
 
+import dev.tidemark.kafka.consumer.Brokers.Answer;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;

@@ -2,6 +2,7 @@ package dev.tidemark.kafka.consumer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tidemark.kafka.consumer.Brokers.Answer;
 import java.util.List;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -58,6 +59,17 @@ class BurstGuardTest {
         answer(2 * GRACE, 1);
         assertThat(guard.holds(busy)).isFalse();
         assertThat(guard.keepsActive(quiet)).isTrue();
+    }
+
+    @Test
+    void aRecordThatWasCutOffTheLogAfterItWasFetchedIsNotHeld() {
+        guard.keepsActive(quiet);
+        fetch(busy);
+        update(0);
+        assertThat(guard.holds(busy)).isTrue();
+
+        busy.restartAt(new OffsetAndMetadata(0));
+        assertThat(guard.holds(busy)).isFalse();
     }
 
     private void answer(long now, long endOfTheQuietOne) {

@@ -2,6 +2,7 @@ package dev.tidemark.kafka.consumer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tidemark.kafka.consumer.Brokers.Answer;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
