@@ -1,7 +1,6 @@
 package dev.tidemark.kafka.consumer;
 
 import dev.tidemark.pipeline.Job;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -37,13 +36,7 @@ public final class KafkaPipeline implements AutoCloseable {
      * @throws IllegalArgumentException if the job takes its watermarks from the source, since Kafka has none
      */
     public static <T, R> KafkaPipelineBuilder<T, R> builder(Job<T, R> job, Deserializer<? extends T> deserializer) {
-        Objects.requireNonNull(deserializer, "The deserializer is null");
-        // A deserializer gets a buffer, as it does from Kafka's own consumer.
-        return new KafkaPipelineBuilder<>(
-                job,
-                record -> record.value() == null
-                        ? null
-                        : deserializer.deserialize(record.topic(), record.headers(), ByteBuffer.wrap(record.value())));
+        return new KafkaPipelineBuilder<>(job, Objects.requireNonNull(deserializer, "The deserializer is null"));
     }
 
     /**

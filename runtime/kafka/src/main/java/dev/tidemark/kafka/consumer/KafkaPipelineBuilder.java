@@ -6,6 +6,7 @@ import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.Millis;
 import java.io.Flushable;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,6 +22,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +52,15 @@ public final class KafkaPipelineBuilder<T, R> {
 
     private @Nullable ClientSettings settings;
     private @Nullable Path folder;
+
+    /** A deserializer gets a buffer, as it does from Kafka's own consumer, and no tombstone. */
+    KafkaPipelineBuilder(Job<T, R> job, Deserializer<? extends T> deserializer) {
+        this(
+                job,
+                record -> record.value() == null
+                        ? null
+                        : deserializer.deserialize(record.topic(), record.headers(), ByteBuffer.wrap(record.value())));
+    }
 
     KafkaPipelineBuilder(
             Job<T, R> job, Function<? super ConsumerRecord<byte[], byte[]>, ? extends @Nullable T> toEvent) {
