@@ -53,13 +53,8 @@ public final class KafkaPipelineBuilder<T, R> {
     private @Nullable ClientSettings settings;
     private @Nullable Path folder;
 
-    /** A deserializer gets a buffer, as it does from Kafka's own consumer, and no tombstone. */
     KafkaPipelineBuilder(Job<T, R> job, Deserializer<? extends T> deserializer) {
-        this(
-                job,
-                record -> record.value() == null
-                        ? null
-                        : deserializer.deserialize(record.topic(), record.headers(), ByteBuffer.wrap(record.value())));
+        this(job, ofValues(deserializer));
     }
 
     KafkaPipelineBuilder(
@@ -70,6 +65,13 @@ public final class KafkaPipelineBuilder<T, R> {
             throw new IllegalArgumentException("The job's strategy is withSourceWatermarks(), but Kafka supplies no"
                     + " watermarks, so no window would fire. Declare a policy, such as outOfOrderness.");
         }
+    }
+
+    /** A deserializer gets a buffer, as it does from Kafka's own consumer, and no tombstone. */
+    private static <T> Function<ConsumerRecord<byte[], byte[]>, @Nullable T> ofValues(Deserializer<T> deserializer) {
+        return record -> record.value() == null
+                ? null
+                : deserializer.deserialize(record.topic(), record.headers(), ByteBuffer.wrap(record.value()));
     }
 
     /**
