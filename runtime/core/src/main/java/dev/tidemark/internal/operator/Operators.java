@@ -27,13 +27,14 @@ public final class Operators {
 
     private static <T> WindowOperator<T> plain(JobPlan.Windowed<T> stage, Output output, OpenCount open) {
         boolean sliced = stage.aggregate().mergesInAnyOrder();
-        if (stage.shape() instanceof WindowShape.Session session) {
+        WindowLayout layout = WindowLayout.of(stage.shape());
+if (layout instanceof WindowLayout.Sessions session) {
             // An early result needs a session's bounds, which are not known while its events lie in slices.
             return sliced && stage.earlyInterval() == 0
                     ? new SlicedSessions<>(stage, session.gap(), output, open)
                     : new SessionWindows<>(stage, session.gap(), output, open);
         }
-        Grid grid = Grid.of(stage.shape());
+        Grid grid = (Grid) layout;
         return sliced && grid instanceof Grid.Regular regular && regular.overlaps()
                 ? new SlicedWindows<>(stage, regular, output, open)
                 : new FixedWindows<>(stage, grid, output, open);

@@ -1,4 +1,5 @@
 package dev.tidemark.internal.step;
+import dev.tidemark.internal.operator.WindowLayout;
 
 import dev.tidemark.internal.codec.Difference;
 import dev.tidemark.spi.JobPlan;
@@ -133,7 +134,8 @@ public final class StepDescription {
 
     private void addWindows(JobPlan.Windowed<?> stage) {
         add(OPERATOR, null, stage.aggregate().mergesInAnyOrder() ? COMBINED_WINDOWS : FLINKS_WINDOWS);
-        addShape(stage.shape());
+        WindowLayout layout = WindowLayout.of(stage.shape());
+add("windows", layout.snapshotText(), layout.savepointText());
         String lateness = stage.lateness() + " ms";
         add("allowed lateness", stage.lateness() > 0 ? "allowed lateness of " + lateness : null, lateness);
         if (stage.earlyInterval() > 0) {
@@ -152,24 +154,7 @@ public final class StepDescription {
         }
     }
 
-    private void addShape(WindowShape shape) {
-        if (shape instanceof WindowShape.Session session) {
-            String text = "sessions with a gap of " + session.gap() + " ms";
-            add("windows", text, text);
-        } else if (shape instanceof WindowShape.Calendar calendar) {
-            String unit = calendar.unit().name() + " in ";
-            addGrid("calendar " + unit + calendar.zone(), unit + calendar.zone().normalized(), calendar.offset());
-        } else {
-            WindowShape.Sliding sliding = (WindowShape.Sliding) shape;
-            String text = sliding.size() + " ms every " + sliding.slide() + " ms";
-            addGrid("windows of " + text, text, sliding.offset());
-        }
-    }
 
-    private void addGrid(String line, String note, long offset) {
-        String shifted = offset == 0 ? line : line + " with an offset of " + offset + " ms";
-        add("windows", shifted, note + ", offset " + offset + " ms");
-    }
 
     private static String aggregateName(Aggregate<?, ?, ?> aggregate) {
         if (aggregate instanceof NumericAggregate<?, ?> || aggregate instanceof ReduceAggregate<?>) {

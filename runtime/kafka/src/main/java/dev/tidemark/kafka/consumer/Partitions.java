@@ -27,16 +27,13 @@ final class Partitions implements PartitionSource {
     private boolean ticking;
 
     Partitions(Declaration declared) {
-        boolean lags = declared.timeLag().isPresent();
-        boolean handWritten = !lags
-                && declared.outOfOrderness().isEmpty()
-                && declared.punctuatedBy().isEmpty();
+        
         inEventTime = !declared.processingTime();
         idleAfterNanos = TimeUnit.MILLISECONDS.toNanos(declared.idleAfter().orElse(0));
         // Processing time stamps an event when it is read, so a backlog cannot be late.
-        followsWallClock = (lags || handWritten) && inEventTime;
+        followsWallClock = declared.needs().contains(Declaration.Need.CLOCK_AT_TICKS) && inEventTime;
         // A hand-written generator may subtract from the clock without a check.
-        beforeTheFirstAnswer = handWritten ? 0 : Long.MIN_VALUE;
+        beforeTheFirstAnswer = declared.isHandWritten() ? 0 : Long.MIN_VALUE;
     }
 
     /**

@@ -1,4 +1,5 @@
 package dev.tidemark.flink.internal.slices;
+import static dev.tidemark.flink.internal.platform.FlinkLog.LOG;
 
 import java.time.Instant;
 import java.util.HashMap;
@@ -34,7 +35,6 @@ public final class OperatorMetadata {
     private static final String SUBTASK = "subtask";
     private static final String ANY_SUBTASK = "any";
     private static final String FORGOTTEN_BY = "forgotten by";
-    private static final Logger LOG = LoggerFactory.getLogger("dev.tidemark.flink.TidemarkFlink");
 
     private final String operatorName;
     private final String subtask;

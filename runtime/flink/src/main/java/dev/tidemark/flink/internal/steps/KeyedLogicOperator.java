@@ -1,4 +1,5 @@
 package dev.tidemark.flink.internal.steps;
+import dev.tidemark.flink.internal.platform.FlinkInternals;
 
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.StableKey;
@@ -87,7 +88,7 @@ abstract class KeyedLogicOperator<I, T> extends AbstractStreamOperator<Object>
         }
         OnTimer<VoidNamespace> onTimer = timer -> onFlinksTimer(timer.getTimestamp());
         timers = getInternalTimerService(timersName, VoidNamespaceSerializer.INSTANCE, onTimer);
-        batchTimers = timers instanceof InternalTimerServiceImpl<?, ?> ? null : new TreeSet<>();
+        batchTimers = FlinkInternals.isBatch(timers) ? new TreeSet<>() : null;
     }
 
     ValueState<?> openValue(String name, TypeInformation<?> type) {
@@ -132,9 +133,7 @@ abstract class KeyedLogicOperator<I, T> extends AbstractStreamOperator<Object>
 
     /** Fires the timers up to a time, and those that they set. It may change the current key. */
     final void fireUpTo(long time) throws Exception {
-        if (timers instanceof InternalTimerServiceImpl<?, ?> streaming) {
-            streaming.advanceWatermark(time);
-        }
+        FlinkInternals.fireTimers(timers, time);
         while (batchTimers != null && !batchTimers.isEmpty() && batchTimers.first() <= time) {
             fire(batchTimers.pollFirst());
         }

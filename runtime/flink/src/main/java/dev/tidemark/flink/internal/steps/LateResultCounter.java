@@ -1,4 +1,5 @@
 package dev.tidemark.flink.internal.steps;
+import static dev.tidemark.flink.internal.platform.FlinkLog.LOG;
 
 import java.time.Instant;
 import org.apache.flink.api.common.functions.OpenContext;
@@ -15,7 +16,6 @@ public final class LateResultCounter<T> extends ProcessFunction<T, T> {
     static final String METRIC = "numLateRecordsDropped";
 
     private static final long serialVersionUID = 1L;
-    private static final Logger LOG = LoggerFactory.getLogger("dev.tidemark.flink.TidemarkFlink");
 
     private final int step;
     private transient Counter dropped;

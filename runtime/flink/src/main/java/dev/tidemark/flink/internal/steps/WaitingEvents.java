@@ -1,4 +1,6 @@
 package dev.tidemark.flink.internal.steps;
+import dev.tidemark.flink.internal.platform.FlinkInternals;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
 
 import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.types.StableKey;
@@ -27,7 +29,7 @@ final class WaitingEvents<T> {
     }
 
     private final ListsByTime<T> lists;
-    private final InternalTimerServiceImpl<?, VoidNamespace> timers;
+    private final InternalTimerService<VoidNamespace> timers;
 
     WaitingEvents(StepOperator<?, T> operator, Receiver<T> receiver) throws Exception {
         operator.metadata.putAll(Map.of(NOTE, "possible"));
@@ -37,7 +39,7 @@ final class WaitingEvents<T> {
             lists.at(timer.getTimestamp()).clear();
             receiver.take(timer.getKey(), timer.getTimestamp(), events);
         };
-        timers = (InternalTimerServiceImpl<?, VoidNamespace>)
+        timers = 
                 operator.getInternalTimerService(TIMERS_NAME, VoidNamespaceSerializer.INSTANCE, due);
     }
 
@@ -53,6 +55,6 @@ final class WaitingEvents<T> {
 
     /** Gives the receiver the events of all keys up to a time, the earliest first. */
     void releaseUpTo(long time) throws Exception {
-        timers.advanceWatermark(time);
+        FlinkInternals.fireTimers(timers, time);
     }
 }

@@ -1,4 +1,5 @@
 package dev.tidemark.flink.internal.windows;
+import dev.tidemark.flink.internal.platform.FlinkInternals;
 
 import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.slices.WindowStep;
@@ -26,6 +27,7 @@ final class EventClock {
     private final WindowStep<?> step;
     private final OperatorMetadata metadata;
     private final boolean restored;
+private boolean batch;
     private final boolean flinksState;
     private InternalTimerService<?> timers;
     private @Nullable InternalTimerService<TimeWindow> earlyTimers;
@@ -59,6 +61,7 @@ final class EventClock {
     /** Takes the timers that fire and drop windows, and brings them to the restored watermark. */
     void start(InternalTimerService<?> onTime, OnTimer<TimeWindow> early) throws Exception {
         timers = onTime;
+batch = FlinkInternals.isBatch(onTime);
         // Flink fails on restored timers that no one has claimed, and early results may have been switched off.
         if (step.early() > 0 || restored) {
             earlyTimers = operator.<StableKey, TimeWindow>getInternalTimerService(
@@ -67,9 +70,9 @@ final class EventClock {
         advance(metadata.watermark());
     }
 
-    /** Batch mode has one key at a time, fires its timers when it ends, and ignores those that they set. */
+    
     boolean isBatch() {
-        return !(timers instanceof InternalTimerServiceImpl<?, ?>);
+        return batch;
     }
 
     long watermark() {
@@ -85,15 +88,10 @@ final class EventClock {
             return false;
         }
         metadata.advance(watermark);
-        fire(timers, watermark);
+        FlinkInternals.fireTimers(timers, watermark);
         return true;
     }
 
-    static void fire(InternalTimerService<?> service, long watermark) throws Exception {
-        if (service instanceof InternalTimerServiceImpl<?, ?> streaming) {
-            streaming.advanceWatermark(watermark);
-        }
-    }
 
     /** Asks for an early timer of the current key, unless the window fires before the next early results. */
     void requestEarly(TimeWindow window) {
