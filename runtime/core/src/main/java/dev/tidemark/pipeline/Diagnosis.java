@@ -91,7 +91,7 @@ final class Diagnosis {
             suggestForSilence();
         } else {
             text.append(" Partition ").append(partitions.name(lowest)).append(" holds it back");
-            text.append(lowest.spoke ? " and has been silent for " : " and has sent nothing in its ");
+            text.append(lowest.hasSent ? " and has been silent for " : " and has sent nothing in its ");
             text.append(Millis.format(partitions.silence(lowest).toMillis()));
             text.append("; it needs ").append(whatFires(dueAt)).append('.');
             suggest(lowest, dueAt);
@@ -113,7 +113,7 @@ final class Diagnosis {
     }
 
     private void suggest(Partition<?> lowest, long dueAt) {
-        boolean othersAhead = partitions.highest() >= dueAt || (!lowest.spoke && partitions.size() > 1);
+        boolean othersAhead = partitions.highest() >= dueAt || (!lowest.hasSent && partitions.size() > 1);
         if (othersAhead && declared.idleAfter().isPresent()) {
             text.append(" A tick marks it idle after ")
                     .append(Millis.format(declared.idleAfter().getAsLong()))

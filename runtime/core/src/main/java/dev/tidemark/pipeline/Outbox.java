@@ -67,6 +67,7 @@ final class Outbox implements Output {
 
     @Override
     public void result(Object result, long time) {
+        // This is deliver, written out: the JIT removes a result's allocation only where it inlines the sink.
         if (failure == null) {
             begin(Callback.SINK);
             try {
@@ -82,18 +83,7 @@ final class Outbox implements Output {
     }
 
     void late(Object event) {
-        if (failure == null) {
-            begin(Callback.ON_LATE);
-            try {
-                Objects.requireNonNull(onLate).accept(event);
-                return;
-            } catch (Throwable thrown) {
-                failure = thrown;
-            } finally {
-                end();
-            }
-        }
-        backlog.add(new Item(Callback.ON_LATE, event, ""));
+        deliver(Callback.ON_LATE, event, "");
     }
 
     void watermark(long watermark) {
@@ -115,10 +105,19 @@ final class Outbox implements Output {
     }
 
     void invalid(Object event, String problem) {
-        backlog.add(new Item(Callback.ON_INVALID, event, problem));
+        deliver(Callback.ON_INVALID, event, problem);
+    }
+
+    private void deliver(Callback callback, Object value, String problem) {
         if (failure == null) {
-            retry();
+            try {
+                offer(callback, value, problem);
+                return;
+            } catch (Throwable thrown) {
+                failure = thrown;
+            }
         }
+        backlog.add(new Item(callback, value, problem));
     }
 
     /** Offers the backlog again, up to the first failure. */
@@ -126,7 +125,7 @@ final class Outbox implements Output {
         failure = null;
         try {
             for (Item next = backlog.peek(); next != null; next = backlog.peek()) {
-                offer(next);
+                offer(next.callback, next.value, next.problem);
                 backlog.remove();
             }
         } catch (Throwable thrown) {
@@ -134,14 +133,14 @@ final class Outbox implements Output {
         }
     }
 
-    private void offer(Item item) {
-        begin(item.callback);
+    private void offer(Callback callback, Object value, String problem) {
+        begin(callback);
         try {
-            switch (item.callback) {
-                case SINK -> sink.accept(item.value);
-                case ON_WATERMARK -> Objects.requireNonNull(onWatermark).accept((Long) item.value);
-                case ON_LATE -> Objects.requireNonNull(onLate).accept(item.value);
-                case ON_INVALID -> Objects.requireNonNull(onInvalid).accept(item.value, item.problem);
+            switch (callback) {
+                case SINK -> sink.accept(value);
+                case ON_WATERMARK -> Objects.requireNonNull(onWatermark).accept((Long) value);
+                case ON_LATE -> Objects.requireNonNull(onLate).accept(value);
+                case ON_INVALID -> Objects.requireNonNull(onInvalid).accept(value, problem);
             }
         } finally {
             end();

@@ -1,5 +1,6 @@
 package dev.tidemark.report;
 
+import dev.tidemark.internal.operator.WindowLayout;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.Pipeline;
 import dev.tidemark.spi.Declaration;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class LagRecorder<T> {
     private final TimestampAssigner<T> assigner;
     private final Tally tally;
-    private final Deadlines deadlines;
+    private final WindowLayout layout;
     private final LookAhead<T> lookAhead;
     private final ObjLongConsumer<? super T> onOutlier;
 
@@ -44,7 +45,7 @@ public final class LagRecorder<T> {
         ReportedJob job = new ReportedJob(
                 Declaration.of(options.strategy), options.partitions, options.windows, options.lateness);
         assigner = options.strategy.createTimestampAssigner();
-        deadlines = new Deadlines(job);
+        layout = WindowLayout.of(job.windowsOrInstants().shape());
         tally = new Tally(job);
         onOutlier = options.onOutlier;
         lookAhead = new LookAhead<>(options.partitions, this::settle, tally::addJump);
@@ -89,7 +90,7 @@ public final class LagRecorder<T> {
         asDeclared.push(partition, event, recordTimestamp);
         if (tally.invalid == invalidBefore) {
             long timestamp = assigner.extractTimestamp(event, recordTimestamp);
-            if (deadlines.of(timestamp) <= watermark) {
+            if (deadline(timestamp) <= watermark) {
                 tally.droppedByStrategy++;
             }
             lookAhead.add(partition, event, timestamp);
@@ -104,9 +105,17 @@ public final class LagRecorder<T> {
         return new LagReport(tally, tally.asPartitioned);
     }
 
+    /**
+     * Returns the watermark from which an event is dropped. It depends on the timestamp alone, which is why one pass can
+     * tell the loss at every bound. In a gap between sliding windows, the event's own time decides.
+     */
+    private long deadline(long timestamp) {
+        return Millis.plus(Math.max(timestamp, layout.latestLast(timestamp)), tally.job.lateness());
+    }
+
     private void settle(int partition, T event, long timestamp, boolean outlier) {
         long index = tally.events;
-        tally.add(partition, timestamp, deadlines.of(timestamp), outlier);
+        tally.add(partition, timestamp, deadline(timestamp), outlier);
         if (outlier) {
             onOutlier.accept(event, index);
         }

@@ -5,7 +5,8 @@ public interface PartitionSource {
     /** Returns what the status calls a partition, such as {@code clicks-0}. */
     String name(int partition);
 
-    /** Returns whether a partition may have records left to read. While it does, it is not idle, whatever it was. */
+    /** Returns whether a partition may have records left to read. While it does, it is not idle, whatever it was. It is
+     * called each time a generator marks the partition idle, and at no other time. */
     boolean hasUnread(int partition);
 
     /**

@@ -3,11 +3,11 @@ package dev.tidemark.flink;
 import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.NestingSerializer;
 import java.io.IOException;
+import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes whether there is an accumulator, then the accumulator. The snapshot names the aggregate: all numeric ones keep
@@ -16,26 +16,18 @@ import org.jspecify.annotations.Nullable;
 final class AccumulatorSerializer extends NestingSerializer<Accumulator> {
     private static final long serialVersionUID = 1L;
 
-    private final String aggregate;
-
     AccumulatorSerializer(String aggregate, TypeSerializer<?>[] accumulator) {
-        super(accumulator);
-        this.aggregate = aggregate;
+        super(List.of(aggregate), accumulator);
     }
 
     @Override
     protected AccumulatorSerializer around(TypeSerializer<?>[] accumulator) {
-        return new AccumulatorSerializer(aggregate, accumulator);
+        return new AccumulatorSerializer(lines().get(0), accumulator);
     }
 
     @Override
     public boolean isImmutableType() {
         return false;
-    }
-
-    @Override
-    public Accumulator createInstance() {
-        return new Accumulator(null);
     }
 
     @Override
@@ -61,21 +53,6 @@ final class AccumulatorSerializer extends NestingSerializer<Accumulator> {
         return new Snapshot(this);
     }
 
-    @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof AccumulatorSerializer that && aggregate.equals(that.aggregate) && super.equals(that);
-    }
-
-    @Override
-    public int hashCode() {
-        return 31 * super.hashCode() + aggregate.hashCode();
-    }
-
-    @Override
-    public String toString() {
-        return "Tidemark " + aggregate + " in " + super.toString();
-    }
-
     /** Savepoints hold this class's name. */
     public static final class Snapshot extends VersionedSnapshot<Accumulator> {
         private String aggregate = "";
@@ -85,7 +62,7 @@ final class AccumulatorSerializer extends NestingSerializer<Accumulator> {
 
         Snapshot(AccumulatorSerializer serializer) {
             super(serializer);
-            aggregate = serializer.aggregate;
+            aggregate = serializer.lines().get(0);
         }
 
         @Override

@@ -44,11 +44,6 @@ final class KeySerializer extends NestingSerializer<StableKey> {
     }
 
     @Override
-    public StableKey createInstance() {
-        return StableKey.NONE;
-    }
-
-    @Override
     public StableKey copy(StableKey key) {
         return new StableKey(key.hash(), part(0).copy(key.value()), key.stored());
     }

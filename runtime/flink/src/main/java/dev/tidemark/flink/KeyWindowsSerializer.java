@@ -2,7 +2,7 @@ package dev.tidemark.flink;
 
 import dev.tidemark.flink.internal.slices.KeyWindows;
 import dev.tidemark.flink.internal.slices.Page;
-import dev.tidemark.flink.internal.slices.Pages;
+import dev.tidemark.flink.internal.slices.PageFormat;
 import dev.tidemark.flink.internal.types.NestingSerializer;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -24,33 +24,28 @@ final class KeyWindowsSerializer<T> extends NestingSerializer<KeyWindows<T>> {
     }
 
     @Override
-    public KeyWindows<T> createInstance() {
-        return new KeyWindows<>(Pages.empty());
-    }
-
-    @Override
     public KeyWindows<T> copy(KeyWindows<T> from) {
-        KeyWindows<T> copy = new KeyWindows<>(Pages.copy(from.line, part(0)));
+        KeyWindows<T> copy = new KeyWindows<>(PageFormat.copy(from.line, part(0)));
         copy.firedThrough = from.firedThrough;
         copy.timer = from.timer;
-        copy.wholeWindows = from.wholeWindows == null ? null : Pages.copy(from.wholeWindows, part(0));
+        copy.wholeWindows = from.wholeWindows == null ? null : PageFormat.copy(from.wholeWindows, part(0));
         return copy;
     }
 
     @Override
     public void serialize(KeyWindows<T> windows, DataOutputView out) throws IOException {
-        Pages.write(windows.line, part(0), out);
+        PageFormat.write(windows.line, part(0), out);
         out.writeLong(windows.firedThrough);
         out.writeLong(windows.timer);
-        Pages.write(windows.wholeWindows == null ? Pages.empty() : windows.wholeWindows, part(0), out);
+        PageFormat.write(windows.wholeWindows == null ? PageFormat.empty() : windows.wholeWindows, part(0), out);
     }
 
     @Override
     public KeyWindows<T> deserialize(DataInputView in) throws IOException {
-        KeyWindows<T> windows = new KeyWindows<>(Pages.read(part(0), in));
+        KeyWindows<T> windows = new KeyWindows<>(PageFormat.read(part(0), in));
         windows.firedThrough = in.readLong();
         windows.timer = in.readLong();
-        Page<T> wholeWindows = Pages.read(part(0), in);
+        Page<T> wholeWindows = PageFormat.read(part(0), in);
         windows.wholeWindows = wholeWindows.isEmpty() ? null : wholeWindows;
         return windows;
     }

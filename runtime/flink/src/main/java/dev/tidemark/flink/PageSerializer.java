@@ -1,7 +1,7 @@
 package dev.tidemark.flink;
 
 import dev.tidemark.flink.internal.slices.Page;
-import dev.tidemark.flink.internal.slices.Pages;
+import dev.tidemark.flink.internal.slices.PageFormat;
 import dev.tidemark.flink.internal.types.NestingSerializer;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -23,23 +23,18 @@ final class PageSerializer<T> extends NestingSerializer<Page<T>> {
     }
 
     @Override
-    public Page<T> createInstance() {
-        return Pages.empty();
-    }
-
-    @Override
     public Page<T> copy(Page<T> from) {
-        return Pages.copy(from, part(0));
+        return PageFormat.copy(from, part(0));
     }
 
     @Override
     public void serialize(Page<T> page, DataOutputView out) throws IOException {
-        Pages.write(page, part(0), out);
+        PageFormat.write(page, part(0), out);
     }
 
     @Override
     public Page<T> deserialize(DataInputView in) throws IOException {
-        return Pages.read(part(0), in);
+        return PageFormat.read(part(0), in);
     }
 
     @Override

@@ -1,7 +1,6 @@
 package dev.tidemark.flink;
 
 import dev.tidemark.flink.internal.combiner.Combiner;
-import dev.tidemark.flink.internal.combiner.GatedCombiner;
 import dev.tidemark.flink.internal.operators.Gate;
 import dev.tidemark.flink.internal.operators.Placement;
 import dev.tidemark.flink.internal.slices.Shipment;
@@ -51,9 +50,7 @@ final class WindowStage<T> {
     SingleOutputStreamOperator<Shipment<T>> combine(DataStream<T> stream, @Nullable Gate<T> gate) {
         var keys = types.key().createSerializer(config);
         var events = stream.getType().createSerializer(config);
-        Combiner<T> combiner = gate == null
-                ? new Combiner<>(step, key, keys, events)
-                : new GatedCombiner<>(gate, step, key, keys, events);
+        Combiner<T> combiner = new Combiner<>(gate, step, key, keys, events);
         var shipments = ShipmentSerializer.type(stream.getType(), types.key(), accumulatorType);
         return Placement.beforeKeyBy(stream, input -> input.transform("Tidemark combiner", shipments, combiner));
     }
@@ -67,9 +64,8 @@ final class WindowStage<T> {
         // A set or map that is read back may be in another order, and would then not find its state.
         var keysAsValues =
                 KeyBytes.holdsSetOrMap(types.key().createSerializer(config)) ? null : keyType.createSerializer(config);
-        return add(
-                combined.keyBy(new Shipment.Keys<>(key), keyType),
-                CombinedWindows.of(step, accumulators, keyWindows, pages, keysAsValues, late));
+        var serializers = new CombinedWindows.Serializers<>(accumulators, keyWindows, pages, keysAsValues);
+        return add(combined.keyBy(new Shipment.Keys<>(key), keyType), CombinedWindows.of(step, serializers, late));
     }
 
     /** Adds Flink's own window operator, for events whose times the windows can represent. */

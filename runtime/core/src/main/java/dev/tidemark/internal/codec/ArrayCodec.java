@@ -1,8 +1,10 @@
 package dev.tidemark.internal.codec;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.lang.reflect.Array;
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** An array: its length and its elements. An instance is for an array of objects, whose elements have tags. */
@@ -40,61 +42,37 @@ final class ArrayCodec extends UserTypeCodec {
         return narrower ? declared.argument(0) : component;
     }
 
-    private interface Element<S, A> {
-        void move(S stream, A array, int index);
-    }
-
     static List<TypeCodec> ofPrimitives() {
         return List.of(
                 ScalarCodecs.mutable(42, byte[].class, ByteWriter::bytes, ByteReader::bytes),
                 ScalarCodecs.mutable(43, long[].class, ByteWriter::numbers, ByteReader::numbers),
-                of(44, int[].class, int[]::new, (out, a, i) -> out.number(a[i]), (in, a, i) -> a[i] = in.integer()),
-                of(
-                        45,
-                        short[].class,
-                        short[]::new,
-                        (out, a, i) -> out.fixed(a[i], 2),
-                        (in, a, i) -> a[i] = (short) in.fixed(2)),
-                of(
-                        46,
-                        char[].class,
-                        char[]::new,
-                        (out, a, i) -> out.fixed(a[i], 2),
-                        (in, a, i) -> a[i] = (char) in.fixed(2)),
-                of(47, boolean[].class, boolean[]::new, (out, a, i) -> out.flag(a[i]), (in, a, i) -> a[i] = in.flag()),
-                of(
-                        48,
-                        double[].class,
-                        double[]::new,
-                        (out, a, i) -> ScalarCodecs.writeDouble(out, a[i]),
-                        (in, a, i) -> a[i] = ScalarCodecs.readDouble(in)),
-                of(
-                        49,
-                        float[].class,
-                        float[]::new,
-                        (out, a, i) -> ScalarCodecs.writeFloat(out, a[i]),
-                        (in, a, i) -> a[i] = ScalarCodecs.readFloat(in)));
+                ofPrimitive(44, int.class),
+                ofPrimitive(45, short.class),
+                ofPrimitive(46, char.class),
+                ofPrimitive(47, boolean.class),
+                ofPrimitive(48, double.class),
+                ofPrimitive(49, float.class));
     }
 
-    private static <A> TypeCodec of(
-            int tag, Class<A> type, IntFunction<A> create, Element<ByteWriter, A> write, Element<ByteReader, A> read) {
-        return ScalarCodecs.mutable(
-                tag,
-                type,
-                (out, array) -> {
-                    int length = Array.getLength(array);
-                    out.count(length);
-                    for (int i = 0; i < length; i++) {
-                        write.move(out, array, i);
-                    }
-                },
-                in -> {
-                    int length = in.count();
-                    A array = create.apply(length);
-                    for (int i = 0; i < length; i++) {
-                        read.move(in, array, i);
-                    }
-                    return array;
-                });
+    /** Each element is written as its boxed value would be, but without a tag. */
+    private static TypeCodec ofPrimitive(int tag, Class<?> primitive) {
+        TypeCodec scalar =
+                Objects.requireNonNull(BuiltInCodecs.of(Declared.of(primitive).raw()));
+        VarHandle elements = MethodHandles.arrayElementVarHandle(primitive.arrayType());
+        Write<Object> write = (out, array, any) -> {
+            int length = Array.getLength(array);
+            out.count(length);
+            for (int i = 0; i < length; i++) {
+                scalar.write(elements.get(array, i), any, out);
+            }
+        };
+        return of(tag, primitive.arrayType(), Sharing.ALWAYS, write, (in, any) -> {
+            int length = in.count();
+            Object array = Array.newInstance(primitive, length);
+            for (int i = 0; i < length; i++) {
+                elements.set(array, i, scalar.read(any, in));
+            }
+            return array;
+        });
     }
 }

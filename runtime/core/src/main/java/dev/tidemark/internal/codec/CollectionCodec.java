@@ -25,113 +25,90 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
-/** A collection: its size, its {@link ContainerSetting}, and its elements in the order of its iterator. */
-final class CollectionCodec extends TypeCodec {
+/** The codecs of lists, sets and queues. */
+final class CollectionCodec extends ContainerCodec<Collection<Object>> {
     static final int UNMODIFIABLE_LIST = 62;
     static final int UNMODIFIABLE_SET = 68;
     static final int UNMODIFIABLE_SORTED_SET = 69;
 
-    private static final ContainerSetting<Collection<Object>> LIST =
-            ContainerSetting.none((in, size, element) -> new ArrayList<>(size));
-    private static final ContainerSetting.Write<Collection<Object>> ORDER =
-            (out, set, element) -> ContainerSetting.writeOrder(out, ((SortedSet<?>) set).comparator());
-    private static final ContainerSetting<Collection<Object>> SORTED =
-            new ContainerSetting<>(ORDER, (in, size, element) -> new TreeSet<>(ContainerSetting.readOrder(in)));
+    private static final Write<Collection<Object>> ORDER =
+            (out, set, element) -> writeOrder(out, ((SortedSet<?>) set).comparator());
+    private static final Create<Collection<Object>> SORTED = (in, size, element) -> new TreeSet<>(readOrder(in));
 
     private static final Set<Class<?>> OWN_SPLITERATORS = Set.of(
             new TreeSet<>().spliterator().getClass(),
             new ConcurrentSkipListSet<>().spliterator().getClass());
 
-    private final ContainerSetting<Collection<Object>> setting;
-    private final UnaryOperator<Collection<Object>> wrap;
-
     private CollectionCodec(
             int tag,
             Class<?> type,
-            ContainerSetting<Collection<Object>> setting,
+            Write<Collection<Object>> setting,
+            Create<Collection<Object>> create,
             UnaryOperator<Collection<Object>> wrap) {
-        super(tag, type, Sharing.OUTSIDE_KEYS);
-        this.setting = setting;
-        this.wrap = wrap;
+        super(tag, type, setting, create, wrap);
     }
 
     @SuppressWarnings("JdkObsolete") // A collection comes back as the class that the user chose.
     static List<TypeCodec> all() {
         return List.of(
-                of(52, ArrayList.class, LIST),
+                ofList(52, list -> list),
                 plain(53, LinkedList::new),
                 plain(54, ArrayDeque::new),
                 plain(55, Vector::new),
                 plain(56, Stack::new),
                 plain(57, ConcurrentLinkedQueue::new),
                 plain(58, ConcurrentLinkedDeque::new),
-                wrapped(59, LIST, new ArrayList<>(), CopyOnWriteArrayList::new),
-                wrapped(60, LIST, new ArrayList<>(), list -> Arrays.asList(list.toArray())),
-                wrapped(61, LIST, new ArrayList<>(), Collections::unmodifiableCollection),
-                wrapped(
-                        UNMODIFIABLE_LIST,
-                        LIST,
-                        new ArrayList<>(),
-                        list -> Collections.unmodifiableList((List<Object>) list)),
+                ofList(59, CopyOnWriteArrayList::new),
+                ofList(60, list -> Arrays.asList(list.toArray())),
+                ofList(61, Collections::unmodifiableCollection),
+                ofList(UNMODIFIABLE_LIST, list -> Collections.unmodifiableList((List<Object>) list)),
                 of(
                         63,
                         HashSet.class,
-                        new ContainerSetting<>(
-                                (out, set, element) -> ContainerSetting.writeCapacity(out, set),
-                                (in, size, element) -> new HashSet<>(ContainerSetting.readCapacity(in, size)))),
+                        (out, set, element) -> writeCapacity(out, set),
+                        (in, size, element) -> new HashSet<>(readCapacity(in, size))),
                 plain(64, LinkedHashSet::new),
-                of(65, TreeSet.class, SORTED),
+                of(65, TreeSet.class, ORDER, SORTED),
                 of(
                         66,
                         ConcurrentSkipListSet.class,
-                        new ContainerSetting<>(
-                                ORDER,
-                                (in, size, element) -> new ConcurrentSkipListSet<>(ContainerSetting.readOrder(in)))),
+                        ORDER,
+                        (in, size, element) -> new ConcurrentSkipListSet<>(readOrder(in))),
                 // Added in the order of its array, no element moves, so even ties leave in the same order.
                 of(
                         67,
                         PriorityQueue.class,
-                        new ContainerSetting<>(
-                                (out, queue, element) ->
-                                        ContainerSetting.writeOrder(out, ((PriorityQueue<?>) queue).comparator()),
-                                (in, size, element) ->
-                                        new PriorityQueue<>(Math.max(1, size), ContainerSetting.readOrder(in)))),
-                wrapped(
+                        (out, queue, element) -> writeOrder(out, ((PriorityQueue<?>) queue).comparator()),
+                        (in, size, element) -> new PriorityQueue<>(Math.max(1, size), readOrder(in))),
+                new CollectionCodec(
                         UNMODIFIABLE_SET,
-                        new ContainerSetting<>(
-                                (out, set, element) -> ContainerSetting.writeHiddenOrder(out, set),
-                                (in, size, element) -> in.flag()
-                                        ? new TreeSet<>(ContainerSetting.readOrder(in))
-                                        : new LinkedHashSet<>()),
-                        new HashSet<>(),
+                        Collections.unmodifiableSet(new HashSet<>()).getClass(),
+                        (out, set, element) -> writeHiddenOrder(out, set),
+                        (in, size, element) -> in.flag() ? new TreeSet<>(readOrder(in)) : new LinkedHashSet<>(),
                         set -> Collections.unmodifiableSet((Set<Object>) set)),
-                wrapped(
+                new CollectionCodec(
                         UNMODIFIABLE_SORTED_SET,
+                        Collections.unmodifiableNavigableSet(new TreeSet<>()).getClass(),
+                        ORDER,
                         SORTED,
-                        new TreeSet<>(),
                         set -> Collections.unmodifiableNavigableSet((NavigableSet<Object>) set)),
-                of(
-                        70,
-                        EnumSet.class,
-                        new ContainerSetting<>(
-                                EnumCodec::writeTypeOfSet, (in, size, element) -> EnumCodec.readEmptySet(in, element))),
+                of(70, EnumSet.class, EnumCodec::writeTypeOfSet, (in, size, type) -> EnumCodec.readEmptySet(in, type)),
                 plain(71, ConcurrentHashMap::newKeySet));
     }
 
-    private static TypeCodec of(int tag, Class<?> type, ContainerSetting<Collection<Object>> setting) {
-        return new CollectionCodec(tag, type, setting, UnaryOperator.identity());
+    private static TypeCodec of(
+            int tag, Class<?> type, Write<Collection<Object>> setting, Create<Collection<Object>> create) {
+        return new CollectionCodec(tag, type, setting, create, UnaryOperator.identity());
     }
 
     private static TypeCodec plain(int tag, Supplier<Collection<Object>> empty) {
-        return of(tag, empty.get().getClass(), ContainerSetting.none((in, size, element) -> empty.get()));
+        return of(tag, empty.get().getClass(), ContainerCodec::noSetting, (in, size, element) -> empty.get());
     }
 
-    private static TypeCodec wrapped(
-            int tag,
-            ContainerSetting<Collection<Object>> setting,
-            Collection<Object> sample,
-            UnaryOperator<Collection<Object>> wrap) {
-        return new CollectionCodec(tag, wrap.apply(sample).getClass(), setting, wrap);
+    private static TypeCodec ofList(int tag, UnaryOperator<Collection<Object>> wrap) {
+        Class<?> type = wrap.apply(new ArrayList<>()).getClass();
+        return new CollectionCodec(
+                tag, type, ContainerCodec::noSetting, (in, size, any) -> new ArrayList<>(size), wrap);
     }
 
     /**
@@ -157,10 +134,14 @@ final class CollectionCodec extends TypeCodec {
         boolean keys = value instanceof Set;
         int size = collection.size();
         out.count(size);
-        setting.write().to(out, collection, element);
+        setting.to(out, collection, element);
         int written = 0;
         for (Object each : collection) {
-            out.element(each, element, keys);
+            if (keys) {
+                out.key(each, element);
+            } else {
+                out.value(each, element);
+            }
             written++;
         }
         out.requireUnchanged(value, written == size);
@@ -170,10 +151,10 @@ final class CollectionCodec extends TypeCodec {
     Object read(Declared declared, ValueReader in) {
         Declared element = declared.argument(0);
         int size = in.count();
-        Collection<Object> collection = setting.create().from(in, size, element);
+        Collection<Object> collection = create.from(in, size, element);
         boolean keys = collection instanceof Set;
         for (int i = 0; i < size; i++) {
-            collection.add(in.element(element, keys));
+            collection.add(keys ? in.key(element) : in.value(element));
         }
         in.requireDistinct(collection.size() == size);
         return wrap.apply(collection);

@@ -13,27 +13,22 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.UnaryOperator;
 
-/** A map: its size, its {@link ContainerSetting}, and each key and value in the order of its iterator. */
-final class MapCodec extends TypeCodec {
+/** The codecs of maps. Each key comes before its value. */
+final class MapCodec extends ContainerCodec<Map<Object, Object>> {
     static final int UNMODIFIABLE_MAP = 80;
     static final int UNMODIFIABLE_SORTED_MAP = 81;
 
-    private static final ContainerSetting.Write<Map<Object, Object>> ORDER =
-            (out, map, key) -> ContainerSetting.writeOrder(out, ((SortedMap<?, ?>) map).comparator());
-    private static final ContainerSetting<Map<Object, Object>> SORTED =
-            new ContainerSetting<>(ORDER, (in, size, key) -> new TreeMap<>(ContainerSetting.readOrder(in)));
-
-    private final ContainerSetting<Map<Object, Object>> setting;
-    private final UnaryOperator<Map<Object, Object>> wrap;
+    private static final Write<Map<Object, Object>> ORDER =
+            (out, map, key) -> writeOrder(out, ((SortedMap<?, ?>) map).comparator());
+    private static final Create<Map<Object, Object>> SORTED = (in, size, key) -> new TreeMap<>(readOrder(in));
 
     private MapCodec(
             int tag,
             Class<?> type,
-            ContainerSetting<Map<Object, Object>> setting,
+            Write<Map<Object, Object>> setting,
+            Create<Map<Object, Object>> create,
             UnaryOperator<Map<Object, Object>> wrap) {
-        super(tag, type, Sharing.OUTSIDE_KEYS);
-        this.setting = setting;
-        this.wrap = wrap;
+        super(tag, type, setting, create, wrap);
     }
 
     static List<TypeCodec> all() {
@@ -41,48 +36,38 @@ final class MapCodec extends TypeCodec {
                 of(
                         74,
                         HashMap.class,
-                        new ContainerSetting<>(
-                                (out, map, key) -> ContainerSetting.writeCapacity(out, map.keySet()),
-                                (in, size, key) -> new HashMap<>(ContainerSetting.readCapacity(in, size)))),
+                        (out, map, key) -> writeCapacity(out, map.keySet()),
+                        (in, size, key) -> new HashMap<>(readCapacity(in, size))),
                 of(
                         75,
                         LinkedHashMap.class,
-                        new ContainerSetting<>(
-                                (out, map, key) -> out.flag(isInOrderOfAccess(map)),
-                                (in, size, key) -> new LinkedHashMap<>(16, 0.75f, in.flag()))),
-                of(76, TreeMap.class, SORTED),
+                        (out, map, key) -> out.flag(isInOrderOfAccess(map)),
+                        (in, size, key) -> new LinkedHashMap<>(16, 0.75f, in.flag())),
+                of(76, TreeMap.class, ORDER, SORTED),
                 of(
                         77,
                         ConcurrentSkipListMap.class,
-                        new ContainerSetting<>(
-                                ORDER, (in, size, key) -> new ConcurrentSkipListMap<>(ContainerSetting.readOrder(in)))),
-                of(78, ConcurrentHashMap.class, ContainerSetting.none((in, size, key) -> new ConcurrentHashMap<>())),
-                of(
-                        79,
-                        EnumMap.class,
-                        new ContainerSetting<>(
-                                EnumCodec::writeTypeOfMap, (in, size, key) -> EnumCodec.readEmptyMap(in, key))),
-                wrapped(
+                        ORDER,
+                        (in, size, key) -> new ConcurrentSkipListMap<>(readOrder(in))),
+                of(78, ConcurrentHashMap.class, MapCodec::noSetting, (in, size, key) -> new ConcurrentHashMap<>()),
+                of(79, EnumMap.class, EnumCodec::writeTypeOfMap, (in, size, key) -> EnumCodec.readEmptyMap(in, key)),
+                new MapCodec(
                         UNMODIFIABLE_MAP,
-                        new ContainerSetting<>(
-                                (out, map, key) -> ContainerSetting.writeHiddenOrder(out, map.keySet()),
-                                (in, size, key) -> in.flag()
-                                        ? new TreeMap<>(ContainerSetting.readOrder(in))
-                                        : new LinkedHashMap<>()),
+                        Collections.unmodifiableMap(new HashMap<>()).getClass(),
+                        (out, map, key) -> writeHiddenOrder(out, map.keySet()),
+                        (in, size, key) -> in.flag() ? new TreeMap<>(readOrder(in)) : new LinkedHashMap<>(),
                         Collections::unmodifiableMap),
-                wrapped(
+                new MapCodec(
                         UNMODIFIABLE_SORTED_MAP,
+                        Collections.unmodifiableNavigableMap(new TreeMap<>()).getClass(),
+                        ORDER,
                         SORTED,
                         map -> Collections.unmodifiableNavigableMap((NavigableMap<Object, Object>) map)));
     }
 
-    private static TypeCodec of(int tag, Class<?> type, ContainerSetting<Map<Object, Object>> setting) {
-        return new MapCodec(tag, type, setting, UnaryOperator.identity());
-    }
-
-    private static TypeCodec wrapped(
-            int tag, ContainerSetting<Map<Object, Object>> setting, UnaryOperator<Map<Object, Object>> wrap) {
-        return new MapCodec(tag, wrap.apply(new TreeMap<>()).getClass(), setting, wrap);
+    private static TypeCodec of(
+            int tag, Class<?> type, Write<Map<Object, Object>> setting, Create<Map<Object, Object>> create) {
+        return new MapCodec(tag, type, setting, create, UnaryOperator.identity());
     }
 
     /** No method tells whether a {@link LinkedHashMap} is in order of access, so this tries it out on an emptied clone. */
@@ -102,7 +87,7 @@ final class MapCodec extends TypeCodec {
         Map<Object, Object> map = (Map<Object, Object>) value;
         int size = map.size();
         out.count(size);
-        setting.write().to(out, map, declared.argument(0));
+        setting.to(out, map, declared.argument(0));
         int written = 0;
         for (Map.Entry<Object, Object> entry : map.entrySet()) {
             out.key(entry.getKey(), declared.argument(0));
@@ -115,7 +100,7 @@ final class MapCodec extends TypeCodec {
     @Override
     Object read(Declared declared, ValueReader in) {
         int size = in.count();
-        Map<Object, Object> map = setting.create().from(in, size, declared.argument(0));
+        Map<Object, Object> map = create.from(in, size, declared.argument(0));
         for (int i = 0; i < size; i++) {
             map.put(in.key(declared.argument(0)), in.value(declared.argument(1)));
         }

@@ -1,6 +1,8 @@
 package dev.tidemark.internal.codec;
 
-import dev.tidemark.internal.codec.TypeCodec.Sharing;
+import static dev.tidemark.internal.codec.TypeCodec.Sharing.ALWAYS;
+import static dev.tidemark.internal.codec.TypeCodec.Sharing.NEVER;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.BitSet;
@@ -23,37 +25,38 @@ final class ScalarCodecs {
 
     static List<TypeCodec> all() {
         return List.of(
-                of(2, String.class, ByteWriter::text, ByteReader::text),
-                of(3, Long.class, ByteWriter::number, ByteReader::number),
-                of(4, Integer.class, (out, value) -> out.number(value), ByteReader::integer),
-                of(5, Short.class, (out, value) -> out.fixed(value, 2), in -> (short) in.fixed(2)),
-                of(6, Byte.class, (out, value) -> out.octet(value), in -> (byte) in.octet()),
-                of(7, Character.class, (out, value) -> out.fixed(value, 2), in -> (char) in.fixed(2)),
-                of(8, Boolean.class, ByteWriter::flag, ByteReader::flag),
-                of(9, Double.class, ScalarCodecs::writeDouble, ScalarCodecs::readDouble),
-                of(10, Float.class, ScalarCodecs::writeFloat, ScalarCodecs::readFloat),
-                of(
-                        11,
-                        BigInteger.class,
-                        (out, value) -> out.bytes(value.toByteArray()),
-                        in -> new BigInteger(in.bytes())),
-                of(
+                immutable(2, String.class, ByteWriter::text, ByteReader::text),
+                immutable(3, Long.class, ByteWriter::number, ByteReader::number),
+                immutable(4, Integer.class, (out, v) -> out.number(v), ByteReader::integer),
+                immutable(5, Short.class, (out, v) -> out.fixed(v, 2), in -> (short) in.fixed(2)),
+                immutable(6, Byte.class, (out, v) -> out.octet(v), in -> (byte) in.octet()),
+                immutable(7, Character.class, (out, v) -> out.fixed(v, 2), in -> (char) in.fixed(2)),
+                immutable(8, Boolean.class, ByteWriter::flag, ByteReader::flag),
+                immutable(9, Double.class, ScalarCodecs::writeDouble, ScalarCodecs::readDouble),
+                immutable(
+                        10,
+                        Float.class,
+                        (out, v) -> out.fixed(Float.floatToRawIntBits(v), 4),
+                        in -> Float.intBitsToFloat((int) in.fixed(4))),
+                immutable(
+                        11, BigInteger.class, (out, v) -> out.bytes(v.toByteArray()), in -> new BigInteger(in.bytes())),
+                immutable(
                         12,
                         BigDecimal.class,
                         ScalarCodecs::writeDecimal,
                         in -> new BigDecimal(new BigInteger(in.bytes()), in.integer())),
-                of(13, UUID.class, ScalarCodecs::writeUuid, in -> new UUID(in.fixed(8), in.fixed(8))),
-                of(
+                immutable(13, UUID.class, ScalarCodecs::writeUuid, in -> new UUID(in.fixed(8), in.fixed(8))),
+                immutable(
                         14,
                         OptionalLong.class,
                         ScalarCodecs::writeOptional,
                         in -> in.flag() ? OptionalLong.of(in.number()) : OptionalLong.empty()),
-                of(
+                immutable(
                         15,
                         OptionalInt.class,
                         ScalarCodecs::writeOptional,
                         in -> in.flag() ? OptionalInt.of(in.integer()) : OptionalInt.empty()),
-                of(
+                immutable(
                         16,
                         OptionalDouble.class,
                         ScalarCodecs::writeOptional,
@@ -61,60 +64,43 @@ final class ScalarCodecs {
                 mutable(
                         17,
                         StringBuilder.class,
-                        (out, value) -> out.text(value.toString()),
+                        (out, v) -> out.text(v.toString()),
                         in -> new StringBuilder(in.text())),
-                mutable(
-                        18,
-                        BitSet.class,
-                        (out, value) -> out.bytes(value.toByteArray()),
-                        in -> BitSet.valueOf(in.bytes())),
-                mutable(
-                        19,
-                        AtomicLong.class,
-                        (out, value) -> out.number(value.get()),
-                        in -> new AtomicLong(in.number())),
+                mutable(18, BitSet.class, (out, v) -> out.bytes(v.toByteArray()), in -> BitSet.valueOf(in.bytes())),
+                mutable(19, AtomicLong.class, (out, v) -> out.number(v.get()), in -> new AtomicLong(in.number())),
                 mutable(
                         20,
                         AtomicInteger.class,
-                        (out, value) -> out.number(value.get()),
+                        (out, v) -> out.number(v.get()),
                         in -> new AtomicInteger(in.integer())),
-                mutable(
-                        21,
-                        AtomicBoolean.class,
-                        (out, value) -> out.flag(value.get()),
-                        in -> new AtomicBoolean(in.flag())),
+                mutable(21, AtomicBoolean.class, (out, v) -> out.flag(v.get()), in -> new AtomicBoolean(in.flag())),
                 constant(22, Comparator.<String>naturalOrder()),
                 constant(23, Collections.reverseOrder()),
                 constant(24, String.CASE_INSENSITIVE_ORDER));
     }
 
-    static <V> TypeCodec of(int tag, Class<V> type, BiConsumer<ByteWriter, V> write, Function<ByteReader, V> read) {
-        return scalar(tag, type, Sharing.NEVER, write, read);
+    static <V> TypeCodec immutable(
+            int tag, Class<V> type, BiConsumer<ByteWriter, V> write, Function<ByteReader, V> read) {
+        return TypeCodec.<V>of(
+                tag, type, NEVER, (out, value, any) -> write.accept(out, value), (in, any) -> read.apply(in));
     }
 
     static <V> TypeCodec mutable(
             int tag, Class<V> type, BiConsumer<ByteWriter, V> write, Function<ByteReader, V> read) {
-        return scalar(tag, type, Sharing.ALWAYS, write, read);
+        return TypeCodec.<V>of(
+                tag, type, ALWAYS, (out, value, any) -> write.accept(out, value), (in, any) -> read.apply(in));
     }
 
     private static TypeCodec constant(int tag, Object only) {
-        return scalar(tag, only.getClass(), Sharing.NEVER, (out, value) -> {}, in -> only);
+        return TypeCodec.of(tag, only.getClass(), NEVER, (out, value, any) -> {}, (in, any) -> only);
     }
 
-    static void writeDouble(ByteWriter out, double value) {
+    private static void writeDouble(ByteWriter out, double value) {
         out.fixed(Double.doubleToRawLongBits(value), 8);
     }
 
-    static double readDouble(ByteReader in) {
+    private static double readDouble(ByteReader in) {
         return Double.longBitsToDouble(in.fixed(8));
-    }
-
-    static void writeFloat(ByteWriter out, float value) {
-        out.fixed(Float.floatToRawIntBits(value), 4);
-    }
-
-    static float readFloat(ByteReader in) {
-        return Float.intBitsToFloat((int) in.fixed(4));
     }
 
     private static void writeDecimal(ByteWriter out, BigDecimal value) {
@@ -140,25 +126,5 @@ final class ScalarCodecs {
     private static void writeOptional(ByteWriter out, OptionalDouble value) {
         out.flag(value.isPresent());
         value.ifPresent(number -> writeDouble(out, number));
-    }
-
-    private static <V> TypeCodec scalar(
-            int tag,
-            Class<? extends V> type,
-            Sharing sharing,
-            BiConsumer<ByteWriter, V> write,
-            Function<ByteReader, V> read) {
-        return new TypeCodec(tag, type, sharing) {
-            @Override
-            @SuppressWarnings("unchecked") // A codec is chosen by the value's class.
-            void write(Object value, Declared declared, ValueWriter out) {
-                write.accept(out, (V) value);
-            }
-
-            @Override
-            Object read(Declared declared, ValueReader in) {
-                return read.apply(in);
-            }
-        };
     }
 }

@@ -1,5 +1,8 @@
 package dev.tidemark.internal.codec;
 
+import static dev.tidemark.internal.codec.ScalarCodecs.immutable;
+import static dev.tidemark.internal.codec.ScalarCodecs.mutable;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -24,25 +27,25 @@ final class TimeCodecs {
     @SuppressWarnings("JavaUtilDate") // Events of older code hold them.
     static List<TypeCodec> all() {
         return List.of(
-                ScalarCodecs.of(
+                immutable(
                         26,
                         Instant.class,
                         (out, at) -> numbers(out, at.getEpochSecond(), at.getNano()),
                         in -> Instant.ofEpochSecond(in.number(), in.number())),
-                ScalarCodecs.of(
+                immutable(
                         27,
                         Duration.class,
                         (out, span) -> numbers(out, span.toSeconds(), span.toNanosPart()),
                         in -> Duration.ofSeconds(in.number(), in.number())),
-                ScalarCodecs.of(
+                immutable(
                         28,
                         Period.class,
                         (out, span) -> numbers(out, span.getYears(), span.getMonths(), span.getDays()),
                         in -> Period.of(in.integer(), in.integer(), in.integer())),
-                ScalarCodecs.of(29, LocalDate.class, (out, date) -> out.number(date.toEpochDay()), TimeCodecs::date),
-                ScalarCodecs.of(30, LocalTime.class, (out, time) -> out.number(time.toNanoOfDay()), TimeCodecs::time),
-                ScalarCodecs.of(31, LocalDateTime.class, TimeCodecs::write, TimeCodecs::dateTime),
-                ScalarCodecs.of(
+                immutable(29, LocalDate.class, (out, date) -> out.number(date.toEpochDay()), TimeCodecs::date),
+                immutable(30, LocalTime.class, (out, time) -> out.number(time.toNanoOfDay()), TimeCodecs::time),
+                immutable(31, LocalDateTime.class, TimeCodecs::write, TimeCodecs::dateTime),
+                immutable(
                         32,
                         OffsetTime.class,
                         (out, at) -> numbers(
@@ -50,36 +53,34 @@ final class TimeCodecs {
                                 at.toLocalTime().toNanoOfDay(),
                                 at.getOffset().getTotalSeconds()),
                         in -> OffsetTime.of(time(in), offset(in))),
-                ScalarCodecs.of(
+                immutable(
                         33,
                         OffsetDateTime.class,
                         TimeCodecs::writeWithOffset,
                         in -> OffsetDateTime.of(dateTime(in), offset(in))),
-                ScalarCodecs.of(
+                immutable(
                         34,
                         ZonedDateTime.class,
                         TimeCodecs::writeWithZone,
                         in -> ZonedDateTime.ofInstant(dateTime(in), offset(in), zone(in))),
-                ScalarCodecs.of(
+                immutable(
                         35,
                         ZoneOffset.class,
                         (out, offset) -> out.number(offset.getTotalSeconds()),
                         TimeCodecs::offset),
-                ScalarCodecs.of(36, ZoneId.class, (out, zone) -> out.text(zone.getId()), TimeCodecs::zone),
-                ScalarCodecs.of(
-                        37, Year.class, (out, year) -> out.number(year.getValue()), in -> Year.of(in.integer())),
-                ScalarCodecs.of(
+                immutable(36, ZoneId.class, (out, zone) -> out.text(zone.getId()), TimeCodecs::zone),
+                immutable(37, Year.class, (out, year) -> out.number(year.getValue()), in -> Year.of(in.integer())),
+                immutable(
                         38,
                         YearMonth.class,
                         (out, month) -> numbers(out, month.getYear(), month.getMonthValue()),
                         in -> YearMonth.of(in.integer(), in.integer())),
-                ScalarCodecs.of(
+                immutable(
                         39,
                         MonthDay.class,
                         (out, day) -> numbers(out, day.getMonthValue(), day.getDayOfMonth()),
                         in -> MonthDay.of(in.integer(), in.integer())),
-                ScalarCodecs.mutable(
-                        40, Date.class, (out, date) -> out.number(date.getTime()), in -> new Date(in.number())));
+                mutable(40, Date.class, (out, date) -> out.number(date.getTime()), in -> new Date(in.number())));
     }
 
     private static void numbers(ByteWriter out, long... numbers) {

@@ -42,4 +42,27 @@ abstract class TypeCodec {
     abstract void write(Object value, Declared declared, ValueWriter out);
 
     abstract Object read(Declared declared, ValueReader in);
+
+    interface Write<V> {
+        void to(ValueWriter out, V value, Declared declared);
+    }
+
+    interface Read {
+        Object from(ValueReader in, Declared declared);
+    }
+
+    static <V> TypeCodec of(int tag, Class<?> type, Sharing sharing, Write<V> write, Read read) {
+        return new TypeCodec(tag, type, sharing) {
+            @Override
+            @SuppressWarnings("unchecked") // A codec is chosen by the value's class.
+            void write(Object value, Declared declared, ValueWriter out) {
+                write.to(out, (V) value, declared);
+            }
+
+            @Override
+            Object read(Declared declared, ValueReader in) {
+                return read.from(in, declared);
+            }
+        };
+    }
 }

@@ -107,11 +107,6 @@ public final class ValueReader extends ByteReader {
         }
     }
 
-    @Nullable
-    Object element(Declared declared, boolean isKey) {
-        return isKey ? key(declared) : value(declared);
-    }
-
     Class<?> enumType(Declared declared) {
         Class<?> type = codecOf(below(TypeCodec.FIRST_USER_TAG + table.size())).type;
         require(type.isEnum(), "an EnumSet or EnumMap is of no enum");

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,14 +101,6 @@ public final class ValueWriter extends ByteWriter {
         table.forEach(codec -> codec.describe(out));
     }
 
-    void element(@Nullable Object element, Declared declared, boolean isKey) {
-        if (isKey) {
-            key(element, declared);
-        } else {
-            value(element, declared);
-        }
-    }
-
     void enumType(Class<?> type, Declared declared) {
         if (!type.isEnum()) {
             throw new Unstorable(
@@ -151,12 +144,7 @@ public final class ValueWriter extends ByteWriter {
         TypeCodec builtIn = BuiltInCodecs.of(type);
         Vocabulary.Codec custom = vocabulary.codecFor(type, /* inherited= */ builtIn == null);
         if (custom != null) {
-            for (UserTypeCodec known : table) {
-                if (known instanceof CustomCodec && known.type == custom.type()) {
-                    return known;
-                }
-            }
-            return addToTable(new CustomCodec(custom, TypeCodec.FIRST_USER_TAG + table.size()));
+            return inTable(CustomCodec.class, custom.type(), tag -> new CustomCodec(custom, tag));
         }
         if (builtIn != null) {
             return builtIn;
@@ -166,23 +154,22 @@ public final class ValueWriter extends ByteWriter {
         if (parent != null && parent.isEnum()) {
             return codecOf(parent);
         }
-        return type.isEnum()
-                ? enumCodec(type)
-                : addToTable(UserTypeCodec.of(type, TypeCodec.FIRST_USER_TAG + table.size()));
+        return type.isEnum() ? enumCodec(type) : inTable(UserTypeCodec.class, type, tag -> UserTypeCodec.of(type, tag));
     }
 
     /** The user may have given a codec for an enum, but an EnumSet or EnumMap still needs the enum in the table. */
     private TypeCodec enumCodec(Class<?> type) {
+        return inTable(EnumCodec.class, type, tag -> new EnumCodec(type, tag));
+    }
+
+    /** Finds the table's codec of this kind for a class, or adds one with the next tag. */
+    private TypeCodec inTable(Class<?> kind, Class<?> type, IntFunction<UserTypeCodec> withTag) {
         for (UserTypeCodec known : table) {
-            if (known instanceof EnumCodec && known.type == type) {
+            if (kind.isInstance(known) && known.type == type) {
                 return known;
             }
         }
-        return addToTable(new EnumCodec(type, TypeCodec.FIRST_USER_TAG + table.size()));
-    }
-
-    private TypeCodec addToTable(UserTypeCodec codec) {
-        table.add(codec);
-        return codec;
+        table.add(withTag.apply(TypeCodec.FIRST_USER_TAG + table.size()));
+        return table.get(table.size() - 1);
     }
 }

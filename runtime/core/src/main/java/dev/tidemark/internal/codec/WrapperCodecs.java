@@ -18,14 +18,6 @@ final class WrapperCodecs {
 
     private WrapperCodecs() {}
 
-    private interface Write {
-        void to(ValueWriter out, Object value, Declared declared);
-    }
-
-    private interface Read {
-        Object from(ValueReader in, Declared declared);
-    }
-
     static List<TypeCodec> all() {
         return List.of(
                 of(
@@ -47,8 +39,8 @@ final class WrapperCodecs {
                 of(
                         87,
                         String.CASE_INSENSITIVE_ORDER.reversed().getClass(),
-                        (out, value, type) -> ContainerSetting.writeOrder(out, ((Comparator<?>) value).reversed()),
-                        (in, type) -> Collections.reverseOrder(ContainerSetting.readOrder(in))),
+                        (out, value, type) -> ContainerCodec.writeOrder(out, ((Comparator<?>) value).reversed()),
+                        (in, type) -> Collections.reverseOrder(ContainerCodec.readOrder(in))),
                 of(88, WindowResult.class, WrapperCodecs::writeResult, WrapperCodecs::readResult));
     }
 
@@ -77,17 +69,7 @@ final class WrapperCodecs {
         return WindowResult.of(key, start, end, value, end + in.number(), FIRINGS.get(in.below(FIRINGS.size())));
     }
 
-    private static TypeCodec of(int tag, Class<?> type, Write write, Read read) {
-        return new TypeCodec(tag, type, TypeCodec.Sharing.OUTSIDE_KEYS) {
-            @Override
-            void write(Object value, Declared declared, ValueWriter out) {
-                write.to(out, value, declared);
-            }
-
-            @Override
-            Object read(Declared declared, ValueReader in) {
-                return read.from(in, declared);
-            }
-        };
+    private static TypeCodec of(int tag, Class<?> type, TypeCodec.Write<Object> write, TypeCodec.Read read) {
+        return TypeCodec.of(tag, type, TypeCodec.Sharing.OUTSIDE_KEYS, write, read);
     }
 }

@@ -3,7 +3,6 @@ package dev.tidemark.internal.operator;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
-import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Gaps;
 
 /** Chooses the operator for a step. */
@@ -28,7 +27,7 @@ public final class Operators {
     private static <T> WindowOperator<T> plain(JobPlan.Windowed<T> stage, Output output, OpenCount open) {
         boolean sliced = stage.aggregate().mergesInAnyOrder();
         WindowLayout layout = WindowLayout.of(stage.shape());
-if (layout instanceof WindowLayout.Sessions session) {
+        if (layout instanceof WindowLayout.Sessions session) {
             // An early result needs a session's bounds, which are not known while its events lie in slices.
             return sliced && stage.earlyInterval() == 0
                     ? new SlicedSessions<>(stage, session.gap(), output, open)

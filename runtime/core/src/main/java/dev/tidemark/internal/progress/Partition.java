@@ -19,15 +19,15 @@ public final class Partition<T> implements WatermarkOutput {
     /** An event up to this time cannot change what the generator says, so the generator is not called. */
     long ignoresUpTo = Long.MIN_VALUE;
 
-    /** An event to stand in for those that the generator has not been told of, and its time. */
-    private @Nullable T standIn;
+    /** The latest of the events that the generator has not been told of, and its time. */
+    private @Nullable T skippedEvent;
 
-    private long standInTime;
+    private long skippedEventTime;
 
     /** Whether something came since {@link Partitions#observe} last looked. */
     boolean heard;
 
-    public boolean spoke;
+    public boolean hasSent;
     long silentSince;
 
     Partition(int id, WatermarkGenerator<T> generator, Partitions<T> owner, long now) {
@@ -42,26 +42,26 @@ public final class Partition<T> implements WatermarkOutput {
      * clock read for each. It holds until the next observation.
      */
     void passOverOlderThan(T event, long timestamp) {
-        standIn = event;
-        standInTime = timestamp;
+        skippedEvent = event;
+        skippedEventTime = timestamp;
         ignoresUpTo = timestamp;
     }
 
     void observed(long now) {
         if (heard) {
             heard = false;
-            spoke = true;
+            hasSent = true;
             silentSince = now;
         }
-        if (standIn != null) {
+        if (skippedEvent != null) {
             ignoresUpTo = Long.MIN_VALUE;
         }
     }
 
     /** Returns what the generator knows, once it has been told of the events that were passed over. */
     GeneratorState generatorState() {
-        if (standIn != null) {
-            generator.onEvent(standIn, standInTime, this);
+        if (skippedEvent != null) {
+            generator.onEvent(skippedEvent, skippedEventTime, this);
         }
         GeneratorState state = new GeneratorState();
         generator.saveState(state);
@@ -69,10 +69,10 @@ public final class Partition<T> implements WatermarkOutput {
     }
 
     void emitPeriodically() {
-        T event = standIn;
+        T event = skippedEvent;
         if (event != null) {
-            standIn = null;
-            generator.onEvent(event, standInTime, this);
+            skippedEvent = null;
+            generator.onEvent(event, skippedEventTime, this);
         }
         generator.onPeriodicEmit(this);
         if (markedIdle) {

@@ -113,7 +113,7 @@ public final class Partitions<T> {
     }
 
     /**
-     * Notes that a partition spoke. Reading the clock costs more than windowing an event, so a fast stream reads it for
+     * Notes that a partition has sent something. Reading the clock costs more than windowing an event, so a fast stream reads it for
      * ever fewer events, and a slow one for each.
      */
     void heard(Partition<T> partition) {
@@ -186,7 +186,7 @@ public final class Partitions<T> {
         if (one.watermark != other.watermark) {
             return one.watermark < other.watermark;
         }
-        return one.spoke != other.spoke ? other.spoke : one.silentSince - other.silentSince < 0;
+        return one.hasSent != other.hasSent ? other.hasSent : one.silentSince - other.silentSince < 0;
     }
 
     private IllegalArgumentException unknown(int id) {

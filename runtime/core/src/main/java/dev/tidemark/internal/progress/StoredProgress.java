@@ -25,7 +25,7 @@ public record StoredProgress<T>(Progress<T> progress, PipelineClock clock, Decla
             write(partition.generatorState(), out);
             out.flag(partition.idle);
             out.number(partition.watermark);
-            out.flag(partition.spoke);
+            out.flag(partition.hasSent);
             out.number(clock.elapsedNanos() - partition.silentSince);
         }
     }
@@ -50,13 +50,13 @@ public record StoredProgress<T>(Progress<T> progress, PipelineClock clock, Decla
         GeneratorState state = readState(in);
         WatermarkGenerator<T> generator = progress.newGenerator(id);
         generator.restoreState(state);
-        partitions.add(id, markedIdle && !remembers(generator, state) ? new Waking<>(generator) : generator);
+        partitions.add(id, markedIdle && !remembers(generator, state) ? new ActiveAtNextEvent<>(generator) : generator);
         Partition<T> partition = partitions.get(id);
         boolean idle = in.flag() && markedIdle;
         partition.emitWatermark(in.number());
         partition.markedIdle = markedIdle;
         partition.setIdle(idle);
-        partition.spoke = in.flag();
+        partition.hasSent = in.flag();
         partition.silentSince = clock.elapsedNanos() - in.number();
     }
 
@@ -83,11 +83,11 @@ public record StoredProgress<T>(Progress<T> progress, PipelineClock clock, Decla
     }
 
     /** Ends idleness at the next event, for a generator that does not know that its partition was left idle. */
-    private static final class Waking<T> implements WatermarkGenerator<T> {
+    private static final class ActiveAtNextEvent<T> implements WatermarkGenerator<T> {
         private final WatermarkGenerator<T> inner;
         private boolean awake;
 
-        Waking(WatermarkGenerator<T> inner) {
+        ActiveAtNextEvent(WatermarkGenerator<T> inner) {
             this.inner = inner;
         }
 

@@ -1,6 +1,7 @@
 package dev.tidemark.internal.state;
 
 import java.util.Arrays;
+import java.util.function.BiPredicate;
 
 /**
  * For each key, the times at which it has had events, as spans. Times no further apart than the shortest window share a
@@ -9,18 +10,8 @@ import java.util.Arrays;
 public final class TouchedTimes {
     private static final int FIRST_LIMIT = 1024;
 
-    /** Says whether a span that ends at a time still matters. */
-    public interface Wanted {
-        boolean test(Object key, long lastTime);
-    }
-
-    /** Says whether a stored span can be true. */
-    public interface Possible {
-        boolean test(long from, long to);
-    }
-
-    private final long reach;
-    private final Wanted wanted;
+    private final long shortestWindow;
+    private final BiPredicate<Object, Long> wanted;
     private KeyTable keys = new KeyTable();
     private SessionList[] spans = new SessionList[0];
     private int spanCount;
@@ -28,8 +19,9 @@ public final class TouchedTimes {
     /** At this many spans, those that no longer matter are dropped. */
     private int limit = FIRST_LIMIT;
 
-    public TouchedTimes(long shortestWindow, Wanted wanted) {
-        this.reach = shortestWindow;
+    /** {@code wanted} says whether a key's span that ends at a time still matters. */
+    public TouchedTimes(long shortestWindow, BiPredicate<Object, Long> wanted) {
+        this.shortestWindow = shortestWindow;
         this.wanted = wanted;
     }
 
@@ -47,7 +39,7 @@ public final class TouchedTimes {
     }
 
     public long lastTime(SessionList list, int position) {
-        return list.end(position) - reach;
+        return list.end(position) - shortestWindow;
     }
 
     public void add(Object key, long time) {
@@ -55,7 +47,7 @@ public final class TouchedTimes {
         int id = keys.find(key, hash);
         SessionList list = id == KeyTable.ABSENT ? addKey(key, hash) : spans[id];
         int at = list.firstEndingFrom(time);
-        long end = time + reach;
+        long end = time + shortestWindow;
         if (!list.has(at) || list.start(at) > end) {
             list.insert(at, time, end, 0);
             if (++spanCount >= limit) {
@@ -99,7 +91,8 @@ public final class TouchedTimes {
         }
     }
 
-    public void restore(StateReader in, Possible possible) {
+    /** {@code possible} says whether a stored span, from one time to another, can be true. */
+    public void restore(StateReader in, BiPredicate<Long, Long> possible) {
         limit = in.bytes.below(Integer.MAX_VALUE);
         for (int keysLeft = in.bytes.count(); keysLeft > 0; keysLeft--) {
             Object key = in.key();
@@ -111,7 +104,7 @@ public final class TouchedTimes {
                 in.bytes.require(
                         from > end && from <= to && possible.test(from, to),
                         "a key's recent events have impossible times");
-                end = to + reach;
+                end = to + shortestWindow;
                 list.insert(SessionList.next(list.last()), from, end, 0);
                 spanCount++;
             }

@@ -1,13 +1,12 @@
 package dev.tidemark.internal.step;
-import dev.tidemark.internal.operator.WindowLayout;
 
 import dev.tidemark.internal.codec.Difference;
+import dev.tidemark.internal.operator.WindowLayout;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.ListAggregate;
 import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.ReduceAggregate;
 import dev.tidemark.spi.RowFold;
-import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.Gaps;
@@ -135,7 +134,7 @@ public final class StepDescription {
     private void addWindows(JobPlan.Windowed<?> stage) {
         add(OPERATOR, null, stage.aggregate().mergesInAnyOrder() ? COMBINED_WINDOWS : FLINKS_WINDOWS);
         WindowLayout layout = WindowLayout.of(stage.shape());
-add("windows", layout.snapshotText(), layout.savepointText());
+        add("windows", layout.snapshotText(), layout.savepointText());
         String lateness = stage.lateness() + " ms";
         add("allowed lateness", stage.lateness() > 0 ? "allowed lateness of " + lateness : null, lateness);
         if (stage.earlyInterval() > 0) {
@@ -153,8 +152,6 @@ add("windows", layout.snapshotText(), layout.savepointText());
             add("aggregate", "the aggregate " + aggregateName(stage.aggregate()), null);
         }
     }
-
-
 
     private static String aggregateName(Aggregate<?, ?, ?> aggregate) {
         if (aggregate instanceof NumericAggregate<?, ?> || aggregate instanceof ReduceAggregate<?>) {

@@ -1,4 +1,4 @@
-/** The scanners and the calendar arithmetic behind {@code spi}. This is the lowest room, and uses no other. */
+/** The scanners and the calendar arithmetic behind {@code spi}. It uses no other package. */
 @NullMarked
 package dev.tidemark.internal.text;
 

@@ -71,8 +71,8 @@ final class Brokers implements AutoCloseable {
 
     /** Asks for the end of each partition that has no such question under way. It does not wait. */
     @SuppressWarnings("FutureReturnValueIgnored") // The callback only queues the answer, or the failure.
-    void askForEnds(List<Partition> partitions) {
-        List<Partition> asked =
+    void askForEnds(List<PartitionState> partitions) {
+        List<PartitionState> asked =
                 partitions.stream().filter(partition -> !partition.asking).toList();
         if (asked.isEmpty()) {
             return;
@@ -84,7 +84,7 @@ final class Brokers implements AutoCloseable {
                 asked.stream().map(partition -> partition.id).toList(),
                 OffsetSpec.latest(),
                 IsolationLevel.READ_UNCOMMITTED);
-        for (Partition partition : asked) {
+        for (PartitionState partition : asked) {
             partition.asking = true;
             result.partitionResult(partition.id).whenComplete((end, failure) -> {
                 long answered = System.nanoTime();

@@ -27,7 +27,7 @@ final class BurstGuard {
     private long graceEndsAt;
 
     /** Is told that a generator calls its partition idle, and returns whether it must count as active all the same. */
-    boolean keepsActive(Partition partition) {
+    boolean keepsActive(PartitionState partition) {
         partition.calledIdle = true;
         return hasUnread(partition) || !firstRoundEnded;
     }
@@ -36,15 +36,15 @@ final class BurstGuard {
      * Returns whether the others must wait for a partition's records. One that stays idle in spite of a stream of records,
      * such as tombstones, always has some that are held. Those do not count, or the others would wait for ever.
      */
-    boolean hasUnread(Partition partition) {
+    boolean hasUnread(PartitionState partition) {
         boolean idleInSpiteOfRecords = partition.partlyPushed && partition.mayBeIdle() && partition.endIsKnown();
         return idleInSpiteOfRecords ? partition.offset() < partition.released : partition.hasUnread();
     }
 
     /** Ends and starts rounds. The partitions' watermarks must be up to date. */
-    void update(List<Partition> partitions, long now) {
+    void update(List<PartitionState> partitions, long now) {
         holding = false;
-        for (Partition partition : partitions) {
+        for (PartitionState partition : partitions) {
             partition.noteIdleness();
             holding |= partition.mayBeIdle();
         }
@@ -66,7 +66,7 @@ final class BurstGuard {
     }
 
     /** Returns whether the partition's next record must wait for a round to end. */
-    boolean holds(Partition partition) {
+    boolean holds(PartitionState partition) {
         // No round would release a record that was fetched before the log was cut back below it.
         return holding && partition.offset() >= partition.released && partition.offset() < partition.readable;
     }

@@ -22,15 +22,15 @@ final class Fetcher implements AutoCloseable {
     private static final long BACKLOG = 1_000;
 
     private final ClientSettings settings;
-    private final Partitions partitions;
+    private final PartitionStates partitions;
     private FetchLimits limits;
     private KafkaConsumer<byte[], byte[]> consumer;
-    private Set<Partition> assigned = Set.of();
+    private Set<PartitionState> assigned = Set.of();
 
     /** The highest mean size of records among the polls that gave a partition far more than its queue takes. */
     private long bytesPerLargeRecord;
 
-    Fetcher(ClientSettings settings, Partitions partitions) {
+    Fetcher(ClientSettings settings, PartitionStates partitions) {
         this.settings = settings;
         this.partitions = partitions;
         limits = limitsNow();
@@ -58,7 +58,7 @@ final class Fetcher implements AutoCloseable {
             assigned = Set.of();
         }
         consumer.assign(partitions.all().stream().map(partition -> partition.id).toList());
-        for (Partition partition : partitions.all()) {
+        for (PartitionState partition : partitions.all()) {
             if (!assigned.contains(partition)) {
                 seek(partition, partition.fetchPosition());
                 consumer.resume(List.of(partition.id));
@@ -68,7 +68,7 @@ final class Fetcher implements AutoCloseable {
         assigned = Set.copyOf(partitions.all());
     }
 
-    void seek(Partition partition, OffsetAndMetadata next) {
+    void seek(PartitionState partition, OffsetAndMetadata next) {
         consumer.seek(partition.id, next);
         partition.restartAt(next);
     }
@@ -86,7 +86,7 @@ final class Fetcher implements AutoCloseable {
             enqueue(Objects.requireNonNull(partitions.get(id)), records.records(id));
         }
         // Only now, since asking for a position may throw, and records that the consumer has handed over would be lost.
-        for (Partition partition : partitions.all()) {
+        for (PartitionState partition : partitions.all()) {
             boolean got = !partition.paused && !records.records(partition.id).isEmpty();
             if (got || (partition.waiting.isEmpty() && partition.unfetched() > 0)) {
                 followPosition(partition, got);
@@ -97,7 +97,7 @@ final class Fetcher implements AutoCloseable {
         }
     }
 
-    private void enqueue(Partition partition, List<ConsumerRecord<byte[], byte[]>> batch) {
+    private void enqueue(PartitionState partition, List<ConsumerRecord<byte[], byte[]>> batch) {
         if (batch.isEmpty()) {
             return;
         }
@@ -126,7 +126,7 @@ final class Fetcher implements AutoCloseable {
      * The consumer's position also passes markers of transactions, aborted records and what compaction or an interceptor
      * has removed. So does {@code nextOffsets()}, but clients before 4.0 lack it, and an interceptor may leave it out.
      */
-    private void followPosition(Partition partition, boolean gotRecords) {
+    private void followPosition(PartitionState partition, boolean gotRecords) {
         try {
             long position = consumer.position(partition.id, Duration.ZERO);
             partition.passUpTo(position);
@@ -141,12 +141,12 @@ final class Fetcher implements AutoCloseable {
     }
 
     private void pauseAndResume() {
-        List<Partition> all = partitions.all();
+        List<PartitionState> all = partitions.all();
         boolean backlog = false;
-        for (Partition partition : all) {
+        for (PartitionState partition : all) {
             backlog |= partition.unfetched() > BACKLOG;
         }
-        for (Partition partition : all) {
+        for (PartitionState partition : all) {
             // A fetch for quiet partitions alone waits at the broker, and no other is sent to it meanwhile.
             boolean quiet = backlog && partition.endIsKnown() && partition.unfetched() == 0;
             boolean pause = quiet || limits.isFull(partition.waiting.size(), partition.bytesPerRecord);

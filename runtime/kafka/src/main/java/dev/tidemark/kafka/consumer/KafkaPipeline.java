@@ -112,7 +112,7 @@ public final class KafkaPipeline implements AutoCloseable {
     }
 
     /** Only the stack shows this: a thread that calls {@code System.exit} waits for the shutdown hooks, and so for us. */
-private boolean isInSystemExit() {
+    private boolean isInSystemExit() {
         return Arrays.stream(thread.getStackTrace())
                 .anyMatch(frame -> frame.getClassName().equals(Runtime.class.getName())
                         && frame.getMethodName().equals("exit"));

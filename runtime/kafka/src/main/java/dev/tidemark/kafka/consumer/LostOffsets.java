@@ -14,15 +14,15 @@ import org.jspecify.annotations.Nullable;
 record LostOffsets(
         Brokers brokers,
         Fetcher fetcher,
-        Partitions partitions,
+        PartitionStates partitions,
         Topics topics,
         @Nullable Consumer<? super LostRecords> onLost) {
 
     void explain(OffsetOutOfRangeException problem) {
-        List<Partition> suspects = problem.partitions().stream()
+        List<PartitionState> suspects = problem.partitions().stream()
                 .map(id -> Objects.requireNonNull(partitions.get(id)))
                 .toList();
-        for (Partition partition : suspects) {
+        for (PartitionState partition : suspects) {
             LostRecords lost = null;
             while (lost == null && isStillThere(partition)) {
                 lost = loss(partition, problem);
@@ -34,12 +34,12 @@ record LostOffsets(
         }
     }
 
-    private boolean isStillThere(Partition partition) {
+    private boolean isStillThere(PartitionState partition) {
         topics.lookAndWait();
         return partition.equals(partitions.get(partition.id));
     }
 
-    private @Nullable LostRecords loss(Partition partition, OffsetOutOfRangeException problem) {
+    private @Nullable LostRecords loss(PartitionState partition, OffsetOutOfRangeException problem) {
         if (problem instanceof LogTruncationException truncation) {
             OffsetAndMetadata divergent = truncation.divergentOffsets().get(partition.id);
             if (divergent != null) {
@@ -54,7 +54,7 @@ record LostOffsets(
         return end == null ? null : LostRecords.truncated(partition, Math.min(end, partition.fetched()));
     }
 
-    private @Nullable Long offset(Partition partition, OffsetSpec which) {
+    private @Nullable Long offset(PartitionState partition, OffsetSpec which) {
         return brokers.offsets(List.of(partition.id), which).orElse(Map.of()).get(partition.id);
     }
 }

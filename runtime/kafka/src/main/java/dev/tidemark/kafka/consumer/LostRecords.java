@@ -14,14 +14,14 @@ public final class LostRecords {
     private final long nextOffset;
     private final String explanation;
 
-    private LostRecords(Partition partition, long dueOffset, long nextOffset, String cause) {
+    private LostRecords(PartitionState partition, long dueOffset, long nextOffset, String cause) {
         this.partition = partition.id;
         this.dueOffset = dueOffset;
         this.nextOffset = nextOffset;
         this.explanation = partition.id + " was to be read from offset " + dueOffset + ", but " + cause + ".";
     }
 
-    static LostRecords deleted(Partition partition, long earliest) {
+    static LostRecords deleted(PartitionState partition, long earliest) {
         return new LostRecords(
                 partition,
                 partition.fetched(),
@@ -30,7 +30,7 @@ public final class LostRecords {
                         + partition.fetched() + " to " + (earliest - 1) + " unread");
     }
 
-    static LostRecords truncated(Partition partition, long end) {
+    static LostRecords truncated(PartitionState partition, long end) {
         return new LostRecords(
                 partition,
                 partition.fetched(),
@@ -39,7 +39,7 @@ public final class LostRecords {
                         + ", as after an unclean leader election. Records that were read from there on are gone from Kafka, and stay in their windows");
     }
 
-    static LostRecords replaced(Partition partition) {
+    static LostRecords replaced(PartitionState partition) {
         return new LostRecords(
                 partition,
                 partition.offset(),
@@ -47,7 +47,7 @@ public final class LostRecords {
                 "its topic has another id now: it was deleted and made again, or this is another cluster");
     }
 
-    static LostRecords gone(Partition partition) {
+    static LostRecords gone(PartitionState partition) {
         return new LostRecords(
                 partition, partition.offset(), -1, "its topic was deleted, and may have had records from there on");
     }

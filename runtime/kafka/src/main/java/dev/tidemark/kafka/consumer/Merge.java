@@ -23,19 +23,19 @@ final class Merge {
 
     private static final int RECORDS_PER_LOOK_AT_THE_CLOCK = 16;
 
-    private final Partitions partitions;
+    private final PartitionStates partitions;
     private final Pipeline<?> pipeline;
     private final RecordReader<?> reader;
     private final BooleanSupplier stopping;
     private final boolean mayGoIdle;
     private final boolean inEventTime;
-    private final PriorityQueue<Partition> queue = new PriorityQueue<>(Merge::compare);
-    private @Nullable Partition waitsFor;
+    private final PriorityQueue<PartitionState> queue = new PriorityQueue<>(Merge::compare);
+    private @Nullable PartitionState waitsFor;
     private int untilLook;
     private boolean overdue;
 
     Merge(
-            Partitions partitions,
+            PartitionStates partitions,
             Pipeline<?> pipeline,
             RecordReader<?> reader,
             Declaration declared,
@@ -53,13 +53,13 @@ final class Merge {
         queue.clear();
         waitsFor = null;
         overdue = false;
-        for (Partition partition : partitions.all()) {
+        for (PartitionState partition : partitions.all()) {
             partition.watermark = pipeline.watermark(partition.number);
         }
         partitions.guard.update(partitions.all(), now);
         partitions.all().forEach(this::offer);
         boolean pushed = false;
-        for (Partition lowest = queue.poll(); lowest != null; lowest = queue.poll()) {
+        for (PartitionState lowest = queue.poll(); lowest != null; lowest = queue.poll()) {
             if (lowest.waiting.isEmpty()) {
                 waitsFor = lowest;
                 break;
@@ -76,11 +76,11 @@ final class Merge {
 
     /** Returns the partition for whose records the last drain stopped, if it did. */
     @Nullable
-    Partition waitsFor() {
+    PartitionState waitsFor() {
         return waitsFor;
     }
 
-    private void pushWhileLowest(Partition partition, @Nullable Partition second, long now) {
+    private void pushWhileLowest(PartitionState partition, @Nullable PartitionState second, long now) {
         partition.clock.beforeEvents(now);
         do {
             reader.push(partition.number, partition.waiting.getFirst());
@@ -96,22 +96,22 @@ final class Merge {
         partition.partlyPushed = !partition.waiting.isEmpty();
     }
 
-    private boolean mustWait(Partition lowest) {
+    private boolean mustWait(PartitionState lowest) {
         return overdue || stopping.getAsBoolean() || partitions.guard.holds(lowest) || aheadOfAQuietOne(lowest);
     }
 
-    private void offer(Partition partition) {
+    private void offer(PartitionState partition) {
         if (inEventTime ? partitions.guard.hasUnread(partition) : !partition.waiting.isEmpty()) {
             queue.add(partition);
         }
     }
 
     /** The lowest of those with records is above the pipeline only if one without records holds the pipeline back. */
-    private boolean aheadOfAQuietOne(Partition lowest) {
+    private boolean aheadOfAQuietOne(PartitionState lowest) {
         return mayGoIdle && lowest.unfetched() > LONG_BACKLOG && lowest.watermark > pipeline.watermark();
     }
 
-    private static int compare(Partition one, Partition other) {
+    private static int compare(PartitionState one, PartitionState other) {
         return one.watermark != other.watermark
                 ? Long.compare(one.watermark, other.watermark)
                 : Integer.compare(one.number, other.number);

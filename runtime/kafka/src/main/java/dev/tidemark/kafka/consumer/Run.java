@@ -19,7 +19,7 @@ final class Run<T> implements Runnable {
     private static final Duration REST = Duration.ofMillis(20);
 
     private final StateFolder folder;
-    private final Partitions partitions;
+    private final PartitionStates partitions;
     private final Pipeline<T> pipeline;
     private final RecordReader<T> reader;
     private final Merge merge;
@@ -55,7 +55,7 @@ final class Run<T> implements Runnable {
         flush = options.flush;
         snapshotNanos = TimeUnit.MILLISECONDS.toNanos(options.snapshotMillis);
         Declaration declared = Declaration.of(options.job.plan().strategy());
-        partitions = new Partitions(declared);
+        partitions = new PartitionStates(declared);
 
         PipelineBuilder<T, R> builder = Pipeline.builder(options.job);
         if (partitions.followsWallClock()) {
@@ -158,7 +158,7 @@ final class Run<T> implements Runnable {
                 askedAt = now;
                 brokers.askForEnds(partitions.all());
             }
-            for (Partition partition : partitions.all()) {
+            for (PartitionState partition : partitions.all()) {
                 partition.observe(now);
             }
             board.renewIfDue(now);
@@ -180,7 +180,7 @@ final class Run<T> implements Runnable {
             throw KafkaPipelineException.likeACrash("No snapshot was saved, because the sink's flush threw", e);
         }
         Positions positions = new Positions(
-                partitions.all().stream().map(Partition::position).toList(), reader.tombstones, reader.unreadable);
+                partitions.all().stream().map(PartitionState::position).toList(), reader.tombstones, reader.unreadable);
         try {
             pipeline.snapshot(positions.toMap()).save(folder.file());
         } catch (IOException | RuntimeException e) {

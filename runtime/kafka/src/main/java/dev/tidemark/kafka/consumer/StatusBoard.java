@@ -23,7 +23,7 @@ final class StatusBoard {
 
     private final String servers;
     private final Pipeline<?> pipeline;
-    private final Partitions partitions;
+    private final PartitionStates partitions;
     private final RecordReader<?> reader;
     private final Merge merge;
     private volatile KafkaStatus latest;
@@ -33,7 +33,7 @@ final class StatusBoard {
     private boolean saidAway;
     private boolean started;
 
-    StatusBoard(String servers, Pipeline<?> pipeline, Partitions partitions, RecordReader<?> reader, Merge merge) {
+    StatusBoard(String servers, Pipeline<?> pipeline, PartitionStates partitions, RecordReader<?> reader, Merge merge) {
         this.servers = servers;
         this.pipeline = pipeline;
         this.partitions = partitions;
@@ -91,7 +91,7 @@ final class StatusBoard {
         List<PartitionStatus> all = partitions.all().stream()
                 .map(each -> new PartitionStatus(each.id, each.offset(), each.lag(), each.watermark, each.paused))
                 .toList();
-        Partition holder = partitions.all().stream()
+        PartitionState holder = partitions.all().stream()
                 .filter(each -> each.number == inner.heldBackBy().orElse(-1))
                 .findAny()
                 .orElse(null);
@@ -111,7 +111,7 @@ final class StatusBoard {
     }
 
     /** The pipeline gives the time since the last event, which after an outage is more than the policy counts. */
-    private static String countedSilence(@Nullable Partition holder, PipelineStatus inner) {
+    private static String countedSilence(@Nullable PartitionState holder, PipelineStatus inner) {
         if (holder == null
                 || holder.clock.silence().isEmpty()
                 || inner.nextDue().isEmpty()) {
@@ -132,14 +132,14 @@ final class StatusBoard {
         if (partitions.all().isEmpty()) {
             return "No topic at " + servers + " matches the pattern. The run waits for one.";
         }
-        List<Partition> behind =
-                partitions.all().stream().filter(Partition::hasUnread).toList();
+        List<PartitionState> behind =
+                partitions.all().stream().filter(PartitionState::hasUnread).toList();
         if (behind.isEmpty()) {
             return "All partitions have been read to their end.";
         }
         long lag = behind.stream().mapToLong(each -> each.lag().orElse(0)).sum();
         String left = lag + " offsets are left to read, in " + names(behind) + ".";
-        Partition awaited = merge.waitsFor();
+        PartitionState awaited = merge.waitsFor();
         return awaited == null
                 ? left
                 : left + " The run waits for offset " + awaited.offset() + " of " + awaited.id
@@ -151,13 +151,13 @@ final class StatusBoard {
             return "The run waits for Kafka at " + servers + " to describe the topics. If that lasts, check"
                     + " bootstrap.servers and security.protocol.";
         }
-        List<Partition> unknown =
+        List<PartitionState> unknown =
                 partitions.all().stream().filter(each -> !each.endIsKnown()).toList();
         if (!unknown.isEmpty()) {
             return "The run waits for Kafka at " + servers + " to give the end of " + names(unknown)
                     + ". This time is no silence." + IF_SLOW;
         }
-        List<Partition> settling = partitions.all().stream()
+        List<PartitionState> settling = partitions.all().stream()
                 .filter(each -> each.clock.isSettling())
                 .toList();
         return settling.isEmpty()
@@ -166,7 +166,7 @@ final class StatusBoard {
                         + " counts again only after three seconds of steady answers." + IF_SLOW;
     }
 
-    private static String names(List<Partition> some) {
+    private static String names(List<PartitionState> some) {
         return some.stream().limit(NAMED).map(each -> each.id.toString()).collect(Collectors.joining(", "))
                 + (some.size() > NAMED ? " and " + (some.size() - NAMED) + " more" : "");
     }

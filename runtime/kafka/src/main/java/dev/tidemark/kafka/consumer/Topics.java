@@ -39,7 +39,7 @@ final class Topics {
     private final ClientSettings settings;
     private final Brokers brokers;
     private final Fetcher fetcher;
-    private final Partitions partitions;
+    private final PartitionStates partitions;
     private final Pipeline<?> pipeline;
     private final Map<String, Long> missingSince = new HashMap<>();
     private @Nullable Question asked;
@@ -61,7 +61,7 @@ final class Topics {
             ClientSettings settings,
             Brokers brokers,
             Fetcher fetcher,
-            Partitions partitions,
+            PartitionStates partitions,
             Pipeline<?> pipeline) {
         names = new TreeSet<>(options.topics);
         pattern = options.pattern;
@@ -80,7 +80,7 @@ final class Topics {
         firstStart = !restored;
         lookAndWait();
         firstStart = false;
-        for (Partition partition : partitions.all()) {
+        for (PartitionState partition : partitions.all()) {
             if (!names.contains(partition.id.topic())) {
                 Log.warn("The snapshot has " + partition.id + ", whose topic is no longer read. Its offset "
                         + partition.offset() + " is forgotten, and its events stay in their windows.");
@@ -125,7 +125,7 @@ final class Topics {
 
     /** Returns whether all topics are in step. */
     private boolean takeAnswer(Question question) {
-        List<Partition> before = partitions.all();
+        List<PartitionState> before = partitions.all();
         boolean complete = true;
         for (String name : List.copyOf(names)) {
             try {
@@ -172,7 +172,7 @@ final class Topics {
                             + ". Create it, or check its name; a run never creates a topic.",
                     null);
         }
-        List<Partition> gone = partitions.of(name);
+        List<PartitionState> gone = partitions.of(name);
         gone.stream()
                 .filter(partition -> !partition.hasReachedTheLastKnownEnd())
                 .forEach(partition -> LostRecords.gone(partition).report(onLost));
@@ -184,8 +184,8 @@ final class Topics {
 
     private boolean follow(TopicDescription topic) {
         String topicId = topic.topicId().toString();
-        List<Partition> known = partitions.of(topic.name());
-        List<Partition> replaced = known.stream()
+        List<PartitionState> known = partitions.of(topic.name());
+        List<PartitionState> replaced = known.stream()
                 .filter(partition -> differ(partition.topicId, topicId))
                 .toList();
         replaced.forEach(partition -> LostRecords.replaced(partition).report(onLost));
@@ -223,7 +223,7 @@ final class Topics {
         return !one.equals(other) && !one.equals(none) && !other.equals(none);
     }
 
-    private void remove(Partition partition) {
+    private void remove(PartitionState partition) {
         // Wakes those that were saved as idle, which would not hold the watermark once this one has gone.
         partitions.tick(pipeline);
         pipeline.removePartition(partition.number);

@@ -15,8 +15,8 @@ class BurstGuardTest {
     private static final long GRACE = BurstGuard.GRACE;
 
     private final BurstGuard guard = new BurstGuard();
-    private final Partition busy = partition(0);
-    private final Partition quiet = partition(1);
+    private final PartitionState busy = partition(0);
+    private final PartitionState quiet = partition(1);
 
     @Test
     void nothingIsHeldUnlessAPartitionIsIdleOrOnceItsWatermarkHasRisen() {
@@ -84,13 +84,13 @@ class BurstGuardTest {
         guard.update(List.of(busy, quiet), now);
     }
 
-    private static void fetch(Partition partition) {
+    private static void fetch(PartitionState partition) {
         partition.waiting.add(new ConsumerRecord<>("t", partition.number, 0, null, new byte[0]));
         partition.fetchedUpTo(new OffsetAndMetadata(1));
     }
 
-    private static Partition partition(int number) {
+    private static PartitionState partition(int number) {
         var position = new Positions.Position(new TopicPartition("t", number), "id", number, new OffsetAndMetadata(0));
-        return new Partition(position, new PartitionClock(0, 0));
+        return new PartitionState(position, new PartitionClock(0, 0));
     }
 }

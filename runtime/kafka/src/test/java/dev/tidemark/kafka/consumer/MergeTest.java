@@ -60,7 +60,7 @@ class MergeTest {
     private static List<String> read(List<List<String>> logs, WatermarkStrategy<Reading> policy, Random random) {
         var job = Job.over(policy).window(Windows.tumbling(ofSeconds(1))).aggregate(Aggregates.toList());
         Declaration declared = Declaration.of(policy);
-        Partitions partitions = new Partitions(declared);
+        PartitionStates partitions = new PartitionStates(declared);
         List<String> results = new ArrayList<>();
         long now = 0;
         try (Pipeline<Reading> pipeline = Pipeline.builder(job)
@@ -85,9 +85,9 @@ class MergeTest {
                 assertThat(round).as("rounds without an end").isLessThan(100_000);
                 // Now and then, far longer than idleAfter and advanceAfter.
                 now += TimeUnit.MILLISECONDS.toNanos(random.nextInt(20) == 0 ? 5000 : 100);
-                Partition lucky = partitions.all().get(random.nextInt(logs.size()));
+                PartitionState lucky = partitions.all().get(random.nextInt(logs.size()));
                 arrive(lucky, logs.get(lucky.number), random.nextInt(200), now);
-                for (Partition partition : partitions.all()) {
+                for (PartitionState partition : partitions.all()) {
                     partition.observe(now);
                 }
                 partitions.tick(pipeline);
@@ -97,7 +97,7 @@ class MergeTest {
         return results;
     }
 
-    private static void arrive(Partition partition, List<String> log, int count, long now) {
+    private static void arrive(PartitionState partition, List<String> log, int count, long now) {
         partition.answered(new Answer(log.size(), Optional.empty(), 0, now, now));
         long end = Math.min(log.size(), partition.fetched() + count);
         for (long offset = partition.fetched(); offset < end; offset++) {

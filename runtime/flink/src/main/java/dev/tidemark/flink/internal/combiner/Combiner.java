@@ -1,5 +1,7 @@
 package dev.tidemark.flink.internal.combiner;
 
+import dev.tidemark.flink.internal.operators.Gate;
+import dev.tidemark.flink.internal.operators.GateOperator;
 import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.slices.Shipment;
 import dev.tidemark.flink.internal.slices.WatermarkAcks;
@@ -28,9 +30,15 @@ import org.jspecify.annotations.Nullable;
  * result can depend on it, so any other travels as itself, and meets the window operator as it would have without this.
  */
 @SuppressWarnings("NullAway.Init") // Flink calls initializeState first.
-public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
-        implements OneInputStreamOperator<T, Shipment<T>> permits GatedCombiner {
+public final class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
+        implements OneInputStreamOperator<T, Shipment<T>> {
     private static final long serialVersionUID = 1L;
+
+    /**
+     * Null unless this operator is also the gate. Flink generates the id of an operator without a uid from the number of
+     * operators before it, so that keeps the ids that a job had on release 0.1.0, where there was only the gate.
+     */
+    private final @Nullable Gate<T> gate;
 
     private final WindowStep<T> step;
     private final StableKeySelector<T> selector;
@@ -53,7 +61,12 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
 
     @SuppressWarnings("unchecked") // The serializer is that of the function's keys.
     public Combiner(
-            WindowStep<T> step, StableKeySelector<T> selector, TypeSerializer<?> keys, TypeSerializer<T> events) {
+            @Nullable Gate<T> gate,
+            WindowStep<T> step,
+            StableKeySelector<T> selector,
+            TypeSerializer<?> keys,
+            TypeSerializer<T> events) {
+        this.gate = gate;
         this.step = step;
         this.selector = selector;
         this.keyFunction = selector.function();
@@ -76,10 +89,16 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
         if (context.isRestored()) {
             acks.startRequest();
         }
+        if (gate != null) {
+            gate.open(getMetricGroup());
+        }
     }
 
     @Override
     public void processElement(StreamRecord<T> record) {
+        if (gate != null && !gate.admits(record, output)) {
+            return;
+        }
         T event = record.getValue();
         long time = record.getTimestamp();
         if (bypass.bypassesNext()) {
@@ -152,6 +171,9 @@ public sealed class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
 
     @Override
     public void finish() throws Exception {
+        if (gate != null) {
+            GateOperator.endEventTime(this);
+        }
         flush();
     }
 

@@ -1,4 +1,5 @@
 package dev.tidemark.flink.internal.slices;
+
 import static dev.tidemark.flink.internal.platform.FlinkLog.LOG;
 
 import java.time.Instant;
@@ -16,8 +17,6 @@ import org.apache.flink.runtime.checkpoint.SavepointType;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The notes, which are named texts, that a subtask keeps in checkpoints, its watermark among them. After a change of

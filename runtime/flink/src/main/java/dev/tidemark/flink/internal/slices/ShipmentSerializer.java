@@ -45,11 +45,6 @@ public final class ShipmentSerializer<T> extends NestingSerializer<Shipment<T>> 
     }
 
     @Override
-    public Shipment<T> createInstance() {
-        return new Shipment.Combined<>(StableKey.NONE, new Timeline<T>(0));
-    }
-
-    @Override
     @SuppressWarnings("unchecked")
     public Shipment<T> copy(Shipment<T> from) {
         if (from instanceof Shipment.Single<T> single) {
@@ -60,7 +55,7 @@ public final class ShipmentSerializer<T> extends NestingSerializer<Shipment<T>> 
         return new Shipment.Combined<>(
                 new StableKey(
                         combined.key().hash(), part(KEY).copy(combined.key().value())),
-                Timelines.copy(combined.line(), part(ACCUMULATOR)));
+                PageFormat.copy(new Page<>(combined.line()), part(ACCUMULATOR)).entries);
     }
 
     @Override
@@ -79,7 +74,7 @@ public final class ShipmentSerializer<T> extends NestingSerializer<Shipment<T>> 
             out.writeInt(COMBINED);
             out.writeInt(combined.key().hash());
             part(KEY).serialize(combined.key().value(), out);
-            Timelines.write(combined.line(), part(ACCUMULATOR), out);
+            PageFormat.write(new Page<>(combined.line()), part(ACCUMULATOR), out);
         }
     }
 
@@ -90,7 +85,7 @@ public final class ShipmentSerializer<T> extends NestingSerializer<Shipment<T>> 
             case COMBINED ->
                 new Shipment.Combined<>(
                         new StableKey(in.readInt(), part(KEY).deserialize(in)),
-                        Timelines.<T>read(part(ACCUMULATOR), in));
+                        PageFormat.<T>read(part(ACCUMULATOR), in).entries);
             case SINGLE ->
                 new Shipment.Single<>((T) part(EVENT).deserialize(in), in.readLong(), WatermarkAcks.NO_REQUEST, 0);
             case WITH_REQUEST ->

@@ -217,7 +217,7 @@ public final class Timeline<T> {
     }
 
     /**
-     * Makes one entry of a span and of all that it overlaps, or with a reach of 1 touches. Returns its index, or the
+     * Makes one entry of a span and of all that it overlaps, or with a merge distance of 1 touches. Returns its index, or the
      * complement of that if it is new and its cell is yet to be started.
      */
     private int join(long start, long end, int mergeDistance, long events) {

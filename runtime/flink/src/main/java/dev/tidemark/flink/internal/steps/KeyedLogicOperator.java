@@ -1,6 +1,6 @@
 package dev.tidemark.flink.internal.steps;
-import dev.tidemark.flink.internal.platform.FlinkInternals;
 
+import dev.tidemark.flink.internal.platform.FlinkInternals;
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.windows.OnTimer;
@@ -22,7 +22,6 @@ import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
-import org.apache.flink.streaming.api.operators.InternalTimerServiceImpl;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;

@@ -1,4 +1,5 @@
 package dev.tidemark.flink.internal.steps;
+
 import static dev.tidemark.flink.internal.platform.FlinkLog.LOG;
 
 import java.time.Instant;
@@ -6,8 +7,6 @@ import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Counts what came too late for a later step of a chain, and logs the first, the tenth, the hundredth and so on. */
 @SuppressWarnings("NullAway.Init") // Flink calls open first.

@@ -1,14 +1,13 @@
 package dev.tidemark.flink.internal.steps;
-import dev.tidemark.flink.internal.platform.FlinkInternals;
-import org.apache.flink.streaming.api.operators.InternalTimerService;
 
+import dev.tidemark.flink.internal.platform.FlinkInternals;
 import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.windows.OnTimer;
 import java.util.Map;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
-import org.apache.flink.streaming.api.operators.InternalTimerServiceImpl;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
 
 /**
  * The events that wait for the watermark: a list and a timer for each key and time. An event is appended once and read
@@ -39,8 +38,7 @@ final class WaitingEvents<T> {
             lists.at(timer.getTimestamp()).clear();
             receiver.take(timer.getKey(), timer.getTimestamp(), events);
         };
-        timers = 
-                operator.getInternalTimerService(TIMERS_NAME, VoidNamespaceSerializer.INSTANCE, due);
+        timers = operator.getInternalTimerService(TIMERS_NAME, VoidNamespaceSerializer.INSTANCE, due);
     }
 
     /** Returns whether the restored job, or one before it, had {@code inOrder}. Its timers must then be claimed. */

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Writes the accumulator of a summary or of {@code top}: how many numbers it has (-1 if it is empty), the numbers, and
  * each object cell after a byte that says what it holds. Each object column has a part for the user's values.
  */
-final class FoldRowSerializer extends DescribedSerializer<Row> {
+final class FoldRowSerializer extends NestingSerializer<Row> {
     private static final long serialVersionUID = 1L;
 
     private static final int EMPTY = -1;
@@ -40,11 +40,6 @@ final class FoldRowSerializer extends DescribedSerializer<Row> {
     @Override
     public boolean isImmutableType() {
         return false;
-    }
-
-    @Override
-    public Row createInstance() {
-        return new Row(0, 0);
     }
 
     @Override
@@ -91,7 +86,7 @@ final class FoldRowSerializer extends DescribedSerializer<Row> {
     public Row deserialize(DataInputView in) throws IOException {
         int count = in.readInt();
         if (count == EMPTY) {
-            return createInstance();
+            return new Row(0, 0);
         }
         Row row = new Row(read(count, in), new Object[partCount()]);
         for (int column = 0; column < row.objects.length; column++) {

@@ -2,6 +2,7 @@ package dev.tidemark.flink.internal.types;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.flink.api.common.typeutils.CompositeTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -16,7 +17,15 @@ public abstract class NestingSerializer<T> extends TypeSerializer<T> {
     private final TypeSerializer<?>[] parts;
     private final boolean immutable;
 
+    /** Lines of text that fix the layout, beside the parts. */
+    private final String[] lines;
+
     protected NestingSerializer(TypeSerializer<?>[] parts) {
+        this(List.of(), parts);
+    }
+
+    protected NestingSerializer(List<String> lines, TypeSerializer<?>[] parts) {
+        this.lines = lines.toArray(String[]::new);
         this.parts = parts.clone();
         this.immutable = Arrays.stream(parts).allMatch(TypeSerializer::isImmutableType);
     }
@@ -27,6 +36,16 @@ public abstract class NestingSerializer<T> extends TypeSerializer<T> {
     @SuppressWarnings("unchecked") // Each subclass knows what its parts are for.
     protected final TypeSerializer<Object> part(int index) {
         return (TypeSerializer<Object>) parts[index];
+    }
+
+    public final List<String> lines() {
+        return List.of(lines);
+    }
+
+    /** Returns null, as Flink's serializer of records does. Flink only passes it back for reuse, which none of ours needs. */
+    @Override
+    public @Nullable T createInstance() {
+        return null;
     }
 
     protected final int partCount() {
@@ -66,20 +85,21 @@ public abstract class NestingSerializer<T> extends TypeSerializer<T> {
 
     @Override
     @SuppressWarnings("EqualsGetClass")
-    public boolean equals(@Nullable Object other) {
-        return other != null
-                && other.getClass() == getClass()
-                && Arrays.equals(parts, ((NestingSerializer<?>) other).parts);
+    public final boolean equals(@Nullable Object other) {
+        return other instanceof NestingSerializer<?> that
+                && that.getClass() == getClass()
+                && Arrays.equals(parts, that.parts)
+                && Arrays.equals(lines, that.lines);
     }
 
     @Override
-    public int hashCode() {
-        return Arrays.hashCode(parts);
+    public final int hashCode() {
+        return 31 * Arrays.hashCode(parts) + Arrays.hashCode(lines);
     }
 
     @Override
-    public String toString() {
-        return getClass().getSimpleName() + Arrays.toString(parts);
+    public final String toString() {
+        return (lines.length == 0 ? "" : lines() + " in ") + getClass().getSimpleName() + Arrays.toString(parts);
     }
 
     /** Flink's composite snapshot, which lets the user's types evolve, with our format version. */

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Writes the values that Flink has no serializer for, such as a {@code UUID}, a {@code Duration}, a set or a sealed
  * interface, as a pipeline's snapshot does: a length, the table of the user's types in the value, and the value.
  */
-final class PlainSerializer extends DescribedSerializer<Object> {
+final class PlainSerializer extends NestingSerializer<Object> {
     private static final long serialVersionUID = 1L;
 
     private final boolean scalar;
@@ -47,11 +47,6 @@ final class PlainSerializer extends DescribedSerializer<Object> {
     @Override
     public boolean isImmutableType() {
         return scalar;
-    }
-
-    @Override
-    public @Nullable Object createInstance() {
-        return null;
     }
 
     @Override

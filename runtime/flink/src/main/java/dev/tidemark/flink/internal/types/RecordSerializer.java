@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Writes a summary, or a record inside one, whether it is public or not. Each component that is no primitive has a byte
  * before it: 0 for null, 1 for a value, 2 for an empty optional. An optional is written by the serializer of its contents.
  */
-final class RecordSerializer extends DescribedSerializer<Object> {
+final class RecordSerializer extends NestingSerializer<Object> {
     private static final long serialVersionUID = 1L;
 
     private static final int NULL = 0;
@@ -40,12 +40,6 @@ final class RecordSerializer extends DescribedSerializer<Object> {
     @Override
     protected RecordSerializer around(TypeSerializer<?>[] components) {
         return new RecordSerializer(access, components);
-    }
-
-    /** Returns null, as Flink's serializer of records does: the record's constructor may refuse made-up values. */
-    @Override
-    public @Nullable Object createInstance() {
-        return null;
     }
 
     @Override

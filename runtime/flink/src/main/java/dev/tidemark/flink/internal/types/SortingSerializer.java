@@ -75,11 +75,6 @@ final class SortingSerializer extends NestingSerializer<Object> {
     }
 
     @Override
-    public Object createInstance() {
-        return part(0).createInstance();
-    }
-
-    @Override
     public Object copy(Object container) {
         return part(0).copy(container);
     }

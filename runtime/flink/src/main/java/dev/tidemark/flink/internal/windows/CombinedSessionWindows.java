@@ -3,14 +3,11 @@ package dev.tidemark.flink.internal.windows;
 import static dev.tidemark.flink.internal.slices.Timeline.FRESH;
 import static dev.tidemark.flink.internal.slices.Timeline.PENDING;
 
-import dev.tidemark.flink.internal.slices.KeyWindows;
 import dev.tidemark.flink.internal.slices.Page;
 import dev.tidemark.flink.internal.slices.WindowStep;
-import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.spi.Millis;
 import dev.tidemark.window.Firing;
 import java.io.IOException;
-import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
@@ -19,13 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class CombinedSessionWindows<T> extends TimelineWindows<T> {
     private static final long serialVersionUID = 1L;
 
-    CombinedSessionWindows(
-            WindowStep<T> step,
-            TypeSerializer<Accumulator> accumulators,
-            TypeSerializer<KeyWindows<T>> values,
-            TypeSerializer<Page<T>> pages,
-            @Nullable OutputTag<T> late) {
-        super(step, accumulators, values, pages, late);
+    CombinedSessionWindows(WindowStep<T> step, Serializers<T> serializers, @Nullable OutputTag<T> late) {
+        super(step, serializers, late);
     }
 
     /** An event whose own session has expired still joins one that has not. */

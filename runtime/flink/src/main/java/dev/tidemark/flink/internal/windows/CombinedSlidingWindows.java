@@ -3,12 +3,10 @@ package dev.tidemark.flink.internal.windows;
 import static dev.tidemark.flink.internal.slices.Timeline.FRESH;
 import static dev.tidemark.flink.internal.slices.Timeline.PENDING;
 
-import dev.tidemark.flink.internal.slices.KeyWindows;
 import dev.tidemark.flink.internal.slices.Page;
 import dev.tidemark.flink.internal.slices.PagedTimeline;
 import dev.tidemark.flink.internal.slices.Total;
 import dev.tidemark.flink.internal.slices.WindowStep;
-import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.internal.operator.Grid;
 import dev.tidemark.internal.state.Fold;
 import dev.tidemark.spi.Millis;
@@ -16,7 +14,6 @@ import dev.tidemark.window.Firing;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.LongPredicate;
-import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
@@ -35,13 +32,8 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
     private transient long slide;
     private transient Total<T> total;
 
-    CombinedSlidingWindows(
-            WindowStep<T> step,
-            TypeSerializer<Accumulator> accumulators,
-            TypeSerializer<KeyWindows<T>> values,
-            TypeSerializer<Page<T>> pages,
-            @Nullable OutputTag<T> late) {
-        super(step, accumulators, values, pages, late);
+    CombinedSlidingWindows(WindowStep<T> step, Serializers<T> serializers, @Nullable OutputTag<T> late) {
+        super(step, serializers, late);
     }
 
     @Override

@@ -12,6 +12,7 @@ import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.internal.operator.Grid;
 import dev.tidemark.internal.operator.WindowLayout;
 import dev.tidemark.window.WindowResult;
+import java.io.Serializable;
 import java.util.UUID;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.metrics.Counter;
@@ -33,8 +34,16 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
         implements OneInputStreamOperator<Shipment<T>, WindowResult<?, ?>> permits SeparateWindows, TimelineWindows {
     private static final long serialVersionUID = 1L;
 
+    /** The serializers of the state. The last is null if keys cannot be kept as values in it. */
+    public record Serializers<T>(
+            TypeSerializer<Accumulator> accumulators,
+            TypeSerializer<KeyWindows<T>> keyWindows,
+            TypeSerializer<Page<T>> pages,
+            @Nullable TypeSerializer<StableKey> keysAsValues)
+            implements Serializable {}
+
     final WindowStep<T> step;
-    final TypeSerializer<Accumulator> accumulators;
+    final Serializers<T> serializers;
     private final @Nullable OutputTag<T> late;
     private final UUID submission = UUID.randomUUID();
     private final LastWatermark lastWatermark = new LastWatermark();
@@ -44,26 +53,20 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
     private transient Counter dropped;
     private transient StreamRecord<WindowResult<?, ?>> envelope;
 
-    CombinedWindows(WindowStep<T> step, TypeSerializer<Accumulator> accumulators, @Nullable OutputTag<T> late) {
+    CombinedWindows(WindowStep<T> step, Serializers<T> serializers, @Nullable OutputTag<T> late) {
         this.step = step;
-        this.accumulators = accumulators;
+        this.serializers = serializers;
         this.late = late;
     }
 
-    /** The last serializer is null if keys cannot be kept as values in state. */
     public static <T> CombinedWindows<T> of(
-            WindowStep<T> step,
-            TypeSerializer<Accumulator> accumulators,
-            TypeSerializer<KeyWindows<T>> keyWindows,
-            TypeSerializer<Page<T>> pages,
-            @Nullable TypeSerializer<StableKey> keysAsValues,
-            @Nullable OutputTag<T> late) {
+            WindowStep<T> step, Serializers<T> serializers, @Nullable OutputTag<T> late) {
         if (!(WindowLayout.of(step.shape()) instanceof Grid grid)) {
-            return new CombinedSessionWindows<>(step, accumulators, keyWindows, pages, late);
+            return new CombinedSessionWindows<>(step, serializers, late);
         }
         return grid.overlaps()
-                ? new CombinedSlidingWindows<>(step, accumulators, keyWindows, pages, late)
-                : new SeparateWindows<>(step, accumulators, keysAsValues, late);
+                ? new CombinedSlidingWindows<>(step, serializers, late)
+                : new SeparateWindows<>(step, serializers, late);
     }
 
     /** Adds an event of the current key, and returns false if it is too late. */

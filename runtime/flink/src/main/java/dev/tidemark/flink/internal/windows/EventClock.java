@@ -1,6 +1,6 @@
 package dev.tidemark.flink.internal.windows;
-import dev.tidemark.flink.internal.platform.FlinkInternals;
 
+import dev.tidemark.flink.internal.platform.FlinkInternals;
 import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.StableKey;
@@ -11,7 +11,6 @@ import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
-import org.apache.flink.streaming.api.operators.InternalTimerServiceImpl;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +26,7 @@ final class EventClock {
     private final WindowStep<?> step;
     private final OperatorMetadata metadata;
     private final boolean restored;
-private boolean batch;
+    private boolean batch;
     private final boolean flinksState;
     private InternalTimerService<?> timers;
     private @Nullable InternalTimerService<TimeWindow> earlyTimers;
@@ -61,7 +60,7 @@ private boolean batch;
     /** Takes the timers that fire and drop windows, and brings them to the restored watermark. */
     void start(InternalTimerService<?> onTime, OnTimer<TimeWindow> early) throws Exception {
         timers = onTime;
-batch = FlinkInternals.isBatch(onTime);
+        batch = FlinkInternals.isBatch(onTime);
         // Flink fails on restored timers that no one has claimed, and early results may have been switched off.
         if (step.early() > 0 || restored) {
             earlyTimers = operator.<StableKey, TimeWindow>getInternalTimerService(
@@ -70,7 +69,6 @@ batch = FlinkInternals.isBatch(onTime);
         advance(metadata.watermark());
     }
 
-    
     boolean isBatch() {
         return batch;
     }
@@ -91,7 +89,6 @@ batch = FlinkInternals.isBatch(onTime);
         FlinkInternals.fireTimers(timers, watermark);
         return true;
     }
-
 
     /** Asks for an early timer of the current key, unless the window fires before the next early results. */
     void requestEarly(TimeWindow window) {

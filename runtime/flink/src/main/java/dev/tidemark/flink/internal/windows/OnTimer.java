@@ -13,6 +13,6 @@ public interface OnTimer<N> extends Triggerable<StableKey, N> {
 
     @Override
     default void onProcessingTime(InternalTimer<StableKey, N> timer) {
-        throw new IllegalStateException("Windows set no processing-time timer");
+        throw new IllegalStateException("Tidemark sets no processing-time timer");
     }
 }

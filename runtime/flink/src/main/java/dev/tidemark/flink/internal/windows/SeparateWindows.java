@@ -9,7 +9,6 @@ import dev.tidemark.spi.Row;
 import dev.tidemark.spi.RowFold;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
-import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.runtime.state.internal.InternalAppendingState;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
@@ -27,7 +26,7 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
     private static final int SHARED_BITS = 8;
 
     private final WindowContents<T> contents;
-    private final @Nullable TypeSerializer<StableKey> storedKeys;
+
     private transient @Nullable SharedTimers sharedTimers;
     private transient @Nullable TimeWindow[] shared;
     private transient @Nullable RowFold<? super T, ?> rows;
@@ -35,16 +34,9 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
     private transient InternalAppendingState<?, TimeWindow, T, Accumulator, Object> state;
     private transient InternalTimerService<TimeWindow> timers;
 
-    SeparateWindows(
-            WindowStep<T> step,
-            TypeSerializer<Accumulator> accumulators,
-            @Nullable TypeSerializer<StableKey> storedKeys,
-            @Nullable OutputTag<T> late) {
-        super(step, accumulators, late);
+    SeparateWindows(WindowStep<T> step, Serializers<T> serializers, @Nullable OutputTag<T> late) {
+        super(step, serializers, late);
         contents = WindowContents.of(step.aggregate());
-        // With lateness a window outlives its timer, and a key that both shares a timer and has its own would fire
-        // twice.
-        this.storedKeys = step.lateness() == 0 ? storedKeys : null;
     }
 
     @Override
@@ -54,10 +46,11 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
         rows = step.aggregate() instanceof RowFold<?, ?> fold ? (RowFold<? super T, ?>) fold : null;
         shared = new TimeWindow[1 << SHARED_BITS];
         grid = Grid.of(step.shape());
-        state = contents.open(getKeyedStateBackend(), accumulators);
-        if (storedKeys != null) {
+        state = contents.open(getKeyedStateBackend(), serializers.accumulators());
+        // With lateness a window outlives its timer, and a key with a shared timer and its own would fire twice.
+        if (serializers.keysAsValues() != null && step.lateness() == 0) {
             int keyGroups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
-            sharedTimers = new SharedTimers(getKeyedStateBackend(), storedKeys, keyGroups);
+            sharedTimers = new SharedTimers(getKeyedStateBackend(), serializers.keysAsValues(), keyGroups);
         }
         OnTimer<TimeWindow> onTimer = this::onTimer;
         timers = getInternalTimerService(WindowContents.TIMERS, new TimeWindow.Serializer(), onTimer);

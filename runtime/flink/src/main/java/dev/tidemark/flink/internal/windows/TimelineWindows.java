@@ -6,7 +6,6 @@ import dev.tidemark.flink.internal.slices.PageCache;
 import dev.tidemark.flink.internal.slices.PagedTimeline;
 import dev.tidemark.flink.internal.slices.Timeline;
 import dev.tidemark.flink.internal.slices.WindowStep;
-import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.internal.operator.Grid;
 import dev.tidemark.internal.operator.WindowLayout;
@@ -19,7 +18,6 @@ import java.io.IOException;
 import java.util.Objects;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
-import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
@@ -45,8 +43,6 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
     /** Stands for all windows of a key, which share one early timer. */
     private static final TimeWindow ALL_WINDOWS = new TimeWindow(0, Long.MAX_VALUE);
 
-    private final TypeSerializer<KeyWindows<T>> valueSerializer;
-    private final TypeSerializer<Page<T>> pageSerializer;
     private transient Fold<T> fold;
     private transient WindowLayout layout;
 
@@ -58,15 +54,8 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
     private transient PageCache.Store<T> pages;
     private transient InternalTimerService<VoidNamespace> timers;
 
-    TimelineWindows(
-            WindowStep<T> step,
-            TypeSerializer<Accumulator> accumulators,
-            TypeSerializer<KeyWindows<T>> values,
-            TypeSerializer<Page<T>> pages,
-            @Nullable OutputTag<T> late) {
-        super(step, accumulators, late);
-        valueSerializer = values;
-        pageSerializer = pages;
+    TimelineWindows(WindowStep<T> step, Serializers<T> serializers, @Nullable OutputTag<T> late) {
+        super(step, serializers, late);
     }
 
     /** Returns whether events over this span would be in a window that has not been dropped. */
@@ -101,12 +90,11 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
         layout = WindowLayout.of(step.shape());
         length = layout instanceof Grid grid ? grid.shortest() : layout.sliceEnd(0);
         waiting = new DueKeys<>();
-        values = getPartitionedState(new ValueStateDescriptor<>(STATE_NAME, valueSerializer));
-        pages = new PageCache.Store<>(
-                getKeyedStateBackend(),
-                (InternalValueState<StableKey, Long, Page<T>>) getOrCreateKeyedState(
-                        LongSerializer.INSTANCE, new ValueStateDescriptor<>(PAGES_NAME, pageSerializer)),
-                fold);
+        values = getPartitionedState(new ValueStateDescriptor<>(STATE_NAME, serializers.keyWindows()));
+        var descriptor = new ValueStateDescriptor<>(PAGES_NAME, serializers.pages());
+        var pageState = (InternalValueState<StableKey, Long, Page<T>>)
+                getOrCreateKeyedState(LongSerializer.INSTANCE, descriptor);
+        pages = new PageCache.Store<>(getKeyedStateBackend(), pageState, fold);
         OnTimer<VoidNamespace> onTimer = this::onTimer;
         timers = getInternalTimerService(TIMERS, VoidNamespaceSerializer.INSTANCE, onTimer);
         clock.start(timers, this::onEarlyTimer);

@@ -41,7 +41,7 @@ final class WindowStateMigration implements OnTimer<TimeWindow> {
     private <T> WindowStateMigration(TimelineWindows<T> operator, Target target) throws Exception {
         this.target = target;
         KeyedStateBackend<?> backend = operator.getKeyedStateBackend();
-        contents = WindowContents.<T>of(operator.step.aggregate()).open(backend, operator.accumulators);
+        contents = WindowContents.<T>of(operator.step.aggregate()).open(backend, operator.serializers.accumulators());
         var pairs = new TupleSerializer<>(
                 (Class<Tuple2<TimeWindow, TimeWindow>>) (Class<?>) Tuple2.class,
                 new TypeSerializer<?>[] {new TimeWindow.Serializer(), new TimeWindow.Serializer()});

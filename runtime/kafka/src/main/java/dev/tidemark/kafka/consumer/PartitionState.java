@@ -10,7 +10,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** One Kafka partition: the records that wait for their turn, and what is known of those still on the broker. */
-final class Partition {
+final class PartitionState {
     /** An answer shows that nothing is left until the next one is overdue by this much. */
     private static final long OVERDUE = TimeUnit.SECONDS.toNanos(1);
 
@@ -52,7 +52,7 @@ final class Partition {
     private boolean wasCalledIdle;
     private long watermarkWhenIdle;
 
-    Partition(Positions.Position position, PartitionClock clock) {
+    PartitionState(Positions.Position position, PartitionClock clock) {
         id = position.id();
         topicId = position.topicId();
         number = position.number();

@@ -13,21 +13,21 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** The partitions of a run, by Kafka's names and by the pipeline's numbers, and the clocks that their generators see. */
-final class Partitions implements PartitionSource {
+final class PartitionStates implements PartitionSource {
     final BurstGuard guard = new BurstGuard();
 
-    private final Map<TopicPartition, Partition> byId =
+    private final Map<TopicPartition, PartitionState> byId =
             new TreeMap<>(Comparator.comparing(TopicPartition::topic).thenComparingInt(TopicPartition::partition));
-    private final List<@Nullable Partition> byNumber = new ArrayList<>();
+    private final List<@Nullable PartitionState> byNumber = new ArrayList<>();
     private final boolean followsWallClock;
     private final long beforeTheFirstAnswer;
     private final boolean inEventTime;
     private final long idleAfterNanos;
-    private List<Partition> all = List.of();
+    private List<PartitionState> all = List.of();
     private boolean ticking;
 
-    Partitions(Declaration declared) {
-        
+    PartitionStates(Declaration declared) {
+
         inEventTime = !declared.processingTime();
         idleAfterNanos = TimeUnit.MILLISECONDS.toNanos(declared.idleAfter().orElse(0));
         // Processing time stamps an event when it is read, so a backlog cannot be late.
@@ -54,21 +54,21 @@ final class Partitions implements PartitionSource {
         }
     }
 
-    List<Partition> all() {
+    List<PartitionState> all() {
         return all;
     }
 
     @Nullable
-    Partition get(TopicPartition id) {
+    PartitionState get(TopicPartition id) {
         return byId.get(id);
     }
 
-    List<Partition> of(String topic) {
+    List<PartitionState> of(String topic) {
         return all.stream().filter(each -> each.id.topic().equals(topic)).toList();
     }
 
     boolean anyEndIsKnown() {
-        return all.stream().anyMatch(Partition::endIsKnown);
+        return all.stream().anyMatch(PartitionState::endIsKnown);
     }
 
     int freeNumber() {
@@ -76,8 +76,8 @@ final class Partitions implements PartitionSource {
     }
 
     /** Adds a partition. One that had its name keeps its number until it is removed. */
-    Partition add(Positions.Position position, long now) {
-        Partition partition = new Partition(position, new PartitionClock(now, idleAfterNanos));
+    PartitionState add(Positions.Position position, long now) {
+        PartitionState partition = new PartitionState(position, new PartitionClock(now, idleAfterNanos));
         byId.put(partition.id, partition);
         while (byNumber.size() <= partition.number) {
             byNumber.add(null);
@@ -87,7 +87,7 @@ final class Partitions implements PartitionSource {
         return partition;
     }
 
-    void remove(Partition partition) {
+    void remove(PartitionState partition) {
         byId.remove(partition.id, partition);
         byNumber.set(partition.number, null);
         all = List.copyOf(byId.values());
@@ -117,8 +117,8 @@ final class Partitions implements PartitionSource {
         return ticking && followsWallClock ? numbered(number).clock.readThrough(beforeTheFirstAnswer) : pipelineMillis;
     }
 
-    private Partition numbered(int number) {
-        Partition partition = number < byNumber.size() ? byNumber.get(number) : null;
+    private PartitionState numbered(int number) {
+        PartitionState partition = number < byNumber.size() ? byNumber.get(number) : null;
         if (partition == null) {
             throw new IllegalArgumentException("The snapshot has a partition " + number + " without a Kafka offset");
         }

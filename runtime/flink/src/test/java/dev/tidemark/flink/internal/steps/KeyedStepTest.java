@@ -1,11 +1,13 @@
-package dev.tidemark.flink;
+package dev.tidemark.flink.internal.steps;
 
-import static dev.tidemark.flink.StepsTest.add;
-import static dev.tidemark.flink.StepsTest.bound;
-import static dev.tidemark.flink.StepsTest.events;
+import static dev.tidemark.flink.internal.steps.StepsTest.add;
+import static dev.tidemark.flink.internal.steps.StepsTest.bound;
+import static dev.tidemark.flink.internal.steps.StepsTest.events;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tidemark.flink.ReportedCounters;
+import dev.tidemark.flink.StepRuns;
 import dev.tidemark.internal.operator.TimeStore;
 import dev.tidemark.internal.step.KeyedStep;
 import dev.tidemark.pipeline.Job;

@@ -3,30 +3,36 @@ package dev.tidemark.internal.codec;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Spliterator;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a collection or a map needs beside its content to behave as before, such as its order.
- *
- * @param write stores it, after the size
- * @param create reads it, and makes the empty container
- * @param <C> the container
+ * A collection or a map: its size, its setting, and its content in the order of its iterator. The setting is what it
+ * needs beside its content to behave as before, such as its order.
  */
-record ContainerSetting<C>(Write<C> write, Create<C> create) {
+abstract class ContainerCodec<C> extends TypeCodec {
     private static final Declared COMPARATOR = Declared.of(Comparator.class);
     private static final int LARGEST_TABLE_BITS = 30;
 
-    interface Write<C> {
-        void to(ValueWriter out, C container, Declared element);
-    }
-
+    /** Reads the setting, and makes the empty container. */
     interface Create<C> {
         C from(ValueReader in, int size, Declared element);
     }
 
-    static <C> ContainerSetting<C> none(Create<C> create) {
-        return new ContainerSetting<>((out, container, element) -> {}, create);
+    final Write<C> setting;
+    final Create<C> create;
+
+    /** Makes the stored class of the container that was read, such as an unmodifiable view of it. */
+    final UnaryOperator<C> wrap;
+
+    ContainerCodec(int tag, Class<?> type, Write<C> setting, Create<C> create, UnaryOperator<C> wrap) {
+        super(tag, type, Sharing.OUTSIDE_KEYS);
+        this.setting = setting;
+        this.create = create;
+        this.wrap = wrap;
     }
+
+    static void noSetting(ValueWriter out, Object container, Declared element) {}
 
     static void writeOrder(ValueWriter out, @Nullable Comparator<?> order) {
         out.value(order, COMPARATOR);
