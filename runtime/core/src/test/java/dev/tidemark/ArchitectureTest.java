@@ -28,8 +28,8 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.tidemark");
 
-    /** From the top down. The names on one floor may use each other. */
-    private static final List<List<String>> FLOORS = List.of(
+    /** From the top down. The names on one layer may use each other. */
+    private static final List<List<String>> LAYERS = List.of(
             List.of("report"),
             List.of("pipeline", "internal.step"),
             List.of("internal.snapshot"),
@@ -45,19 +45,19 @@ class ArchitectureTest {
     private static final String RELEASED_UPWARD =
             ".*\\.spi\\.(JobPlan|(Numeric|Reduce|List)Aggregate|Declaration|DeclaredStrategy)(\\$.*)?";
 
-    static IntStream floors() {
-        return IntStream.range(0, FLOORS.size());
+    static IntStream layers() {
+        return IntStream.range(0, LAYERS.size());
     }
 
     @ParameterizedTest
-    @MethodSource("floors")
-    void aRoomUsesOnlyThoseBelowIt(int floor) {
-        String[] allowed = Stream.concat(Stream.of("java..", "org.jspecify.."), packages(floor, FLOORS.size()))
+    @MethodSource("layers")
+    void aPackageUsesOnlyThoseBelowIt(int layer) {
+        String[] allowed = Stream.concat(Stream.of("java..", "org.jspecify.."), packages(layer, LAYERS.size()))
                 .toArray(String[]::new);
 
         classes()
                 .that()
-                .resideInAnyPackage(packages(floor, floor + 1).toArray(String[]::new))
+                .resideInAnyPackage(packages(layer, layer + 1).toArray(String[]::new))
                 .and()
                 .haveNameNotMatching(RELEASED_UPWARD)
                 .should()
@@ -75,10 +75,10 @@ class ArchitectureTest {
         "internal.operator, internal.progress time watermark",
         "spi,               report internal.operator internal.progress internal.state internal.codec"
     })
-    void someRoomsKeepEvenFurtherApart(String room, String strangers) {
+    void somePackagesKeepEvenFurtherApart(String name, String strangers) {
         noClasses()
                 .that()
-                .resideInAPackage("dev.tidemark." + room)
+                .resideInAPackage("dev.tidemark." + name)
                 .and()
                 .doNotHaveSimpleName("package-info")
                 .should()
@@ -90,13 +90,13 @@ class ArchitectureTest {
     }
 
     @Test
-    void everyClassIsInARoomAndNoRoomHasMoreThan25Files() {
+    void everyClassIsInALayerAndNoPackageHasMoreThan25Files() {
         Map<String, Long> files = RUNTIME.stream()
                 .filter(JavaClass::isTopLevelClass)
                 .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
 
-        assertThat(files.keySet()).isSubsetOf(packages(0, FLOORS.size()).toList());
-        assertThat(files).allSatisfy((room, count) -> assertThat(count).as(room).isLessThanOrEqualTo(25));
+        assertThat(files.keySet()).isSubsetOf(packages(0, LAYERS.size()).toList());
+        assertThat(files).allSatisfy((name, count) -> assertThat(count).as(name).isLessThanOrEqualTo(25));
     }
 
     @Test
@@ -109,7 +109,7 @@ class ArchitectureTest {
     }
 
     private static Stream<String> packages(int from, int to) {
-        return FLOORS.subList(from, to).stream().flatMap(List::stream).map(room -> "dev.tidemark." + room);
+        return LAYERS.subList(from, to).stream().flatMap(List::stream).map(name -> "dev.tidemark." + name);
     }
 
     @Test

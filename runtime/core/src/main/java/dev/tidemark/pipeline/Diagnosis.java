@@ -143,32 +143,19 @@ final class Diagnosis {
     }
 
     private void explainLosses() {
-        if (counts.late > 0) {
-            text.append(" Late events so far: ").append(counts.late).append('.');
-            if (attribute == null && declared.outOfOrderness().isPresent()) {
-                attribute = "outOfOrderness";
-                text.append(" A larger outOfOrderness would keep more.");
-            }
+        mention("Late events so far", counts.late);
+        if (counts.late > 0 && attribute == null && declared.outOfOrderness().isPresent()) {
+            attribute = "outOfOrderness";
+            text.append(" A larger outOfOrderness would keep more.");
         }
-        if (counts.lateInLaterSteps > 0) {
-            text.append(" Results that came too late for a later step: ")
-                    .append(counts.lateInLaterSteps)
-                    .append('.');
-        }
-        if (counts.invalid > 0) {
-            text.append(" Events skipped for their time: ")
-                    .append(counts.invalid)
-                    .append('.');
-        }
-        if (counts.future > 0) {
-            text.append(" Events beyond maxFuture, which moved no watermark: ");
-            text.append(counts.future).append('.');
-        }
-        if (counts.windowed == 0 && counts.filtered > 0) {
-            text.append(" Events that the filter rejected: ")
-                    .append(counts.filtered)
-                    .append('.');
-        }
+        mention("Results that came too late for a later step", counts.lateInLaterSteps);
+        mention("Events skipped for their time", counts.invalid);
+        mention("Events beyond maxFuture, which moved no watermark", counts.future);
+        mention("Events that the filter rejected", counts.windowed == 0 ? counts.filtered : 0);
+    }
+
+    private void mention(String what, long count) {
+        text.append(count == 0 ? "" : " " + what + ": " + count + ".");
     }
 
     private PipelineStatus snapshot() {

@@ -72,7 +72,8 @@ final class KeyCheck {
         if (part instanceof Optional<?> optional) {
             return find(optional.orElse(null));
         }
-        if (lacksEquals(part.getClass())) {
+        if (Refusals.inherits(part.getClass(), "equals", Object.class)
+                || Refusals.inherits(part.getClass(), "hashCode")) {
             return part.getClass();
         }
         accepted.add(part.getClass());
@@ -122,14 +123,5 @@ final class KeyCheck {
             hash = 31 * hash + Objects.hashCode(access.get(record, i));
         }
         return hash == record.hashCode();
-    }
-
-    private static boolean lacksEquals(Class<?> type) {
-        try {
-            return type.getMethod("equals", Object.class).getDeclaringClass() == Object.class
-                    || type.getMethod("hashCode").getDeclaringClass() == Object.class;
-        } catch (NoSuchMethodException e) {
-            throw new LinkageError("Every class has equals and hashCode", e);
-        }
     }
 }

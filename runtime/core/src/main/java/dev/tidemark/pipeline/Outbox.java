@@ -67,7 +67,7 @@ final class Outbox implements Output {
 
     @Override
     public void result(Object result, long time) {
-        // This is deliver, written out: the JIT removes a result's allocation only where it inlines the sink.
+        // Results and watermarks do not go through deliver, so that the JIT can inline the sink and nothing is boxed.
         if (failure == null) {
             begin(Callback.SINK);
             try {

@@ -106,7 +106,7 @@ final class Step<T> implements Output {
     /** Returns whether an event would take the open windows of all steps past a limit that they seem to have reached. */
     boolean wouldExceed(long limit, Object key, long timestamp) {
         catchUp();
-        return operator.wouldExceed(limit, key, timestamp);
+        return operator.open.value >= limit && operator.wouldOpen(key, timestamp);
     }
 
     /** The watermark at which something fires next, and what it is. */

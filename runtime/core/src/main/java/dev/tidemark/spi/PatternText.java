@@ -16,6 +16,16 @@ public final class PatternText {
     /** Longer text is invalid without being read. */
     public static final int MAX_LENGTH = TimeText.MAX_LENGTH;
 
+    private static final int MAX_DIGITS = 19;
+
+    /** From this width on a number is a year, and needs a plus sign to be longer than its pattern. */
+    private static final int YEAR_DIGITS = 4;
+
+    /** The nanoseconds that the last digit stands for, by the length of the fraction. */
+    private static final int[] NANOS_PER_DIGIT = {
+        0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1
+    };
+
     private PatternText() {}
 
     /** Returns the value that was matched. */
@@ -59,12 +69,61 @@ public final class PatternText {
      * @param reserved how many digits belong to the fixed-width numbers that follow at once, and that the caller reads
      */
     public static long number(CharSequence text, int at, int letters, int reserved) {
-        return Matches.number(text, at, letters, reserved);
+        // The usual widths have no loop, and after a year the JIT knows every later index.
+        int left = text.length() - at - reserved;
+        if (letters == YEAR_DIGITS && left >= 4 && (left == 4 || !TimeText.isDigit(text.charAt(at + reserved + 4)))) {
+            int century = TimeText.twoDigits(text, at);
+            int year = TimeText.twoDigits(text, at + 2);
+            if ((century | year) >= 0) {
+                return Matches.match(century * 100 + year, at + 4);
+            }
+        } else if (letters == 1 && reserved == 0 && left >= 3 && TimeText.isDigit(text.charAt(at))) {
+            int first = text.charAt(at) - '0';
+            char second = text.charAt(at + 1);
+            if (!TimeText.isDigit(second)) {
+                return Matches.match(first, at + 1);
+            }
+            if (!TimeText.isDigit(text.charAt(at + 2))) {
+                return Matches.match(first * 10 + (second - '0'), at + 2);
+            }
+        }
+        return anyNumber(text, at, letters, reserved);
+    }
+
+    private static long anyNumber(CharSequence text, int at, int letters, int reserved) {
+        char sign = at < text.length() ? text.charAt(at) : ' ';
+        int first = sign == '+' || sign == '-' ? at + 1 : at;
+        int run = TimeText.endOfDigits(text, first, Math.min(text.length(), first + MAX_DIGITS + reserved)) - first;
+        int end = first + Math.max(letters, run - reserved);
+        boolean needsPlus = letters >= YEAR_DIGITS && end - first > letters;
+        if (run < letters || (sign != '-' && needsPlus != (sign == '+'))) {
+            return Matches.NO_MATCH;
+        }
+        long magnitude = 0;
+        for (int i = first; i < end; i++) {
+            magnitude = magnitude * 10 + (text.charAt(i) - '0');
+        }
+        if (magnitude < 0) {
+            // DateTimeFormatter leaves the digit that overflows a long.
+            return Matches.match(Integer.MAX_VALUE, end - 1);
+        }
+        int value = (int) Math.min(magnitude, Integer.MAX_VALUE);
+        return sign != '-' ? Matches.match(value, end) : value == 0 ? Matches.NO_MATCH : Matches.match(-value, end);
     }
 
     /** Matches as many digits of a fraction as there are, within these bounds of 1 to 9, and gives its nanoseconds. */
     public static long fraction(CharSequence text, int at, int fewest, int most) {
-        return Matches.fraction(text, at, fewest, most);
+        int limit = Math.min(text.length(), at + most);
+        int value = 0;
+        int end = at;
+        for (; end < limit; end++) {
+            int digit = text.charAt(end) ^ '0';
+            if (digit > 9) {
+                break;
+            }
+            value = value * 10 + digit;
+        }
+        return end - at < fewest ? Matches.NO_MATCH : Matches.match(value * NANOS_PER_DIGIT[end - at], end);
     }
 
     /**
@@ -82,7 +141,6 @@ public final class PatternText {
      * negative or has a fraction gives the empty text. It is for one thread, and a text is good until the next call.
      */
     public static final class Digits {
-        private static final int MAX_DIGITS = 19;
         private static final BigDecimal LARGEST = BigDecimal.valueOf(Long.MAX_VALUE);
 
         /** From here on a double has lost digits. */

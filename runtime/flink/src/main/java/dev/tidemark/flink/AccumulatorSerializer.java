@@ -16,13 +16,8 @@ import org.apache.flink.core.memory.DataOutputView;
 final class AccumulatorSerializer extends NestingSerializer<Accumulator> {
     private static final long serialVersionUID = 1L;
 
-    AccumulatorSerializer(String aggregate, TypeSerializer<?>[] accumulator) {
+    AccumulatorSerializer(String aggregate, TypeSerializer<?>... accumulator) {
         super(List.of(aggregate), accumulator);
-    }
-
-    @Override
-    protected AccumulatorSerializer around(TypeSerializer<?>[] accumulator) {
-        return new AccumulatorSerializer(lines().get(0), accumulator);
     }
 
     @Override
@@ -51,6 +46,11 @@ final class AccumulatorSerializer extends NestingSerializer<Accumulator> {
     @Override
     public TypeSerializerSnapshot<Accumulator> snapshotConfiguration() {
         return new Snapshot(this);
+    }
+
+    @Override
+    public String toString() {
+        return "Tidemark " + lines().get(0) + " in " + super.toString();
     }
 
     /** Savepoints hold this class's name. */

@@ -29,7 +29,7 @@ final class KeySerializer extends NestingSerializer<StableKey> {
     private Order order;
     private transient @Nullable KeyBytes bytes;
 
-    KeySerializer(TypeSerializer<?>[] key) {
+    KeySerializer(TypeSerializer<?>... key) {
         this(key, Order.SORTED);
     }
 

@@ -19,11 +19,6 @@ final class KeyWindowsSerializer<T> extends NestingSerializer<KeyWindows<T>> {
     }
 
     @Override
-    protected KeyWindowsSerializer<T> around(TypeSerializer<?>[] accumulator) {
-        return new KeyWindowsSerializer<>(accumulator);
-    }
-
-    @Override
     public KeyWindows<T> copy(KeyWindows<T> from) {
         KeyWindows<T> copy = new KeyWindows<>(PageFormat.copy(from.line, part(0)));
         copy.firedThrough = from.firedThrough;

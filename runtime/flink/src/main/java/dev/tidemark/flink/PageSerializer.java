@@ -18,11 +18,6 @@ final class PageSerializer<T> extends NestingSerializer<Page<T>> {
     }
 
     @Override
-    protected PageSerializer<T> around(TypeSerializer<?>[] accumulator) {
-        return new PageSerializer<>(accumulator);
-    }
-
-    @Override
     public Page<T> copy(Page<T> from) {
         return PageFormat.copy(from, part(0));
     }

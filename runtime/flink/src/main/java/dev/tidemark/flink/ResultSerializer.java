@@ -30,18 +30,8 @@ final class ResultSerializer extends NestingSerializer<WindowResult<?, ?>> {
     /** Is added to the index of the firing if the value is null, and so left out. */
     private static final int NULL_VALUE = 3;
 
-    ResultSerializer(TypeSerializer<?>[] keyAndValue) {
+    ResultSerializer(TypeSerializer<?>... keyAndValue) {
         super(keyAndValue);
-    }
-
-    @Override
-    protected ResultSerializer around(TypeSerializer<?>[] keyAndValue) {
-        return new ResultSerializer(keyAndValue);
-    }
-
-    @Override
-    public WindowResult<?, ?> createInstance() {
-        return WindowResult.of(part(0).createInstance(), 0, 0, part(1).createInstance(), 0);
     }
 
     @Override

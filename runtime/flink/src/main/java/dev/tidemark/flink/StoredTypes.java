@@ -7,24 +7,22 @@ import dev.tidemark.internal.step.StepDescription;
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.WindowResult;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.api.common.typeutils.TypeSerializer;
 
 /** The types whose serializers stay in this package, because savepoints hold their names. */
 final class StoredTypes {
-    private static final TypeSerializer<?>[] NO_PARTS = {};
 
     private StoredTypes() {}
 
     static TypeInformation<StableKey> key(TypeInformation<?> key) {
-        return new NestingType<>(StableKey.class, new KeySerializer(NO_PARTS), key);
+        return new NestingType<>(StableKey.class, new KeySerializer(), key);
     }
 
     static TypeInformation<Accumulator> accumulator(Aggregate<?, ?, ?> aggregate, TypeInformation<?> accumulator) {
-        var prototype = new AccumulatorSerializer(StepDescription.accumulatorName(aggregate), NO_PARTS);
+        var prototype = new AccumulatorSerializer(StepDescription.accumulatorName(aggregate));
         return new NestingType<>(Accumulator.class, prototype, accumulator);
     }
 
     static TypeInformation<WindowResult<?, ?>> result(TypeInformation<?> key, TypeInformation<?> value) {
-        return new NestingType<>(WindowResult.class, new ResultSerializer(NO_PARTS), key, value);
+        return new NestingType<>(WindowResult.class, new ResultSerializer(), key, value);
     }
 }

@@ -47,12 +47,10 @@ public sealed class ByteReader permits ValueReader {
         return buffer[position++] & 0xFF;
     }
 
-    /** Reads {@link ByteWriter#flag}. */
     public final boolean flag() {
         return below(2) == 1;
     }
 
-    /** Reads {@link ByteWriter#count}. */
     public final int count() {
         int items = length(unsigned(), 1);
         itemsLeft -= items;
@@ -67,7 +65,6 @@ public sealed class ByteReader permits ValueReader {
         return (int) value;
     }
 
-    /** Reads {@link ByteWriter#number}. */
     public final long number() {
         long folded = unsigned();
         return (folded >>> 1) ^ -(folded & 1);
@@ -80,7 +77,6 @@ public sealed class ByteReader permits ValueReader {
         return (int) value;
     }
 
-    /** Reads {@link ByteWriter#unsigned}. */
     public final long unsigned() {
         long value = 0;
         for (int shift = 0; shift < 56; shift += 7) {
@@ -93,7 +89,6 @@ public sealed class ByteReader permits ValueReader {
         return value | (long) octet() << 56;
     }
 
-    /** Reads {@link ByteWriter#fixed}. */
     public final long fixed(int bytes) {
         long value = 0;
         for (int i = 0; i < bytes; i++) {
@@ -102,7 +97,6 @@ public sealed class ByteReader permits ValueReader {
         return value;
     }
 
-    /** Reads {@link ByteWriter#text}. */
     public final String text() {
         long header = unsigned();
         if ((header & 1) == 1) {
@@ -129,7 +123,6 @@ public sealed class ByteReader permits ValueReader {
         return texts;
     }
 
-    /** Reads {@link ByteWriter#numbers}. */
     public final long[] numbers() {
         long[] numbers = new long[count()];
         for (int i = 0; i < numbers.length; i++) {
@@ -138,7 +131,6 @@ public sealed class ByteReader permits ValueReader {
         return numbers;
     }
 
-    /** Reads {@link ByteWriter#bytes}. */
     public final byte[] bytes() {
         return take(length(unsigned(), 1));
     }

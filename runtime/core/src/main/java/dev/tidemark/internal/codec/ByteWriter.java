@@ -13,9 +13,6 @@ public sealed class ByteWriter permits ValueWriter {
     private byte[] buffer = new byte[256];
     private int position;
 
-    /** Starts with no bytes. */
-    public ByteWriter() {}
-
     /** Writes the low eight bits. */
     public final void octet(int value) {
         makeRoom(1);
@@ -93,7 +90,6 @@ public sealed class ByteWriter permits ValueWriter {
         }
     }
 
-    /** Returns all that was written. */
     public final List<byte[]> chunks() {
         flush();
         return List.copyOf(chunks);

@@ -27,7 +27,6 @@ public record Declared(Class<?> raw, List<Declared> arguments) {
                 type.isPrimitive() ? MethodType.methodType(type).wrap().returnType() : type, List.of(arguments));
     }
 
-    /** Returns a type argument. */
     public Declared argument(int index) {
         return index < arguments.size() ? arguments.get(index) : ANY;
     }
@@ -46,7 +45,6 @@ public record Declared(Class<?> raw, List<Declared> arguments) {
         return this;
     }
 
-    /** Returns the types of a record's components. */
     public List<Declared> components() {
         return Arrays.stream(raw.getRecordComponents())
                 .map(component -> resolve(component.getGenericType()))

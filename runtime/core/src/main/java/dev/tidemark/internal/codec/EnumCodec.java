@@ -1,9 +1,5 @@
 package dev.tidemark.internal.codec;
 
-import java.io.IOException;
-import java.io.ObjectOutputStream;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -87,18 +83,10 @@ final class EnumCodec extends UserTypeCodec {
 
     /** No method gives the enum of an empty {@code EnumMap}, but its documented serialized form holds that class. */
     private static Class<?> keyTypeOfEmpty(Map<?, ?> map) {
-        List<Class<?>> classes = new ArrayList<>();
-        try (var out = new ObjectOutputStream(OutputStream.nullOutputStream()) {
-            @Override
-            protected void annotateClass(Class<?> type) {
-                classes.add(type);
-            }
-        }) {
-            out.writeObject(map);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return classes.stream().filter(Class::isEnum).findFirst().orElseThrow();
+        return ObjectGraph.classes((EnumMap<?, ?>) map).stream()
+                .filter(Class::isEnum)
+                .findFirst()
+                .orElseThrow();
     }
 
     @SuppressWarnings("unchecked") // The set checks each element itself.

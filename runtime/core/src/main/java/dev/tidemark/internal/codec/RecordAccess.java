@@ -38,7 +38,6 @@ public final class RecordAccess implements Serializable {
         canCreate = constructor.trySetAccessible();
     }
 
-    /** Returns the record class. */
     public Class<?> type() {
         return type;
     }
@@ -53,12 +52,10 @@ public final class RecordAccess implements Serializable {
         return canCreate;
     }
 
-    /** Returns the number of components. */
     public int size() {
         return fields.length;
     }
 
-    /** Returns the declared class of a component. */
     public Class<?> typeOf(int component) {
         return fields[component].getType();
     }

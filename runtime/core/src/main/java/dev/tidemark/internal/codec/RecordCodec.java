@@ -1,5 +1,6 @@
 package dev.tidemark.internal.codec;
 
+import dev.tidemark.internal.text.Difference;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

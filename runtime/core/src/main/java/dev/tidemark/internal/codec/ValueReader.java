@@ -47,7 +47,6 @@ public final class ValueReader extends ByteReader {
         }
     }
 
-    /** Reads {@link ValueWriter#key}. */
     public @Nullable Object key(Declared declared) {
         keyDepth++;
         Object key = value(declared);
@@ -63,7 +62,6 @@ public final class ValueReader extends ByteReader {
         return value;
     }
 
-    /** Reads {@link ValueWriter#value}. */
     public @Nullable Object value(Declared declared) {
         int tag = below(TypeCodec.FIRST_USER_TAG + table.size());
         if (tag == TypeCodec.NULL) {

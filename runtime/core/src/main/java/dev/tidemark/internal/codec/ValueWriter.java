@@ -24,7 +24,6 @@ public final class ValueWriter extends ByteWriter {
     private int depth;
     private int keyDepth;
 
-    /** Starts with no bytes. */
     public ValueWriter(Vocabulary vocabulary) {
         this.vocabulary = vocabulary;
     }
@@ -54,7 +53,6 @@ public final class ValueWriter extends ByteWriter {
         keyDepth--;
     }
 
-    /** Writes a value. */
     public void value(@Nullable Object value, Declared declared) {
         if (value == null) {
             unsigned(TypeCodec.NULL);

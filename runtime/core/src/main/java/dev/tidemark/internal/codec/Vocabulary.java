@@ -22,15 +22,11 @@ public record Vocabulary(List<Codec> codecs, List<ClassLoader> loaders) {
      */
     public record Codec(Class<?> type, Write write, Read read) {}
 
-    /** The writing half of a codec. */
     public interface Write {
-        /** Writes one value. */
         void to(Object value, DataOutput out) throws IOException;
     }
 
-    /** The reading half of a codec. */
     public interface Read {
-        /** Reads one value. */
         @Nullable
         Object from(DataInput in) throws IOException;
     }

@@ -98,7 +98,7 @@ class FixedWindows<T> extends WindowOperator<T> {
     }
 
     @Override
-    boolean wouldOpen(Object key, long timestamp) {
+    public boolean wouldOpen(Object key, long timestamp) {
         long latest = grid.latestStart(timestamp);
         long last = grid.last(latest);
         return timestamp <= last && !isDropped(last) && isMissingFromAny(firstKept(timestamp), latest, key);

@@ -28,7 +28,7 @@ abstract class ForwardingOperator<T> extends Operator<T> {
     }
 
     @Override
-    final boolean wouldOpen(Object key, long timestamp) {
+    public final boolean wouldOpen(Object key, long timestamp) {
         return inner.wouldOpen(key, timestamp);
     }
 

@@ -41,7 +41,9 @@ public sealed interface Grid extends WindowLayout {
     long slide();
 
     /** Returns the longest distance between two starts, on the windows' own clock. */
-    long longestSlide();
+    default long longestSlide() {
+        return slide();
+    }
 
     default boolean overlaps() {
         return overlap() > 1;
@@ -137,11 +139,6 @@ public sealed interface Grid extends WindowLayout {
 
         @Override
         public long slide() {
-            return slide;
-        }
-
-        @Override
-        public long longestSlide() {
             return slide;
         }
 

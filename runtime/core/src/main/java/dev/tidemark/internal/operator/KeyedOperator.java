@@ -89,7 +89,7 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
 
     /** There is no telling what the logic will store. */
     @Override
-    boolean wouldOpen(Object key, long timestamp) {
+    public boolean wouldOpen(Object key, long timestamp) {
         return true;
     }
 

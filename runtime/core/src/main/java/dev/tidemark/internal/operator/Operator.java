@@ -20,7 +20,7 @@ public abstract class Operator<T> {
     /** Nothing happens before the watermark reaches this. It may be too early, never too late. */
     long deadline = Long.MAX_VALUE;
 
-    final OpenCount open;
+    public final OpenCount open;
 
     Operator(Output output, OpenCount open) {
         this.output = output;
@@ -38,13 +38,8 @@ public abstract class Operator<T> {
     /** Applies any updates that {@link #add} has put off. Until then, {@link #open} may be too high. */
     public void catchUp() {}
 
-    /** Returns whether an event would take {@link #open} past a limit. Call {@link #catchUp} first. */
-    public final boolean wouldExceed(long limit, Object key, long timestamp) {
-        return open.value >= limit && wouldOpen(key, timestamp);
-    }
-
-    /** Returns whether {@link #add} could raise {@link #open}. It is asked only at the limit. */
-    abstract boolean wouldOpen(Object key, long timestamp);
+    /** Returns whether {@link #add} could raise {@link #open}. It is asked only at the limit, after {@link #catchUp}. */
+    public abstract boolean wouldOpen(Object key, long timestamp);
 
     public final void advance(long newWatermark) {
         long previous = watermark;

@@ -135,7 +135,7 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
     }
 
     @Override
-    boolean wouldOpen(Object key, long timestamp) {
+    public boolean wouldOpen(Object key, long timestamp) {
         int id = keys.find(key, KeyTable.hash(key));
         if (id != KeyTable.ABSENT) {
             int at = lists[id].firstEndingFrom(timestamp);

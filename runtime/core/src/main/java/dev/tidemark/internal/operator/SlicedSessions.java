@@ -80,7 +80,7 @@ final class SlicedSessions<T> extends SessionWindows<T> {
     }
 
     @Override
-    boolean wouldOpen(Object key, long timestamp) {
+    public boolean wouldOpen(Object key, long timestamp) {
         long start = startOfSlice(timestamp);
         Pane<T> slice = slices.find(start);
         return slice == null ? isFarAhead(start) || super.wouldOpen(key, timestamp) : !slice.has(key);

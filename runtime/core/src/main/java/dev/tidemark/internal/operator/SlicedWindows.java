@@ -104,7 +104,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     }
 
     @Override
-    boolean wouldOpen(Object key, long timestamp) {
+    public boolean wouldOpen(Object key, long timestamp) {
         Pane<T> pane = slices.find(grid.sliceStart(timestamp));
         if (pane != null) {
             return !pane.has(key);

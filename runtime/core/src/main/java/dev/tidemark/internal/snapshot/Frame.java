@@ -38,7 +38,6 @@ public final class Frame {
         return HEADER + length + CHECKSUM * ((length + BLOCK - 1) / BLOCK);
     }
 
-    /** Writes content in its frame. */
     public static void write(List<byte[]> content, OutputStream out) throws IOException {
         CRC32C checksum = new CRC32C();
         long length = new ByteReader(content).remaining();

@@ -42,10 +42,6 @@ public final class Fold<T> {
         return rows == null ? new ObjectAccumulators<>(aggregate) : new RowAccumulators<>(rows, operands);
     }
 
-    public boolean mergesInAnyOrder() {
-        return aggregate.mergesInAnyOrder();
-    }
-
     /** Returns whether a cell is only numbers, so that updating it can neither fail nor allocate. */
     public boolean isPrimitive() {
         return numeric != null || (rows != null && rows.objectCount() == 0);

@@ -1,7 +1,7 @@
 package dev.tidemark.internal.step;
 
-import dev.tidemark.internal.codec.Difference;
 import dev.tidemark.internal.operator.WindowLayout;
+import dev.tidemark.internal.text.Difference;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.ListAggregate;
 import dev.tidemark.spi.NumericAggregate;

@@ -1,4 +1,4 @@
-/** The scanners and the calendar arithmetic behind {@code spi}. It uses no other package. */
+/** The scanners and the calendar arithmetic behind {@code spi}, and pieces of messages. It uses no other package. */
 @NullMarked
 package dev.tidemark.internal.text;
 

@@ -35,11 +35,6 @@ public final class ShipmentSerializer<T> extends NestingSerializer<Shipment<T>> 
     }
 
     @Override
-    protected ShipmentSerializer<T> around(TypeSerializer<?>[] parts) {
-        return new ShipmentSerializer<>(parts);
-    }
-
-    @Override
     public boolean isImmutableType() {
         return false;
     }

@@ -1,6 +1,6 @@
 package dev.tidemark.flink.internal.types;
 
-import dev.tidemark.internal.codec.Difference;
+import dev.tidemark.internal.text.Difference;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -28,13 +28,8 @@ final class FoldRowSerializer extends NestingSerializer<Row> {
     /** The heap backend reads state before it knows the job, so bags are rebuilt without the job's own fold. */
     private static final RowFold<?, ?> ANY_TOP = (RowFold<?, ?>) Aggregates.top(Integer.MAX_VALUE, event -> 0);
 
-    FoldRowSerializer(List<String> figures, TypeSerializer<?>[] columns) {
+    FoldRowSerializer(List<String> figures, TypeSerializer<?>... columns) {
         super(figures, columns);
-    }
-
-    @Override
-    protected FoldRowSerializer around(TypeSerializer<?>[] columns) {
-        return new FoldRowSerializer(lines(), columns);
     }
 
     @Override

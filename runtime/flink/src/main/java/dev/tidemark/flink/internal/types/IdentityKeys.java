@@ -18,11 +18,7 @@ final class IdentityKeys {
     private static final ClassValue<Boolean> HASHES_BY_IDENTITY = new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
-            try {
-                return type.getMethod("hashCode").getDeclaringClass() == Object.class;
-            } catch (NoSuchMethodException e) {
-                throw new LinkageError("Every class has a hashCode", e);
-            }
+            return Refusals.inherits(type, "hashCode");
         }
     };
 

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.CompositeType;
 import org.apache.flink.api.java.tuple.Tuple;
@@ -104,16 +105,11 @@ public final class KeyHash implements Serializable {
         });
     }
 
-    private int inOrder(int count, Parts parts) {
+    private int inOrder(int count, IntFunction<@Nullable Object> parts) {
         int hash = 1;
         for (int i = 0; i < count; i++) {
-            hash = 31 * hash + of(parts.get(i));
+            hash = 31 * hash + of(parts.apply(i));
         }
         return hash;
-    }
-
-    private interface Parts {
-        @Nullable
-        Object get(int index);
     }
 }

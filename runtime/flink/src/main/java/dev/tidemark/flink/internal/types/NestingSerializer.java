@@ -11,11 +11,11 @@ import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /** The base of serializers that write a few fields themselves, and leave the user's values to nested ones, the parts. */
-public abstract class NestingSerializer<T> extends TypeSerializer<T> {
+public abstract class NestingSerializer<T> extends TypeSerializer<T> implements Cloneable {
     private static final long serialVersionUID = 1L;
 
-    private final TypeSerializer<?>[] parts;
-    private final boolean immutable;
+    private TypeSerializer<?>[] parts;
+    private boolean immutable;
 
     /** Lines of text that fix the layout, beside the parts. */
     private final String[] lines;
@@ -26,12 +26,25 @@ public abstract class NestingSerializer<T> extends TypeSerializer<T> {
 
     protected NestingSerializer(List<String> lines, TypeSerializer<?>[] parts) {
         this.lines = lines.toArray(String[]::new);
-        this.parts = parts.clone();
-        this.immutable = Arrays.stream(parts).allMatch(TypeSerializer::isImmutableType);
+        setParts(parts);
     }
 
-    /** Returns a serializer like this one around other parts. */
-    protected abstract NestingSerializer<T> around(TypeSerializer<?>[] newParts);
+    private void setParts(TypeSerializer<?>[] newParts) {
+        parts = newParts.clone();
+        immutable = Arrays.stream(newParts).allMatch(TypeSerializer::isImmutableType);
+    }
+
+    /** Returns a serializer like this one around other parts. A subclass with fields that change must override it. */
+    @SuppressWarnings("unchecked") // A clone has the same class.
+    protected NestingSerializer<T> around(TypeSerializer<?>[] newParts) {
+        try {
+            NestingSerializer<T> copy = (NestingSerializer<T>) clone();
+            copy.setParts(newParts);
+            return copy;
+        } catch (CloneNotSupportedException e) {
+            throw new LinkageError("This class is Cloneable", e);
+        }
+    }
 
     @SuppressWarnings("unchecked") // Each subclass knows what its parts are for.
     protected final TypeSerializer<Object> part(int index) {
@@ -98,8 +111,8 @@ public abstract class NestingSerializer<T> extends TypeSerializer<T> {
     }
 
     @Override
-    public final String toString() {
-        return (lines.length == 0 ? "" : lines() + " in ") + getClass().getSimpleName() + Arrays.toString(parts);
+    public String toString() {
+        return getClass().getSimpleName() + Arrays.toString(parts);
     }
 
     /** Flink's composite snapshot, which lets the user's types evolve, with our format version. */

@@ -40,11 +40,6 @@ final class PlainSerializer extends NestingSerializer<Object> {
     }
 
     @Override
-    protected PlainSerializer around(TypeSerializer<?>[] none) {
-        return this;
-    }
-
-    @Override
     public boolean isImmutableType() {
         return scalar;
     }

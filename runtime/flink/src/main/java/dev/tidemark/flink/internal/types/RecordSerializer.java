@@ -27,7 +27,7 @@ final class RecordSerializer extends NestingSerializer<Object> {
 
     private final RecordAccess access;
 
-    RecordSerializer(RecordAccess access, TypeSerializer<?>[] components) {
+    RecordSerializer(RecordAccess access, TypeSerializer<?>... components) {
         super(describe(access), components);
         this.access = access;
     }
@@ -35,11 +35,6 @@ final class RecordSerializer extends NestingSerializer<Object> {
     private static List<String> describe(RecordAccess access) {
         return Stream.concat(Stream.of(access.type().getName()), access.signature().stream())
                 .toList();
-    }
-
-    @Override
-    protected RecordSerializer around(TypeSerializer<?>[] components) {
-        return new RecordSerializer(access, components);
     }
 
     @Override

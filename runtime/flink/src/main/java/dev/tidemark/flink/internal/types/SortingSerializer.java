@@ -70,11 +70,6 @@ final class SortingSerializer extends NestingSerializer<Object> {
     }
 
     @Override
-    protected SortingSerializer around(TypeSerializer<?>[] setOrMap) {
-        return new SortingSerializer(setOrMap);
-    }
-
-    @Override
     public Object copy(Object container) {
         return part(0).copy(container);
     }

@@ -29,7 +29,6 @@ import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.java.typeutils.TupleTypeInfo;
 
 /**
@@ -38,7 +37,7 @@ import org.apache.flink.api.java.typeutils.TupleTypeInfo;
  * Flink. Savepoints depend on which serializer a type gets here.
  */
 final class SummaryTypes {
-    private static final TypeSerializer<?>[] NO_PARTS = {};
+
     private static final Map<Class<?>, Class<?>> PRIMITIVE_OPTIONALS =
             Map.of(OptionalInt.class, int.class, OptionalLong.class, long.class, OptionalDouble.class, double.class);
 
@@ -73,7 +72,7 @@ final class SummaryTypes {
                 : Stream.of(cells == null ? new RecordComponent[0] : cells.getRecordComponents())
                         .map(cell -> of(cell.getGenericType(), summary().getSimpleName() + "." + cell.getName()))
                         .toArray(TypeInformation<?>[]::new);
-        return new NestingType<>(Row.class, new FoldRowSerializer(fold.figures(), NO_PARTS), columns);
+        return new NestingType<>(Row.class, new FoldRowSerializer(fold.figures()), columns);
     }
 
     TypeInformation<?> value() {
@@ -129,7 +128,7 @@ final class SummaryTypes {
                         type.getSimpleName() + "." + component.getName()))
                 .toArray(TypeInformation<?>[]::new);
         enclosing.remove(type);
-        return new NestingType<>(type, new RecordSerializer(new RecordAccess(type), NO_PARTS), components);
+        return new NestingType<>(type, new RecordSerializer(new RecordAccess(type)), components);
     }
 
     /** Returns whether {@link PlainSerializer} can write the type's values. An interface that is not sealed counts. */

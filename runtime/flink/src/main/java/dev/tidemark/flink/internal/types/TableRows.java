@@ -36,7 +36,6 @@ public final class TableRows implements Serializable {
 
     private final Column whole;
 
-    /** Takes the type of the results. */
     public TableRows(NestingType<?> results) {
         whole = conversion(results);
     }
@@ -47,7 +46,6 @@ public final class TableRows implements Serializable {
         return (TypeInformation<Row>) whole.type();
     }
 
-    /** Returns the row of one result. */
     public Row map(WindowResult<?, ?> result) {
         return (Row) Objects.requireNonNull(whole.reader().from(result));
     }

@@ -25,9 +25,12 @@ final class EventClock {
     private final AbstractStreamOperator<?> operator;
     private final WindowStep<?> step;
     private final OperatorMetadata metadata;
-    private final boolean restored;
-    private boolean batch;
-    private final boolean flinksState;
+    final boolean restored;
+
+    /** Whether the restored state is that of Flink's own window operator. */
+    final boolean restoredFlinksState;
+
+    boolean batch;
     private InternalTimerService<?> timers;
     private @Nullable InternalTimerService<TimeWindow> earlyTimers;
 
@@ -38,23 +41,14 @@ final class EventClock {
         this.step = step;
         metadata = new OperatorMetadata(operator, context, submission);
         restored = context.isRestored();
-        flinksState = restored && !StepDescription.isCombined(metadata.notes());
+        restoredFlinksState = restored && !StepDescription.isCombined(metadata.notes());
         var stage = new JobPlan.Windowed<>(step.shape(), step.lateness(), step.aggregate());
         StepNotes.checkAndWrite(new StepDescription(stage), metadata);
         // A combiner that is new to the job takes it that no watermark is ahead of its own.
-        if (flinksState && step.aggregate().mergesInAnyOrder()) {
+        if (restoredFlinksState && step.aggregate().mergesInAnyOrder()) {
             metadata.forgetWatermark("the job has a combiner for the first time");
         }
         metadata.logWatermark();
-    }
-
-    boolean isRestored() {
-        return restored;
-    }
-
-    /** Returns whether the restored state is that of Flink's own window operator. */
-    boolean restoredFlinksState() {
-        return flinksState;
     }
 
     /** Takes the timers that fire and drop windows, and brings them to the restored watermark. */
@@ -67,10 +61,6 @@ final class EventClock {
                     EARLY_TIMERS, new TimeWindow.Serializer(), step.early() > 0 ? early : OnTimer.ignore());
         }
         advance(metadata.watermark());
-    }
-
-    boolean isBatch() {
-        return batch;
     }
 
     long watermark() {
@@ -94,14 +84,14 @@ final class EventClock {
     void requestEarly(TimeWindow window) {
         if (earlyTimers != null) {
             long time = step.nextEarly(watermark());
-            if (time < window.maxTimestamp() && !isBatch()) {
+            if (time < window.maxTimestamp() && !batch) {
                 earlyTimers.registerEventTimeTimer(window, time);
             }
         }
     }
 
     void cancelEarly(TimeWindow window) {
-        if (earlyTimers != null && !isBatch()) {
+        if (earlyTimers != null && !batch) {
             earlyTimers.deleteEventTimeTimer(window, step.nextEarly(watermark()));
         }
     }

@@ -135,12 +135,12 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
     }
 
     private boolean sharesTimer(StableKey key, TimeWindow window) throws Exception {
-        return sharedTimers != null && !clock.isBatch() && sharedTimers.join(key, window);
+        return sharedTimers != null && !clock.batch && sharedTimers.join(key, window);
     }
 
     /** Where a restore has lost the watermark, a window that was kept for its lateness fires once more. */
     private boolean mayLackATimer() {
-        return step.lateness() > 0 || clock.restoredFlinksState();
+        return step.lateness() > 0 || clock.restoredFlinksState;
     }
 
     private void onTimer(InternalTimer<StableKey, TimeWindow> timer) throws Exception {

@@ -99,7 +99,7 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
         timers = getInternalTimerService(TIMERS, VoidNamespaceSerializer.INSTANCE, onTimer);
         clock.start(timers, this::onEarlyTimer);
         afterTimers();
-        if (clock.isRestored()) {
+        if (clock.restored) {
             WindowStateMigration.migrate(this, (window, fired, accumulator) -> {
                 KeyState<T> state = read((StableKey) getCurrentKey());
                 addWholeWindow(state, window, fired ? 0 : Timeline.PENDING, accumulator);
@@ -153,7 +153,7 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
         }
         KeyState<T> state = read(timer.getKey());
         state.value.timer = KeyWindows.NO_TIMER;
-        long due = fireUpTo(state, clock.isBatch() ? Long.MAX_VALUE : timer.getTimestamp());
+        long due = fireUpTo(state, clock.batch ? Long.MAX_VALUE : timer.getTimestamp());
         if (state.isEmpty() || due > clock.watermark() || !waiting.offer(state, due)) {
             write(state);
         }

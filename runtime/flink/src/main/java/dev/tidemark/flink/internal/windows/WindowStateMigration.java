@@ -56,7 +56,7 @@ final class WindowStateMigration implements OnTimer<TimeWindow> {
     /** The empty timers stay in later checkpoints, and Flink wants them claimed at each restore. */
     static void migrate(TimelineWindows<?> operator, Target target) throws Exception {
         OnTimer<TimeWindow> visit =
-                operator.clock.restoredFlinksState() ? new WindowStateMigration(operator, target) : OnTimer.ignore();
+                operator.clock.restoredFlinksState ? new WindowStateMigration(operator, target) : OnTimer.ignore();
         FlinkInternals.fireTimers(
                 operator.getInternalTimerService(WindowContents.TIMERS, new TimeWindow.Serializer(), visit),
                 Long.MAX_VALUE);

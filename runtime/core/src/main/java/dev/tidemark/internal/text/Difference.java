@@ -1,4 +1,4 @@
-package dev.tidemark.internal.codec;
+package dev.tidemark.internal.text;
 
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -1,4 +1,4 @@
-package dev.tidemark.flink.internal.types;
+package dev.tidemark.internal.codec;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -14,8 +14,8 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /**
- * All that a serializable object holds. Flink's serializers and strategies wrap each other without a way to look
- * inside, but Java serialization visits every part. Nothing that is written here is stored.
+ * All that a serializable object holds. Some objects offer no way to look inside, such as Flink's serializers and
+ * strategies, which wrap each other. Java serialization visits every part. Nothing that is written here is stored.
  */
 public final class ObjectGraph {
     private ObjectGraph() {}
@@ -26,14 +26,14 @@ public final class ObjectGraph {
         try {
             write(root, OutputStream.nullOutputStream(), classes);
         } catch (IOException e) {
-            // Flink reports this itself, when it ships the object.
-            return classes.values();
+            // Whoever serializes the object in earnest reports this.
         }
         return classes.values();
     }
 
     /** Returns a deep copy in which each part, innermost first, has gone through {@code replace}. */
-    static Object copy(Serializable root, UnaryOperator<Object> replace) throws IOException, ClassNotFoundException {
+    public static Object copy(Serializable root, UnaryOperator<Object> replace)
+            throws IOException, ClassNotFoundException {
         Map<String, Class<?>> classes = new HashMap<>();
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         write(root, bytes, classes);
