@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** An enum constant: its place among the names in the table, so that constants can be added and reordered. */
 final class EnumCodec extends UserTypeCodec {
@@ -73,20 +74,15 @@ final class EnumCodec extends UserTypeCodec {
         if (!map.isEmpty()) {
             out.enumType(typeOf(map.keySet()), key);
         } else {
-            out.enumType(key.raw().isEnum() ? key.raw() : keyTypeOfEmpty(map), key);
+            // No method gives the enum of an empty EnumMap, but its documented serialized form holds that class.
+            Stream<Class<?>> classes =
+                    key.raw().isEnum() ? Stream.of(key.raw()) : ObjectGraph.classes((EnumMap<?, ?>) map).stream();
+            out.enumType(classes.filter(Class::isEnum).findFirst().orElseThrow(), key);
         }
     }
 
     private static Class<?> typeOf(Collection<?> constants) {
         return ((Enum<?>) constants.iterator().next()).getDeclaringClass();
-    }
-
-    /** No method gives the enum of an empty {@code EnumMap}, but its documented serialized form holds that class. */
-    private static Class<?> keyTypeOfEmpty(Map<?, ?> map) {
-        return ObjectGraph.classes((EnumMap<?, ?>) map).stream()
-                .filter(Class::isEnum)
-                .findFirst()
-                .orElseThrow();
     }
 
     @SuppressWarnings("unchecked") // The set checks each element itself.

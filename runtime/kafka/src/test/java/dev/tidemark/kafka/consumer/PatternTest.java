@@ -100,6 +100,9 @@ class PatternTest {
             rig.awaitResults("a@0=3");
         }
         rig.kafka.admin().deleteTopics(List.of(name("b"))).all().get();
+        // The broker learns of it after the controller. Until then it gives the end, which shows that nothing was lost.
+        eventually(
+                () -> assertThat(rig.kafka.admin().listTopics().names().get()).doesNotContain(name("b")));
         write("c", "a,2000");
         assertThatThrownBy(rig.start(builder())::await)
                 .hasMessageContainingAll(name("b") + "-0", "was deleted", "onLostRecords");
