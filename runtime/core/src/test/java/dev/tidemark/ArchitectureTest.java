@@ -36,7 +36,9 @@ class ArchitectureTest {
             List.of("internal.operator"),
             List.of("internal.progress"),
             List.of("internal.state"),
+            List.of("internal.row"),
             List.of("internal.codec"),
+            List.of("internal.type"),
             List.of("watermark", "window", "time"),
             List.of("spi"),
             List.of("internal.text"));

@@ -3,6 +3,8 @@ package dev.tidemark.processor.acceptance;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.core.TreeNode;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.tidemark.processor.testing.Compiled;
 import dev.tidemark.processor.testing.Javac;
 import java.io.ByteArrayOutputStream;
@@ -59,7 +61,15 @@ class ManualTest {
     /** A block that starts with an annotation is a file. The others, in order, are the body of one method. */
     @ParameterizedTest
     @ValueSource(
-            strings = {"windows.md", "aggregates.md", "recipes.md", "testing.md", "troubleshooting.md", "snapshots.md"})
+            strings = {
+                "windows.md",
+                "aggregates.md",
+                "recipes.md",
+                "testing.md",
+                "troubleshooting.md",
+                "snapshots.md",
+                "changing-a-job.md"
+            })
     void aPagesExamplesPrintWhatItShows(String name) throws IOException {
         String page = Files.readString(ROOT.resolve("docs").resolve(name));
         Map<Boolean, List<String>> isFile =
@@ -67,11 +77,15 @@ class ManualTest {
         List<String> sources = new ArrayList<>(isFile.get(true));
         sources.add(IMPORTS + "import java.io.*; import java.net.URI; import java.nio.file.*;"
                 + "import java.time.temporal.ChronoUnit; import java.util.stream.Stream; import org.HdrHistogram.Histogram;"
+                + "import com.google.protobuf.StringValue; import org.apache.avro.Schema; import org.apache.avro.SchemaBuilder;"
+                + "import org.apache.avro.generic.*; import org.apache.avro.message.*;"
                 + "class Main { static void main(String[] args) throws IOException {"
                 + String.join("", isFile.get(false)) + "}}");
 
         assertThat(printedBy(new Javac()
                         .alsoOnClassPath(Javac.locationOf(Histogram.class))
+                        .alsoOnClassPath(Javac.locationOf(JsonNode.class))
+                        .alsoOnClassPath(Javac.locationOf(TreeNode.class))
                         .run(sources)
                         .succeeded()))
                 .isNotEmpty()

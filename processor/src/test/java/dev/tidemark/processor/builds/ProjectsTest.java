@@ -7,14 +7,20 @@ import static dev.tidemark.processor.builds.Project.join;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tidemark.annotations.EventTime;
+import dev.tidemark.pipeline.Job;
+import dev.tidemark.pipeline.Pipeline;
 import dev.tidemark.processor.testing.Classes;
 import dev.tidemark.processor.testing.Declarations;
 import dev.tidemark.processor.testing.Javac;
 import dev.tidemark.processor.testing.Message;
 import dev.tidemark.processor.testing.Summaries;
+import dev.tidemark.window.Aggregates;
+import dev.tidemark.window.Windows;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -74,6 +80,38 @@ class ProjectsTest {
         }
         assertThat(Summaries.of(classes, "app.Seen", List.of(classes.event("shop.Data"))))
                 .isEqualTo(classes.event("app.Seen", 1, 42_000));
+    }
+
+    @Test
+    void lombokClassesAreStoredInSnapshots() throws Exception {
+        Project project = new Project(
+                folder,
+                List.of(
+                        "@lombok.Value class Price { long cents; String currency; }",
+                        "@lombok.Data class Entity { private final String id; }",
+                        """
+  @lombok.Data @lombok.EqualsAndHashCode(callSuper = true) @WatermarkPolicy class Order extends Entity {
+      @EventTime private long at = 42_000; private Price price;
+      Order(String id) { super(id); }
+      static Order sample() { Order order = new Order("o1"); order.setPrice(new Price(3, "EUR")); return order; } }"""));
+        String lombokJar = Project.pathOf(lombok.Getter.class);
+        project.javac(JDK, "-cp", join(LIBRARIES, lombokJar), "-processorpath", join(lombokJar, PROCESSOR))
+                .assertSilent();
+        Classes classes = project.load();
+        Object order = classes.call("Order", "sample");
+        var builder = Pipeline.builder(Job.over(classes.strategy("Order"))
+                .window(Windows.tumbling(Duration.ofMinutes(1)))
+                .aggregate(Aggregates.toList()));
+        Pipeline<Object> pipeline = builder.start(result -> {});
+        pipeline.push(order);
+
+        assertThat(builder.restore(pipeline.snapshot(Map.of()))
+                        .run(List.of())
+                        .get(0)
+                        .value())
+                .singleElement()
+                .isEqualTo(order)
+                .isNotSameAs(order);
     }
 
     @Test

@@ -10,6 +10,7 @@ import dev.tidemark.pipeline.Snapshot;
 import dev.tidemark.processor.testing.Compiled;
 import dev.tidemark.processor.testing.Javac;
 import dev.tidemark.processor.testing.Summaries;
+import dev.tidemark.spi.RowFold;
 import dev.tidemark.watermark.WatermarkStrategy;
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Aggregates;
@@ -22,7 +23,9 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -49,14 +52,7 @@ class SummaryPropertyTest {
                         .toList())
                 .limit(SUMMARIES)
                 .toList();
-        List<String> sources = IntStream.range(0, SUMMARIES)
-                .mapToObj(n -> "import %s; @Summary(Sample.class) public record S%d(%s) {}"
-                        .formatted(Sample.class.getName(), n, components(summaries.get(n))))
-                .toList();
-        Compiled compiled = new Javac()
-                .alsoOnClassPath(Javac.locationOf(Sample.class))
-                .run(sources)
-                .succeeded();
+        Compiled compiled = compile(summaries);
 
         int results = 0;
         for (int n = 0; n < SUMMARIES * RUNS; n++) {
@@ -68,6 +64,68 @@ class SummaryPropertyTest {
             });
         }
         assertThat(results).isGreaterThan(30 * SUMMARIES * RUNS);
+    }
+
+    /** The runtime knows a stored row only by its lines, so this also holds its idea of the layout to the processor's. */
+    @Test
+    void figuresThatWereStoredGoOnAndNewOnesCoverTheEventsSince() {
+        List<List<RandomFigure>> summaries = new ArrayList<>();
+        for (int n = 0; n < SUMMARIES; n++) {
+            List<RandomFigure> figures = new ArrayList<>(n == 0 ? List.of() : summaries.get(n - 1));
+            figures.removeIf(figure -> random.nextInt(4) == 0);
+            Stream.generate(() -> RandomFigure.next(random))
+                    .limit(1 + random.nextInt(6))
+                    .forEach(figures::add);
+            Collections.shuffle(figures, random);
+            summaries.add(figures);
+        }
+        Compiled compiled = compile(summaries);
+        for (int n = 0; n + 2 < SUMMARIES; n++) {
+            List<Sample> events = samples().subList(0, 3 + random.nextInt(9));
+            Map<String, Integer> since = new HashMap<>();
+            List<WindowResult<Void, Object>> results = new ArrayList<>();
+            Pipeline<Sample> pipeline = null;
+            for (int deploy = 0; deploy < 3; deploy++) {
+                Aggregate<Object, ?, Object> aggregate = Summaries.aggregate(compiled, "S" + (n + deploy));
+                var builder = Pipeline.builder(
+                        Job.over(WatermarkStrategy.of(Sample::time).withSourceWatermarks())
+                                .window(Windows.session(hours(1000)))
+                                .aggregate(aggregate));
+                pipeline = (pipeline == null ? builder : builder.keepWhatFits().restore(pipeline.snapshot(Map.of())))
+                        .start(results::add);
+                int from = events.size() * deploy / 3;
+                events.subList(from, events.size() * (deploy + 1) / 3).forEach(pipeline::push);
+                List<String> figures = withoutNames(aggregate);
+                since.keySet().retainAll(figures);
+                figures.forEach(figure -> since.putIfAbsent(figure, from));
+            }
+            pipeline.finish();
+            List<String> figures = withoutNames(Summaries.aggregate(compiled, "S" + (n + 2)));
+            for (int i = 0; i < figures.size(); i++) {
+                assertFigure(
+                        summaries.get(n + 2).get(i),
+                        component(results.get(0).value(), i),
+                        events.subList(since.get(figures.get(i)), events.size()));
+            }
+        }
+    }
+
+    private static List<String> withoutNames(Aggregate<?, ?, ?> summary) {
+        return ((RowFold<?, ?>) summary)
+                .figures().stream()
+                        .map(line -> line.substring(line.indexOf('@')))
+                        .toList();
+    }
+
+    private static Compiled compile(List<List<RandomFigure>> summaries) {
+        List<String> sources = IntStream.range(0, summaries.size())
+                .mapToObj(n -> "import %s; @Summary(Sample.class) public record S%d(%s) {}"
+                        .formatted(Sample.class.getName(), n, components(summaries.get(n))))
+                .toList();
+        return new Javac()
+                .alsoOnClassPath(Javac.locationOf(Sample.class))
+                .run(sources)
+                .succeeded();
     }
 
     @Test

@@ -1,13 +1,14 @@
 package dev.tidemark.pipeline;
 
-import static dev.tidemark.internal.codec.Declared.ANY;
+import static dev.tidemark.internal.type.Declared.ANY;
 
-import dev.tidemark.internal.codec.Declared;
 import dev.tidemark.internal.state.StepTypes;
 import dev.tidemark.internal.step.Signature;
 import dev.tidemark.internal.step.Signature.Role;
+import dev.tidemark.internal.type.Declared;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.ListAggregate;
+import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.ReduceAggregate;
 import dev.tidemark.spi.RowFold;
 import dev.tidemark.window.Aggregate;
@@ -20,6 +21,10 @@ import java.util.stream.Stream;
 /** The types that a snapshot of a job may hold, by the signatures of its functions, and where their classes are found. */
 final class DeclaredTypes {
     final List<StepTypes> steps = new ArrayList<>();
+
+    /** The types that the steps keep between events. */
+    final List<Declared> inState = new ArrayList<>();
+
     final Declared event;
     final Declared result;
     private final List<Signature> functions = new ArrayList<>();
@@ -29,6 +34,7 @@ final class DeclaredTypes {
         for (JobPlan<?> step = plan; step != null; step = step.next()) {
             StepTypes types = typesOf(step, input);
             steps.add(types);
+            addHeld(step.stage(), types);
             input = types.aggregate() == null
                     ? types.value()
                     : Declared.of(WindowResult.class, Objects.requireNonNullElse(types.key(), ANY), types.value());
@@ -37,7 +43,7 @@ final class DeclaredTypes {
         result = input;
     }
 
-    /** Returns where to look for the job's records and enums: first beside its own functions. */
+    /** Returns where to look for the job's classes: first beside its own functions. */
     List<ClassLoader> loaders() {
         ClassLoader ours = DeclaredTypes.class.getClassLoader();
         Stream<ClassLoader> users = functions.stream()
@@ -47,6 +53,24 @@ final class DeclaredTypes {
                 .filter(Objects::nonNull)
                 .distinct()
                 .toList();
+    }
+
+    private void addHeld(JobPlan.Stage<?> stage, StepTypes types) {
+        inState.add(Objects.requireNonNullElse(types.key(), ANY));
+        inState.addAll(types.cells());
+        if (types.aggregate() instanceof RowFold<?, ?> fold) {
+            inState.add(fold.objectCount() > 0 && types.cells().isEmpty() ? types.event() : ANY);
+        } else if (!(types.aggregate() instanceof NumericAggregate<?, ?>)) {
+            inState.add(types.state());
+        }
+        if (stage instanceof JobPlan.Processed<?> process && process.inOrder()) {
+            inState.add(types.event());
+        }
+        if (stage instanceof JobPlan.Windowed<?> windows
+                && windows.gaps() != null
+                && windows.gaps().filler().isEmpty()) {
+            inState.add(types.value());
+        }
     }
 
     private StepTypes typesOf(JobPlan<?> step, Declared input) {
@@ -69,6 +93,10 @@ final class DeclaredTypes {
         if (aggregate instanceof ListAggregate<?>) {
             Declared state = Declared.of(ArrayList.class, events);
             return new StepTypes(events, key, state, List.of(), Declared.of(List.class, events), aggregate);
+        }
+        if (aggregate instanceof NumericAggregate<?, ?> numeric) {
+            Declared value = Declared.of(numeric.kind().isFloating() ? Double.class : Long.class);
+            return new StepTypes(events, key, ANY, List.of(), value, aggregate);
         }
         Class<?> row = aggregate instanceof RowFold<?, ?> fold ? fold.objectTypes() : null;
         List<Declared> cells = row == null ? List.of() : Declared.of(row).components();

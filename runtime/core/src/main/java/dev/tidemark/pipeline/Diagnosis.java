@@ -20,13 +20,24 @@ final class Diagnosis {
     private final long watermark;
     private final EventCounts counts;
     private final long open;
+
+    /** What to say of a watermark that is far ahead of the clock, or null if it is not. */
+    private final @Nullable String farAhead;
+
     private final StringBuilder text = new StringBuilder();
     private @Nullable Partition<?> holder;
     private OptionalLong due = OptionalLong.empty();
     private OptionalLong firing = OptionalLong.empty();
     private @Nullable String attribute;
 
-    Diagnosis(Declaration declared, Partitions<?> partitions, Step<?> steps, EventCounts counts, long open) {
+    Diagnosis(
+            Declaration declared,
+            Partitions<?> partitions,
+            Step<?> steps,
+            EventCounts counts,
+            long open,
+            @Nullable String farAhead) {
+        this.farAhead = farAhead;
         this.declared = declared;
         this.partitions = partitions;
         this.steps = steps;
@@ -143,8 +154,15 @@ final class Diagnosis {
     }
 
     private void explainLosses() {
+        if (farAhead != null) {
+            text.append(' ').append(farAhead);
+            attribute = declared.maxFuture().isEmpty() ? "maxFuture" : attribute;
+        }
         mention("Late events so far", counts.late);
-        if (counts.late > 0 && attribute == null && declared.outOfOrderness().isPresent()) {
+        if (counts.late > 0
+                && farAhead == null
+                && attribute == null
+                && declared.outOfOrderness().isPresent()) {
             attribute = "outOfOrderness";
             text.append(" A larger outOfOrderness would keep more.");
         }

@@ -1,6 +1,5 @@
 package dev.tidemark.pipeline;
 
-import dev.tidemark.internal.codec.Vocabulary;
 import dev.tidemark.internal.operator.Operator;
 import dev.tidemark.internal.progress.Partition;
 import dev.tidemark.internal.progress.Partitions;
@@ -10,7 +9,6 @@ import dev.tidemark.internal.progress.StoredProgress;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.JobPlan;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -30,7 +28,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     private final Progress<T> progress;
     private final Partitions<T> partitions;
     private final OpenCount open = new OpenCount();
-    private final List<Vocabulary.Codec> codecs;
+    private final StorageOptions storage;
     private final long maxOpen;
     private final boolean live;
 
@@ -50,14 +48,14 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
             PipelineBuilder<T, ?> options, Consumer<?> sink, long intervalMillis, @Nullable RunningCallback running) {
         plan = options.job.plan();
         declared = Declaration.of(plan.strategy());
-        notices = new Notices(declared);
         clock = new PipelineClock(options.clock, declared);
+        notices = new Notices(declared, options.clock);
         outbox = new Outbox(Objects.requireNonNull(sink, "The sink is null"), options, clock, running);
         lifecycle = new Lifecycle(outbox, clock);
         reader = new TimeReader<>(plan, clock, declared.skipsInvalid(), notices);
         counts = new EventCounts(outbox, notices);
         first = newSteps();
-        codecs = List.copyOf(options.codecs);
+        storage = options.storage.copy();
         maxOpen = options.maxOpenWindows;
         intervalNanos = TimeUnit.MILLISECONDS.toNanos(intervalMillis);
         live = running != null;
@@ -67,7 +65,11 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         progress = new Progress<>(
                 plan.strategy(), clock, options.source, intervalMillis == 0, this::raise, counts::farAhead);
         partitions = progress.partitions;
-        int before = options.snapshot == null ? 0 : stored().restore(options.snapshot);
+        int before = options.snapshot == null ? 0 : new Restore(stored(), options.snapshot).run(notices);
+        // A source is a KafkaPipeline's, which takes snapshots by itself.
+        if (options.snapshot != null || options.source != null || storage.isSet()) {
+            storage.warnOfUnstorable(new DeclaredTypes(plan), notices);
+        }
         startedWith = Math.max(before, options.partitions.orElse(options.snapshot == null ? 1 : 0));
         for (int id = before; id < startedWith; id++) {
             if (!partitions.has(id)) {
@@ -203,7 +205,8 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     /** {@code blocking} names the callback that another thread is in, if there is one. */
     PipelineStatus status(@Nullable String blocking) {
         first.catchUp();
-        Diagnosis diagnosis = new Diagnosis(declared, partitions, first, counts, open.value);
+        Diagnosis diagnosis =
+                new Diagnosis(declared, partitions, first, counts, open.value, notices.ifFarAhead(watermark()));
         String ending = lifecycle.ending();
         if (ending != null) {
             return diagnosis.ended(ending);
@@ -234,7 +237,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
 
     private StoredPipeline<T> stored() {
         return new StoredPipeline<>(
-                plan, codecs, new StoredProgress<>(progress, clock, declared), counts, first, outbox);
+                plan, storage, new StoredProgress<>(progress, clock, declared), counts, first, outbox);
     }
 
     @Override

@@ -1,7 +1,8 @@
 package dev.tidemark.pipeline;
 
-import dev.tidemark.internal.codec.RecordAccess;
 import dev.tidemark.internal.operator.Refusals;
+import dev.tidemark.internal.type.FieldAccess;
+import dev.tidemark.internal.type.PlainClasses;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,7 +26,7 @@ final class KeyCheck {
     /** The classes whose values need no further look. */
     private final Set<Class<?>> accepted = new HashSet<>(Set.of(Class.class));
 
-    private final Map<Class<?>, RecordAccess> records = new HashMap<>();
+    private final Map<Class<?>, FieldAccess> records = new HashMap<>();
     private Class<?> lastAccepted = String.class;
 
     KeyCheck(Notices notices) {
@@ -72,8 +73,8 @@ final class KeyCheck {
         if (part instanceof Optional<?> optional) {
             return find(optional.orElse(null));
         }
-        if (Refusals.inherits(part.getClass(), "equals", Object.class)
-                || Refusals.inherits(part.getClass(), "hashCode")) {
+        if (PlainClasses.inheritsFromObject(part.getClass(), "equals", Object.class)
+                || PlainClasses.inheritsFromObject(part.getClass(), "hashCode")) {
             return part.getClass();
         }
         accepted.add(part.getClass());
@@ -96,7 +97,7 @@ final class KeyCheck {
     }
 
     private @Nullable Class<?> findInRecord(Object record) {
-        RecordAccess access = records.computeIfAbsent(record.getClass(), RecordAccess::new);
+        FieldAccess access = records.computeIfAbsent(record.getClass(), FieldAccess::new);
         boolean allAccepted = true;
         for (int i = 0; access.isOpen() && i < access.size(); i++) {
             Class<?> declared = access.typeOf(i);
@@ -117,7 +118,7 @@ final class KeyCheck {
     }
 
     /** Reflection does not tell who wrote a method, so this compares with the hash that the JDK gives a record. */
-    private static boolean hasGeneratedHash(Object record, RecordAccess access) {
+    private static boolean hasGeneratedHash(Object record, FieldAccess access) {
         int hash = 0;
         for (int i = 0; i < access.size(); i++) {
             hash = 31 * hash + Objects.hashCode(access.get(record, i));

@@ -1,23 +1,30 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.progress.FutureWatermark;
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.UnitCheck;
+import dev.tidemark.time.ManualClock;
+import dev.tidemark.time.StreamClock;
 import java.lang.System.Logger.Level;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The warnings of one pipeline, so that nothing vanishes in silence. Each kind is logged once, with its fix. */
 final class Notices {
     final UnitCheck unit;
     private final Declaration declared;
+    private final StreamClock clock;
     private boolean saidLate;
     private boolean saidLateInStep;
     private boolean saidInvalid;
     private boolean saidFuture;
     private boolean saidKey;
 
-    Notices(Declaration declared) {
+    Notices(Declaration declared, StreamClock clock) {
+        this.clock = clock;
         this.declared = declared;
         this.unit = new UnitCheck(declared, this::warn);
     }
@@ -28,22 +35,36 @@ final class Notices {
                 : Instant.ofEpochMilli(millis).toString();
     }
 
+    /** Returns the cause and the cure if the watermark is far ahead of the clock, and otherwise null. */
+    @Nullable
+    String ifFarAhead(long watermark) {
+        long now = clock.epochMillis();
+        // A test that leaves its manual clock in 1970 does not mean that its events are from the future.
+        boolean unset =
+                clock instanceof ManualClock && now < Duration.ofDays(365).toMillis();
+        return FutureWatermark.explain(watermark, unset ? System.currentTimeMillis() : now);
+    }
+
     void late(long timestamp, long watermark) {
         if (!saidLate) {
             saidLate = true;
+            String advice = Objects.requireNonNullElse(
+                    ifFarAhead(watermark),
+                    "Raise outOfOrderness, set allowedLateness, or receive such events with onLate.");
             warn("an event at " + instant(timestamp) + " was dropped as late: the watermark was already "
-                    + instant(watermark) + ". Raise outOfOrderness, set allowedLateness, or receive such events with"
-                    + " onLate. Further ones are only counted, in status().");
+                    + instant(watermark) + ". " + advice + " Further ones are only counted, in status().");
         }
     }
 
     void lateInStep(int step, long time, long watermark) {
         if (!saidLateInStep) {
             saidLateInStep = true;
+            String advice = Objects.requireNonNullElse(
+                    ifFarAhead(watermark),
+                    "A process before it emitted for an event or a timer behind the watermark. Raise outOfOrderness, or"
+                            + " use inOrder() to receive such events with onLate.");
             warn("step " + step + " dropped a result at " + instant(time) + " as late: the watermark was already "
-                    + instant(watermark) + ". A process before it emitted for an event or a timer behind the watermark."
-                    + " Raise outOfOrderness, or use inOrder() to receive such events with onLate. Further ones are"
-                    + " only counted, in status().");
+                    + instant(watermark) + ". " + advice + " Further ones are only counted, in status().");
         }
     }
 
@@ -83,7 +104,7 @@ final class Notices {
                 + ". Call finish() before close() at the end of the input, or snapshot() to go on later.");
     }
 
-    private void warn(String message) {
+    void warn(String message) {
         log(declared.timeMember().orElse("Tidemark") + ": " + message, null);
     }
 

@@ -1,11 +1,11 @@
 package dev.tidemark.pipeline;
 
-import dev.tidemark.internal.codec.Declared;
-import dev.tidemark.internal.codec.Unreadable;
 import dev.tidemark.internal.codec.ValueReader;
 import dev.tidemark.internal.codec.ValueWriter;
 import dev.tidemark.internal.operator.Output;
 import dev.tidemark.internal.progress.PipelineClock;
+import dev.tidemark.internal.type.Declared;
+import dev.tidemark.internal.type.Unreadable;
 import java.util.ArrayDeque;
 import java.util.Objects;
 import java.util.Queue;
@@ -192,19 +192,44 @@ final class Outbox implements Output {
         }
     }
 
+    /** {@code sameLastStep} says whether the stored results are of the step that is the last now. */
     @SuppressWarnings("EnumOrdinal")
-    void restore(ValueReader in, DeclaredTypes types) {
+    void restore(ValueReader in, DeclaredTypes types, boolean sameLastStep, boolean keepWhatFits) {
+        int leftOut = 0;
         for (int left = in.count(); left > 0; left--) {
             Callback callback = Callback.values()[in.below(Callback.values().length)];
-            Item item = new Item(callback, ValueReader.present(in.value(typeOf(callback, types))), in.text());
-            if ((callback == Callback.ON_LATE && !takesLate())
-                    || (callback == Callback.ON_INVALID && !takesInvalid())) {
-                throw new Unreadable("it holds events that " + callback.shown
-                        + " had not accepted yet, so the builder needs that handler too");
+            ValueReader.Mark start = in.mark();
+            try {
+                if (callback == Callback.SINK && !sameLastStep) {
+                    throw Unreadable.mismatch(
+                            "it holds results that the sink had not accepted, and the job now ends in another step",
+                            "Run the job as it was until the sink has taken them.");
+                }
+                restore(new Item(callback, ValueReader.present(in.value(typeOf(callback, types))), in.text()));
+            } catch (Unreadable e) {
+                if (!keepWhatFits || !e.isMismatch()) {
+                    throw e;
+                }
+                in.rewind(start);
+                in.skipValue();
+                in.text();
+                leftOut++;
             }
-            if (callback != Callback.ON_WATERMARK || onWatermark != null) {
-                backlog.add(item);
-            }
+        }
+        if (leftOut > 0) {
+            in.warnings.add("Items that a callback had not accepted were left out, since they do not fit the job: "
+                    + leftOut + ".");
+        }
+    }
+
+    private void restore(Item item) {
+        if ((item.callback == Callback.ON_LATE && !takesLate())
+                || (item.callback == Callback.ON_INVALID && !takesInvalid())) {
+            throw new Unreadable("it holds events that " + item.callback.shown
+                    + " had not accepted yet, so the builder needs that handler too");
+        }
+        if (item.callback != Callback.ON_WATERMARK || onWatermark != null) {
+            backlog.add(item);
         }
     }
 

@@ -1,8 +1,8 @@
 package dev.tidemark.pipeline;
 
-import dev.tidemark.internal.codec.Declared;
 import dev.tidemark.internal.codec.Vocabulary;
 import dev.tidemark.internal.progress.Partitions;
+import dev.tidemark.internal.type.Declared;
 import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.PartitionSource;
 import dev.tidemark.time.StreamClock;
@@ -29,7 +29,7 @@ public final class PipelineBuilder<T, R> {
     private static final long HEAP_BYTES_PER_WINDOW = 512;
 
     final Job<T, R> job;
-    final List<Vocabulary.Codec> codecs = new ArrayList<>();
+    final StorageOptions storage = new StorageOptions();
     OptionalInt partitions = OptionalInt.empty();
     long intervalMillis;
     long maxOpenWindows = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_WINDOW;
@@ -115,30 +115,63 @@ public final class PipelineBuilder<T, R> {
     }
 
     /**
-     * Goes on from a snapshot, with exactly the results of a pipeline that had never stopped. The job must have the same
-     * steps, windows and aggregates; its filter and its watermark policy may differ. What a callback had not accepted is
-     * offered by the first call.
+     * Goes on from a snapshot, with exactly the results of a pipeline that had never stopped. What a callback had not
+     * accepted is offered by the first call.
      *
-     * @throws IllegalArgumentException with the difference, if the snapshot is of another job. Starting throws the same
-     *     if a record has changed, a codec is missing or a value cannot be built.
+     * <p>The job may have changed in any way that loses nothing: its filter and policy, its lateness, early results and
+     * gaps, the fields of its classes, the names and order of its figures, and further steps at its end. For any other
+     * change, starting throws an {@link IllegalArgumentException} with the difference and the call that would go on.
      */
     public PipelineBuilder<T, R> restore(Snapshot snapshot) {
-        StoredPipeline.check(Objects.requireNonNull(snapshot, "The snapshot is null"), job.plan());
-        this.snapshot = snapshot;
+        this.snapshot = Objects.requireNonNull(snapshot, "The snapshot is null");
+        return this;
+    }
+
+    /**
+     * Lets a restore go on although open windows will be incomplete, and log which. A new figure of a summary covers the
+     * events from then on. A step with other windows, another aggregate or another type of key or state starts empty.
+     * Positions, watermarks and the other steps stay.
+     */
+    public PipelineBuilder<T, R> keepWhatFits() {
+        storage.keepWhatFits = true;
+        return this;
+    }
+
+    /**
+     * Tells a restore that a class was renamed or moved, with the classes that are nested in it.
+     *
+     * @param oldName its full name when the snapshot was taken, such as {@code "shop.Order"}
+     */
+    public PipelineBuilder<T, R> renamed(String oldName, Class<?> type) {
+        storage.renamed.put(
+                Objects.requireNonNull(oldName, "The old name is null").replace('$', '.'),
+                Objects.requireNonNull(type, "The renamed class is null"));
+        return this;
+    }
+
+    /**
+     * Names plain classes that snapshots may hold although the job's declared types do not lead to them, such as the
+     * subclasses of an event or the state of a lambda. A restore builds no other, so a forged file cannot choose a class.
+     */
+    public PipelineBuilder<T, R> stores(Class<?>... types) {
+        for (Class<?> type : types) {
+            storage.stores.add(Objects.requireNonNull(type, "A class to store is null"));
+        }
         return this;
     }
 
     /**
      * Says how snapshots hold a type and those below it. Text, numbers, enums, {@code java.time}, {@code UUID}, arrays,
-     * collections and records need none. The codec for a value's own class wins, and otherwise the first that fits.
+     * collections, records and plain classes need none.
+     * The codec for a value's own class wins, and otherwise the first that fits.
      */
     @SuppressWarnings("unchecked") // It only gets instances of the type.
     public <V> PipelineBuilder<T, R> codec(Class<? super V> type, SnapshotCodec<V> codec) {
         Class<?> boxed = Declared.of(Objects.requireNonNull(type, "The codec's type is null"))
                 .raw();
         Objects.requireNonNull(codec, "The codec is null");
-        codecs.removeIf(earlier -> earlier.type() == boxed);
-        codecs.add(new Vocabulary.Codec(boxed, (value, out) -> codec.write((V) value, out), codec::read));
+        storage.codecs.removeIf(earlier -> earlier.type() == boxed);
+        storage.codecs.add(new Vocabulary.Codec(boxed, (value, out) -> codec.write((V) value, out), codec::read));
         return this;
     }
 

@@ -2,10 +2,10 @@ package dev.tidemark.pipeline;
 
 import dev.tidemark.internal.codec.ByteReader;
 import dev.tidemark.internal.codec.ByteWriter;
-import dev.tidemark.internal.codec.Unreadable;
 import dev.tidemark.internal.codec.ValueReader;
 import dev.tidemark.internal.snapshot.AtomicFile;
 import dev.tidemark.internal.snapshot.Frame;
+import dev.tidemark.internal.type.Unreadable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -5,12 +5,16 @@ import dev.tidemark.internal.operator.Operators;
 import dev.tidemark.internal.operator.Output;
 import dev.tidemark.internal.operator.Refusals;
 import dev.tidemark.internal.progress.PipelineClock;
+import dev.tidemark.internal.state.Lateness;
 import dev.tidemark.internal.state.NoKey;
 import dev.tidemark.internal.state.OpenCount;
+import dev.tidemark.internal.state.StepOutline;
 import dev.tidemark.internal.step.ProcessLogic;
+import dev.tidemark.internal.step.StepDescription;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.time.InvalidTimestampException;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +28,16 @@ final class Step<T> implements Output {
     record Shared(Output sink, OpenCount open, PipelineClock clock, EventCounts counts, Notices notices) {}
 
     final int number;
-    final Operator<T> operator;
     final @Nullable Step<?> next;
+    Operator<T> operator;
+
+    /** Which windows a restore has found dropped, and whether it has left any with incomplete figures. */
+    Lateness lateness;
+
+    boolean hasPartialRows;
+
+    private final JobPlan<T> plan;
+    private final Shared shared;
     private final Job.@Nullable Filter<? super T> filter;
     private final Job.@Nullable KeyFunction<? super T, ?> keyFunction;
     private final @Nullable WindowShape shape;
@@ -34,23 +46,50 @@ final class Step<T> implements Output {
 
     Step(JobPlan<T> plan, int number, Shared shared) {
         this.number = number;
+        this.plan = plan;
+        this.shared = shared;
         filter = plan.filter();
         keyFunction = plan.key();
         counts = shared.counts;
         keys = new KeyCheck(shared.notices);
         JobPlan<?> following = plan.next();
         next = following == null ? null : new Step<>(following, number + 1, shared);
+        shape = plan.stage() instanceof JobPlan.Windowed<T> stage ? stage.shape() : null;
+        lateness = new Lateness(plan.stage() instanceof JobPlan.Windowed<T> stage ? stage.lateness() : 0);
+        operator = newOperator();
+    }
+
+    private Operator<T> newOperator() {
         Output output = next == null ? shared.sink : next;
         if (plan.stage() instanceof JobPlan.Processed<T> stage) {
-            shape = null;
             // Time spent in the user's process is not silence of a partition.
             var logic = ProcessLogic.of(stage, shared.clock::beforeCallback);
-            operator = Operators.keyed(logic, stage.inOrder(), output, shared.open);
-        } else {
-            JobPlan.Windowed<T> stage = (JobPlan.Windowed<T>) plan.stage();
-            shape = stage.shape();
-            operator = Operators.windows(stage, output, shared.open);
+            return Operators.keyed(logic, stage.inOrder(), output, shared.open);
         }
+        return Operators.windows((JobPlan.Windowed<T>) plan.stage(), output, shared.open);
+    }
+
+    /** Makes the step empty at a watermark. Windows that {@code before} had dropped by then stay dropped. */
+    void startAt(long watermark, Lateness before) {
+        lateness = before.changedTo(lateness.allowed(), watermark);
+        operator = newOperator();
+        operator.setLateness(lateness);
+        if (watermark != Long.MIN_VALUE) {
+            // There is nothing to fire yet, and this sets all that follows from the watermark alone.
+            operator.advance(watermark);
+        }
+    }
+
+    /** Returns the lines that describe the step and its state in a snapshot. */
+    List<String> outline() {
+        List<String> lines = new StepDescription(plan.stage()).lines(keyFunction != null);
+        if (lateness.droppedThrough() != Long.MIN_VALUE) {
+            lines.add(StepOutline.DROPPED_THROUGH + lateness.droppedThrough());
+        }
+        if (hasPartialRows) {
+            lines.add(StepOutline.WITH_PARTIAL_ROWS);
+        }
+        return lines;
     }
 
     /** Returns the key, or null if the filter rejects the event. It changes nothing. */

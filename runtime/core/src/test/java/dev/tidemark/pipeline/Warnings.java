@@ -10,10 +10,10 @@ import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Collects what pipelines log during a test, and keeps it off the console. */
-final class Warnings extends Handler implements BeforeEachCallback, AfterEachCallback {
+public final class Warnings extends Handler implements BeforeEachCallback, AfterEachCallback {
     private static final Logger LOGGER = Logger.getLogger("dev.tidemark");
 
-    final List<String> messages = new CopyOnWriteArrayList<>();
+    public final List<String> messages = new CopyOnWriteArrayList<>();
 
     @Override
     public void beforeEach(ExtensionContext context) {

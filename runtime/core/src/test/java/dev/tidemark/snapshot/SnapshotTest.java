@@ -59,8 +59,9 @@ class SnapshotTest {
         without.push(Event.at(1));
         assertThatIllegalStateException()
                 .isThrownBy(without::restart)
-                .withMessage("No snapshot was taken, and the pipeline goes on. In the job's state, java.net.URI needs a"
-                        + " codec. Make it a record, or add codec(URI.class, ...) to the pipeline's builder.");
+                .withMessage("No snapshot was taken, and the pipeline goes on. In the job's state, java.net.URI cannot"
+                        + " be stored field by field, since its fields belong to the JDK. To store it, add"
+                        + " codec(URI.class, ...) to the pipeline's builder.");
         without.push(Event.at(2), Event.at(30));
         assertThat(without.trace).contains("a 0 10 ON_TIME at 9 = 2");
 

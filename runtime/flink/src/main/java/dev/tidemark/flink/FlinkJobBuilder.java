@@ -1,5 +1,6 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.slices.Deployment;
 import dev.tidemark.internal.step.Signature.Role;
 import dev.tidemark.spi.JobPlan;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class FlinkJobBuilder<T, R> {
     private final JobPlan<T> plan;
     private final List<Map<Role, TypeInformation<?>>> given = new ArrayList<>();
+    private boolean keepWhatFits;
     private @Nullable String uid;
     private @Nullable Consumer<? super DataStream<T>> onLate;
     private @Nullable Consumer<? super DataStream<Tuple2<T, String>>> onInvalid;
@@ -45,6 +47,16 @@ public final class FlinkJobBuilder<T, R> {
             throw new IllegalArgumentException("The uid is blank");
         }
         this.uid = uid;
+        return this;
+    }
+
+    /**
+     * Lets a restore go on although open windows will be incomplete, and log which: a new figure of a summary, or a longer
+     * {@code top}, covers the events from then on. Other windows, another aggregate or another type of key need a new
+     * {@link #uid}, since Flink cannot empty an operator's keyed state.
+     */
+    public FlinkJobBuilder<T, R> keepWhatFits() {
+        keepWhatFits = true;
         return this;
     }
 
@@ -122,8 +134,12 @@ public final class FlinkJobBuilder<T, R> {
     public SingleOutputStreamOperator<R> run(DataStream<T> stream) {
         TypeInformation<T> eventType =
                 Objects.requireNonNull(stream, "The stream is null").getType();
-        FlinkStep<T> first = new FlinkStep<>(
-                plan, eventType, given, stream.getExecutionConfig().getSerializerConfig());
+        var options = new FlinkStep.Options(
+                given,
+                keepWhatFits,
+                stream.getExecutionConfig().getSerializerConfig(),
+                new Deployment(plan.strategy()));
+        FlinkStep<T> first = new FlinkStep<>(plan, eventType, options);
         OperatorIds ids = new OperatorIds(uid, stream.getExecutionEnvironment());
         return (SingleOutputStreamOperator<R>) first.addTo(stream, ids, onLate, onInvalid);
     }

@@ -3,6 +3,7 @@ package dev.tidemark.flink;
 import dev.tidemark.flink.internal.operators.EventGate;
 import dev.tidemark.flink.internal.operators.GateOperator;
 import dev.tidemark.flink.internal.operators.Placement;
+import dev.tidemark.flink.internal.slices.Deployment;
 import dev.tidemark.flink.internal.steps.GapOperator;
 import dev.tidemark.flink.internal.steps.JobStream;
 import dev.tidemark.flink.internal.steps.KeyedStage;
@@ -45,29 +46,32 @@ final class FlinkStep<T> {
     private final JobPlan<T> plan;
 
     private final int number;
+    private final Deployment deployment;
     private final JobTypes types;
     private final StableKeySelector<T> key;
     private final @Nullable WindowStage<T> windows;
     private final @Nullable SerializedGaps gaps;
     private final @Nullable FlinkStep<?> next;
 
-    /** Takes the types that the user gave, which has an entry for each step. */
-    FlinkStep(
-            JobPlan<T> whole,
-            TypeInformation<?> event,
+    /**
+     * What holds for all steps of a job.
+     *
+     * @param given the types that the user gave, with an entry for each step
+     */
+    record Options(
             List<Map<Role, TypeInformation<?>>> given,
-            SerializerConfig config) {
-        this(whole, 1, event, List.of(), given, config);
+            boolean keepWhatFits,
+            SerializerConfig config,
+            Deployment deployment) {}
+
+    FlinkStep(JobPlan<T> whole, TypeInformation<?> event, Options options) {
+        this(whole, 1, event, List.of(), options);
     }
 
     private FlinkStep(
-            JobPlan<T> whole,
-            int number,
-            TypeInformation<?> event,
-            List<TypeInformation<?>> earlier,
-            List<Map<Role, TypeInformation<?>>> given,
-            SerializerConfig config) {
+            JobPlan<T> whole, int number, TypeInformation<?> event, List<TypeInformation<?>> earlier, Options options) {
         this.number = number;
+        deployment = options.deployment;
         JobPlan.Stage<T> stage = whole.stage();
         Gaps<?> wanted = null;
         if (stage instanceof JobPlan.Windowed<T> windowed) {
@@ -78,21 +82,22 @@ final class FlinkStep<T> {
         plan = new JobPlan<>(whole.strategy(), whole.filter(), whole.key(), stage);
         try {
             EarlierSteps before = number == 1 ? null : new EarlierSteps(number - 1, earlier, StoredTypes::result);
-            types = JobTypes.of(plan, event, given.get(number - 1), before);
+            types = JobTypes.of(plan, event, options.given.get(number - 1), before, options.keepWhatFits);
             key = new StableKeySelector<>(plan.key(), new KeyHash(types.key()));
         } catch (InvalidTypesException e) {
             throw number == 1 ? e : new InvalidTypesException("Step " + number + ": " + e.getMessage(), e.getCause());
         }
-        windows =
-                stage instanceof JobPlan.Windowed<T> windowed ? new WindowStage<>(windowed, key, types, config) : null;
-        gaps = wanted == null ? null : new SerializedGaps(wanted, types.value(), config);
+        windows = stage instanceof JobPlan.Windowed<T> windowed
+                ? new WindowStage<>(windowed, key, types, options.config, deployment)
+                : null;
+        gaps = wanted == null ? null : new SerializedGaps(wanted, types.value(), options.config);
 
         List<TypeInformation<?>> known = new ArrayList<>(List.of(types.value(), types.key(), types.state(), event));
         known.addAll(earlier);
         TypeInformation<?> result =
                 stage instanceof JobPlan.Windowed<T> ? StoredTypes.result(types.key(), types.value()) : types.value();
         JobPlan<?> following = whole.next();
-        next = following == null ? null : new FlinkStep<>(following, number + 1, result, known, given, config);
+        next = following == null ? null : new FlinkStep<>(following, number + 1, result, known, options);
     }
 
     /** Adds the gate and all steps, and returns the results of the last. */
@@ -148,7 +153,7 @@ final class FlinkStep<T> {
         if (windows == null) {
             var processed = (JobPlan.Processed<T>) plan.stage();
             return KeyedStage.add(
-                    passing, key, StoredTypes.key(types.key()), processed, ids.uid(suffix()), types, late);
+                    passing, key, StoredTypes.key(types.key()), processed, ids.uid(suffix()), types, deployment, late);
         }
         return windows.combines()
                 ? windows.addCombined(ids.assign(suffix() + OperatorIds.COMBINER, windows.combine(passing, null)), late)

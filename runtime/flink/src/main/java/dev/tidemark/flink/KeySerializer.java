@@ -1,5 +1,6 @@
 package dev.tidemark.flink;
 
+import dev.tidemark.flink.internal.platform.ChangedState;
 import dev.tidemark.flink.internal.types.KeyBytes;
 import dev.tidemark.flink.internal.types.KeySerializerCaller;
 import dev.tidemark.flink.internal.types.NestingSerializer;
@@ -73,6 +74,18 @@ final class KeySerializer extends NestingSerializer<StableKey> {
                 : new Snapshot(this);
     }
 
+    /** Flink would refuse as well, with both serializers and no way on. */
+    private static TypeSerializerSchemaCompatibility<StableKey> unlessChanged(
+            TypeSerializerSchemaCompatibility<StableKey> verdict) {
+        if (verdict.isIncompatible() || verdict.isCompatibleAfterMigration()) {
+            throw new IllegalStateException(
+                    "The type of the job's key has changed since the savepoint or checkpoint was taken. Flink finds"
+                            + " state by the bytes of its key, so a key may only reorder its fields. "
+                            + ChangedState.NEW_UID);
+        }
+        return verdict;
+    }
+
     /** Of a key without sets and maps, or with unsorted ones. Savepoints hold this class's name. */
     public static final class Snapshot extends VersionedSnapshot<StableKey> {
         /** Flink calls this on restore. */
@@ -85,6 +98,12 @@ final class KeySerializer extends NestingSerializer<StableKey> {
         @Override
         protected KeySerializer createOuterSerializerWithNestedSerializers(TypeSerializer<?>[] key) {
             return new KeySerializer(key, Order.UNSORTED);
+        }
+
+        @Override
+        public TypeSerializerSchemaCompatibility<StableKey> resolveSchemaCompatibility(
+                TypeSerializerSnapshot<StableKey> old) {
+            return unlessChanged(super.resolveSchemaCompatibility(old));
         }
     }
 
@@ -124,7 +143,7 @@ final class KeySerializer extends NestingSerializer<StableKey> {
                 current.order = KeySerializerCaller.restoresToHeap() ? Order.RESORTED : Order.UNSORTED;
                 current.bytes = null;
             }
-            return super.resolveSchemaCompatibility(old);
+            return unlessChanged(super.resolveSchemaCompatibility(old));
         }
     }
 }

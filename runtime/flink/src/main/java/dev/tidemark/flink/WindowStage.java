@@ -3,6 +3,7 @@ package dev.tidemark.flink;
 import dev.tidemark.flink.internal.combiner.Combiner;
 import dev.tidemark.flink.internal.operators.Gate;
 import dev.tidemark.flink.internal.operators.Placement;
+import dev.tidemark.flink.internal.slices.Deployment;
 import dev.tidemark.flink.internal.slices.Shipment;
 import dev.tidemark.flink.internal.slices.ShipmentSerializer;
 import dev.tidemark.flink.internal.slices.WindowStep;
@@ -33,8 +34,14 @@ final class WindowStage<T> {
     private final TypeInformation<StableKey> keyType;
     private final TypeInformation<Accumulator> accumulatorType;
 
-    WindowStage(JobPlan.Windowed<T> stage, StableKeySelector<T> key, JobTypes types, SerializerConfig config) {
-        this.step = new WindowStep<>(stage.shape(), stage.lateness(), stage.earlyInterval(), stage.aggregate());
+    WindowStage(
+            JobPlan.Windowed<T> stage,
+            StableKeySelector<T> key,
+            JobTypes types,
+            SerializerConfig config,
+            Deployment deployment) {
+        this.step =
+                new WindowStep<>(stage.shape(), stage.lateness(), stage.earlyInterval(), stage.aggregate(), deployment);
         this.key = key;
         this.types = types;
         this.config = config;

@@ -58,7 +58,7 @@ class ArchitectureTest {
                 .whereLayer("platform")
                 .mayNotAccessAnyLayer()
                 .whereLayer("types")
-                .mayNotAccessAnyLayer()
+                .mayOnlyAccessLayers("platform")
                 .check(ADAPTER);
     }
 

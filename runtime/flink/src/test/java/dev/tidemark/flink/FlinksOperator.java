@@ -37,7 +37,7 @@ public final class FlinksOperator {
         DataStream<Event> events =
                 new StreamExecutionEnvironment().fromData(Event.at(0)).filter(event -> true);
         var stage = (JobPlan.Windowed<Event>) job.plan().stage();
-        JobTypes types = JobTypes.of(job.plan(), events.getType(), Map.of(), null);
+        JobTypes types = JobTypes.of(job.plan(), events.getType(), Map.of(), null, /* keepWhatFits= */ false);
         var key = new StableKeySelector<Event>(job.plan().key(), new KeyHash(types.key()));
         var keyType = StoredTypes.key(types.key());
         var operator = new WindowOperator<StableKey, Event, Object, WindowResult<?, ?>, TimeWindow>(

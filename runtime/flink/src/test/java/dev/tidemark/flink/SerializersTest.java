@@ -98,12 +98,12 @@ class SerializersTest {
 
         assertThatThrownBy(() -> now.snapshotConfiguration().resolveSchemaCompatibility(stored.snapshotConfiguration()))
                 .hasMessageContainingAll(
-                        "figures of the job's aggregate have changed", "edge: @Min", "edge: @Max", "another uid")
+                        "figures of the job's aggregate have changed", "edge: @Min", "edge: @Max", "keepWhatFits()")
                 .hasMessageNotContaining("orders");
     }
 
     @Test
-    void aStoredRecordWhoseComponentsHaveChangedIsRefusedWithTheDifference() throws IOException {
+    void aStoredSummaryThatLacksAComponentIsRefusedWithTheDifference() throws IOException {
         var now = serializerOf(typesOf(Orders_SalesAggregate.create()).value()).snapshotConfiguration();
         DataOutputSerializer out = new DataOutputSerializer(64);
         TypeSerializerSnapshot.writeVersionedSnapshot(out, now);
@@ -113,9 +113,8 @@ class SerializersTest {
         TypeSerializerSnapshot<Object> stored = TypeSerializerSnapshot.readVersionedSnapshot(
                 new DataInputDeserializer(earlier), getClass().getClassLoader());
 
-        // The heap backend asks for the first, and RocksDB for the second.
-        assertThatThrownBy(stored::restoreSerializer).hasMessageContainingAll("Orders$Sales", "owners", "buyers");
-        assertThatThrownBy(() -> now.resolveSchemaCompatibility(stored)).hasMessageContainingAll("owners", "buyers");
+        assertThatThrownBy(() -> now.resolveSchemaCompatibility(stored))
+                .hasMessageContainingAll("Orders$Sales", "owners", "buyers", "keepWhatFits()");
     }
 
     @Summary(Order.class)
@@ -132,7 +131,7 @@ class SerializersTest {
 
     private static JobTypes typesOf(Aggregate<Order, ?, ?> aggregate) {
         var job = Orders.job(Windows.tumbling(Duration.ofMinutes(1)), aggregate);
-        return JobTypes.of(job.plan(), TypeInformation.of(Order.class), Map.of(), null);
+        return JobTypes.of(job.plan(), TypeInformation.of(Order.class), Map.of(), null, /* keepWhatFits= */ false);
     }
 
     @SuppressWarnings("unchecked")

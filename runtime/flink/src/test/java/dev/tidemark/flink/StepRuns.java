@@ -79,7 +79,11 @@ public final class StepRuns {
 
     /** Returns the new savepoint. It starts from another unless that is null. */
     public String stop(String from, Path folder) throws Exception {
-        LocalFlink.CLUSTER.runDetached(graph(from, /* allowUnclaimedState= */ false));
+        return stop(from, folder, /* allowUnclaimedState= */ false);
+    }
+
+    public String stop(String from, Path folder, boolean allowUnclaimedState) throws Exception {
+        LocalFlink.CLUSTER.runDetached(graph(from, allowUnclaimedState));
         try (var job = new LocalFlink.Running(id)) {
             for (Callable<Boolean> read : allRead) {
                 job.await("all events", read);

@@ -105,7 +105,8 @@ class SummarySavepointTest {
         assertThatThrownBy(() ->
                         assertRestores(KEPT, backend, Map.of("totals", SummarySavepointTest_ChangedAggregate.create())))
                 .rootCause()
-                .hasMessageContainingAll("edge: @Min(\"time\") of long", "edge: @Max(\"time\") of long", "another uid")
+                .hasMessageContainingAll(
+                        "edge: @Min(\"time\") of long", "edge: @Max(\"time\") of long", "keepWhatFits()")
                 .hasMessageNotContaining("orders");
     }
 

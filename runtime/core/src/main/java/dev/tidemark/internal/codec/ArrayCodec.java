@@ -1,5 +1,6 @@
 package dev.tidemark.internal.codec;
 
+import dev.tidemark.internal.type.Declared;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Array;

@@ -48,7 +48,13 @@ final class BuiltInCodecs {
 
     static @Nullable TypeCodec of(Class<?> type) {
         if (!type.getPackageName().startsWith("java.") && type != WindowResult.class) {
-            return null;
+            // What Kotlin's listOf(), setOf() and mapOf() give when they are empty.
+            return switch (type.getName()) {
+                case "kotlin.collections.EmptyList" -> withTag(CollectionCodec.UNMODIFIABLE_LIST);
+                case "kotlin.collections.EmptySet" -> withTag(CollectionCodec.UNMODIFIABLE_SET);
+                case "kotlin.collections.EmptyMap" -> withTag(MapCodec.UNMODIFIABLE_MAP);
+                default -> null;
+            };
         }
         // Only the JDK can extend ZoneId and EnumSet.
         if (type.getPackageName().equals("java.time") || type == Date.class) {

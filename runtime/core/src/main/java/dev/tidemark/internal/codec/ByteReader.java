@@ -1,8 +1,8 @@
 package dev.tidemark.internal.codec;
 
+import dev.tidemark.internal.type.Unreadable;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 
 /**
@@ -12,7 +12,8 @@ import java.util.List;
 public sealed class ByteReader permits ValueReader {
     private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
 
-    private final Iterator<byte[]> chunks;
+    private final List<byte[]> chunks;
+    private int nextChunk;
     private byte[] buffer = {};
     private int position;
     private long inLaterChunks;
@@ -22,7 +23,7 @@ public sealed class ByteReader permits ValueReader {
 
     /** Reads these chunks, which it does not change. */
     public ByteReader(List<byte[]> chunks) {
-        this.chunks = chunks.iterator();
+        this.chunks = chunks;
         this.inLaterChunks = chunks.stream().mapToLong(chunk -> chunk.length).sum();
         this.itemsLeft = inLaterChunks;
     }
@@ -135,6 +136,25 @@ public sealed class ByteReader permits ValueReader {
         return take(length(unsigned(), 1));
     }
 
+    /** A place in the input. */
+    record Position(int nextChunk, int inChunk, long inLaterChunks) {}
+
+    final Position position() {
+        return new Position(nextChunk, position, inLaterChunks);
+    }
+
+    final void moveTo(Position place) {
+        nextChunk = place.nextChunk;
+        buffer = nextChunk == 0 ? new byte[0] : chunks.get(nextChunk - 1);
+        position = place.inChunk;
+        inLaterChunks = place.inLaterChunks;
+    }
+
+    /** Lets what follows be counted a second time. */
+    final void renewBudget() {
+        itemsLeft = remaining();
+    }
+
     private int length(long items, int bytesEach) {
         require(items >= 0 && items <= LONGEST_ARRAY && items * bytesEach <= remaining(), "a length runs past its end");
         return (int) items;
@@ -156,8 +176,8 @@ public sealed class ByteReader permits ValueReader {
 
     private void nextChunk() {
         do {
-            require(chunks.hasNext(), "it ends in the middle of a value");
-            buffer = chunks.next();
+            require(nextChunk < chunks.size(), "it ends in the middle of a value");
+            buffer = chunks.get(nextChunk++);
         } while (buffer.length == 0);
         inLaterChunks -= buffer.length;
         position = 0;

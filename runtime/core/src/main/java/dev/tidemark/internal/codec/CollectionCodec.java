@@ -1,5 +1,7 @@
 package dev.tidemark.internal.codec;
 
+import dev.tidemark.internal.type.Declared;
+import dev.tidemark.internal.type.Unstorable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -154,7 +156,10 @@ final class CollectionCodec extends ContainerCodec<Collection<Object>> {
         Collection<Object> collection = create.from(in, size, element);
         boolean keys = collection instanceof Set;
         for (int i = 0; i < size; i++) {
-            collection.add(keys ? in.key(element) : in.value(element));
+            Object each = keys ? in.key(element) : in.value(element);
+            if (!in.skipping) {
+                collection.add(each);
+            }
         }
         in.requireDistinct(collection.size() == size);
         return wrap.apply(collection);

@@ -1,5 +1,6 @@
 package dev.tidemark.internal.codec;
 
+import dev.tidemark.internal.type.Declared;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Spliterator;

@@ -1,5 +1,8 @@
 package dev.tidemark.internal.codec;
 
+import dev.tidemark.internal.type.Declared;
+import dev.tidemark.internal.type.Unreadable;
+import dev.tidemark.internal.type.Unstorable;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -13,15 +16,6 @@ final class CustomCodec extends UserTypeCodec {
     CustomCodec(Vocabulary.Codec codec, int tag) {
         super(CODEC, tag, codec.type(), Sharing.ALWAYS);
         this.codec = codec;
-    }
-
-    static CustomCodec named(String name, int tag, Vocabulary vocabulary) {
-        return vocabulary.codecs().stream()
-                .filter(codec -> codec.type().getName().equals(name))
-                .findFirst()
-                .map(codec -> new CustomCodec(codec, tag))
-                .orElseThrow(() -> new Unreadable("it holds values that a codec for " + name
-                        + " wrote, and the builder has no codec for that class; add it with codec(...)"));
     }
 
     /** The codec of an interface can give any class below it, so its values are checked one by one. */
@@ -49,7 +43,7 @@ final class CustomCodec extends UserTypeCodec {
         try {
             value = codec.read().from(new DataInputStream(bytes));
         } catch (IOException | RuntimeException e) {
-            throw new Unreadable(name() + " threw " + e, e);
+            throw new Unreadable(name() + " threw " + e, "Let it read what it wrote before.", e);
         }
         if (value == null) {
             throw new Unreadable(name() + " gave null");

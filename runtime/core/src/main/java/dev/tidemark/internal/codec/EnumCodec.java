@@ -1,22 +1,21 @@
 package dev.tidemark.internal.codec;
 
-import java.lang.reflect.Field;
+import dev.tidemark.internal.type.Declared;
+import dev.tidemark.internal.type.ObjectGraph;
+import dev.tidemark.internal.type.Unreadable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** An enum constant: its place among the names in the table, so that constants can be added and reordered. */
 final class EnumCodec extends UserTypeCodec {
-    /** Stands for the user's enum where generics need one. */
-    private enum AnyEnum {}
+    /** Stands for the user's enum where generics need one, or where its values are skipped. */
+    enum AnyEnum {}
 
     private final List<String> names = new ArrayList<>();
     private final Map<Object, Integer> places = new HashMap<>();
@@ -25,21 +24,10 @@ final class EnumCodec extends UserTypeCodec {
         super(ENUM, tag, type, Sharing.NEVER);
     }
 
-    static EnumCodec read(Class<?> type, int tag, ByteReader in) {
-        // By its fields, since asking for the constants would initialise the class.
-        Set<String> known = Arrays.stream(type.getDeclaredFields())
-                .filter(Field::isEnumConstant)
-                .map(Field::getName)
-                .collect(Collectors.toSet());
-        EnumCodec codec = new EnumCodec(type, tag);
-        for (int left = in.count(); left > 0; left--) {
-            String name = in.text();
-            if (!known.contains(name)) {
-                throw new Unreadable("it holds " + type.getName() + "." + name + ", which that enum no longer has");
-            }
-            codec.names.add(name);
-        }
-        return codec;
+    /** Reads the constants that were stored under these names. */
+    EnumCodec(Class<?> type, int tag, List<String> stored) {
+        this(type, tag);
+        names.addAll(stored);
     }
 
     @Override
@@ -62,7 +50,14 @@ final class EnumCodec extends UserTypeCodec {
 
     @Override
     Object read(Declared declared, ValueReader in) {
-        return Enum.valueOf(asEnum(type), names.get(in.below(names.size())));
+        String name = names.get(in.below(names.size()));
+        try {
+            return Enum.valueOf(asEnum(type), name);
+        } catch (IllegalArgumentException gone) {
+            throw Unreadable.mismatch(
+                    "it holds " + type.getName() + "." + name + ", which that enum no longer has",
+                    "Keep the constant until no state holds it.");
+        }
     }
 
     static void writeTypeOfSet(ValueWriter out, Collection<?> set, Declared element) {

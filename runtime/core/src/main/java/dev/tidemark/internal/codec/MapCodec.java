@@ -1,5 +1,6 @@
 package dev.tidemark.internal.codec;
 
+import dev.tidemark.internal.type.Declared;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -102,7 +103,11 @@ final class MapCodec extends ContainerCodec<Map<Object, Object>> {
         int size = in.count();
         Map<Object, Object> map = create.from(in, size, declared.argument(0));
         for (int i = 0; i < size; i++) {
-            map.put(in.key(declared.argument(0)), in.value(declared.argument(1)));
+            Object key = in.key(declared.argument(0));
+            Object value = in.value(declared.argument(1));
+            if (!in.skipping) {
+                map.put(key, value);
+            }
         }
         in.requireDistinct(map.size() == size);
         return wrap.apply(map);

@@ -1,5 +1,7 @@
 package dev.tidemark.internal.codec;
 
+import dev.tidemark.internal.type.Declared;
+
 /** Writes and reads the values of one type. A stored value starts with a tag, a number that says which codec wrote it. */
 abstract class TypeCodec {
     /** The tag of null. */

@@ -1,6 +1,8 @@
 package dev.tidemark.internal.codec;
 
 import dev.tidemark.internal.codec.TypeCodec.Sharing;
+import dev.tidemark.internal.type.Declared;
+import dev.tidemark.internal.type.Unstorable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -24,6 +26,9 @@ public final class ValueWriter extends ByteWriter {
     private int depth;
     private int keyDepth;
 
+    /** Whether the value being written is, or is inside, the key of a step. */
+    boolean inStepKey;
+
     public ValueWriter(Vocabulary vocabulary) {
         this.vocabulary = vocabulary;
     }
@@ -46,6 +51,13 @@ public final class ValueWriter extends ByteWriter {
         return unchanging || keyDepth > 0;
     }
 
+    /** Writes the key of a step, which after a restore must equal the keys of new events. */
+    public void stepKey(@Nullable Object key, Declared declared) {
+        inStepKey = true;
+        key(key, declared);
+        inStepKey = false;
+    }
+
     /** Writes a value that will be hashed or compared when it is read. */
     public void key(@Nullable Object key, Declared declared) {
         keyDepth++;
@@ -58,7 +70,7 @@ public final class ValueWriter extends ByteWriter {
             unsigned(TypeCodec.NULL);
             return;
         }
-        TypeCodec codec = codecOf(value.getClass());
+        TypeCodec codec = codecOf(value.getClass(), declared);
         requireFit(codec.fits(declared), value.getClass(), declared);
         if (codec.sharing == Sharing.NEVER) {
             unsigned(codec.tag);
@@ -129,18 +141,18 @@ public final class ValueWriter extends ByteWriter {
         }
     }
 
-    private TypeCodec codecOf(Class<?> type) {
+    private TypeCodec codecOf(Class<?> type, Declared declared) {
         TypeCodec codec = codecs.get(type);
         if (codec == null) {
-            codec = choose(type);
+            codec = choose(type, declared);
             codecs.put(type, codec);
         }
         return codec;
     }
 
-    private TypeCodec choose(Class<?> type) {
+    private TypeCodec choose(Class<?> type, Declared declared) {
         TypeCodec builtIn = BuiltInCodecs.of(type);
-        Vocabulary.Codec custom = vocabulary.codecFor(type, /* inherited= */ builtIn == null);
+        Vocabulary.Codec custom = Vocabulary.codecFor(vocabulary.codecs(), type, /* inherited= */ builtIn == null);
         if (custom != null) {
             return inTable(CustomCodec.class, custom.type(), tag -> new CustomCodec(custom, tag));
         }
@@ -150,9 +162,18 @@ public final class ValueWriter extends ByteWriter {
         // A constant with a body has a class of its own.
         Class<?> parent = type.getSuperclass();
         if (parent != null && parent.isEnum()) {
-            return codecOf(parent);
+            return codecOf(parent, declared);
         }
-        return type.isEnum() ? enumCodec(type) : inTable(UserTypeCodec.class, type, tag -> UserTypeCodec.of(type, tag));
+        if (type.isRecord() || vocabulary.plain().contains(type)) {
+            return inTable(FieldsCodec.class, type, tag -> FieldsCodec.forWriting(type, tag));
+        }
+        if (type.isArray()) {
+            return inTable(ArrayCodec.class, type, tag -> new ArrayCodec(type, tag));
+        }
+        if (type.isEnum()) {
+            return enumCodec(type);
+        }
+        throw Unstorable.needsCodec(type, declared.raw());
     }
 
     /** The user may have given a codec for an enum, but an EnumSet or EnumMap still needs the enum in the table. */

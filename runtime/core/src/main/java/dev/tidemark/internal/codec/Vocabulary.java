@@ -4,6 +4,8 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,8 +13,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param codecs the user's, in the order they were given
  * @param loaders where to look for records and enums, in this order
+ * @param plain the only plain classes that are stored and built, so that a forged snapshot cannot choose one
+ * @param renamed today's class for a stored name, in which a dot stands for each dollar sign
  */
-public record Vocabulary(List<Codec> codecs, List<ClassLoader> loaders) {
+public record Vocabulary(
+        List<Codec> codecs, List<ClassLoader> loaders, Set<Class<?>> plain, Map<String, Class<?>> renamed) {
+    /** Makes one without plain or renamed classes. */
+    public Vocabulary(List<Codec> codecs, List<ClassLoader> loaders) {
+        this(codecs, loaders, Set.of(), Map.of());
+    }
+
     /**
      * A codec of the user's.
      *
@@ -32,8 +42,7 @@ public record Vocabulary(List<Codec> codecs, List<ClassLoader> loaders) {
     }
 
     /** Returns the codec for exactly this class, or if {@code inherited} counts, the first for one above it. */
-    @Nullable
-    Codec codecFor(Class<?> type, boolean inherited) {
+    static @Nullable Codec codecFor(List<Codec> codecs, Class<?> type, boolean inherited) {
         Codec above = null;
         for (Codec codec : codecs) {
             if (codec.type() == type) {
@@ -46,8 +55,14 @@ public record Vocabulary(List<Codec> codecs, List<ClassLoader> loaders) {
         return above;
     }
 
-    /** Loads a class without initialising it. */
+    /** Loads a class without initialising it, or returns null. */
+    @Nullable
     Class<?> find(String name) {
+        for (Class<?> type : renamed.values()) {
+            if (type.getName().equals(name)) {
+                return type;
+            }
+        }
         for (ClassLoader loader : loaders) {
             try {
                 return Class.forName(name, false, loader);
@@ -55,6 +70,23 @@ public record Vocabulary(List<Codec> codecs, List<ClassLoader> loaders) {
                 // The next loader may have it.
             }
         }
-        throw new Unreadable("it holds a " + name + ", and there is no such class now");
+        return null;
+    }
+
+    /** Returns today's name for the stored name of a class or an array. A nested class follows the one around it. */
+    public String nameNow(String stored) {
+        String element = elementOf(stored);
+        String dotted = element.replace('$', '.');
+        for (int end = element.length(); end > 0; end = dotted.lastIndexOf('.', end - 1)) {
+            Class<?> now = renamed.get(dotted.substring(0, end));
+            if (now != null) {
+                return stored.replace(element, now.getName() + element.substring(end));
+            }
+        }
+        return stored;
+    }
+
+    static String elementOf(String name) {
+        return name.replaceFirst("^\\[+L(.*);$", "$1");
     }
 }

@@ -1,5 +1,6 @@
 package dev.tidemark.internal.codec;
 
+import dev.tidemark.internal.type.Declared;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
 import java.util.AbstractMap.SimpleEntry;

@@ -50,10 +50,14 @@ final class EarlyResults<T> extends ForwardingOperator<T> {
         touched.save(out);
     }
 
+    /** Under a watermark that was forgotten, the times may be those of windows that are long gone. */
     @Override
-    public void restore(StateReader in) {
-        inner.restore(in);
-        touched.restore(in, windows::couldHaveEvents);
+    void restoreRecentEvents(StateReader in) {
+        if (in.watermark == watermark) {
+            touched.restore(in, windows::couldHaveEvents);
+        } else {
+            super.restoreRecentEvents(in);
+        }
     }
 
     private void fire(Object key, SessionList spans) {

@@ -48,8 +48,7 @@ final class FilledWindows<T> extends ForwardingOperator<T> {
     }
 
     @Override
-    public void restore(StateReader in) {
-        inner.restore(in);
-        filling.restore(in);
+    void restoreGaps(StateReader in) {
+        filling.restoreState(in);
     }
 }

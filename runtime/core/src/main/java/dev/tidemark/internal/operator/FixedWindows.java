@@ -9,8 +9,8 @@ import dev.tidemark.internal.state.RecentPanes;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.spi.JobPlan;
-import dev.tidemark.spi.Millis;
 import dev.tidemark.window.Firing;
+import java.util.List;
 import java.util.OptionalLong;
 
 /** Windows on a grid, with a pane each. An event is added to every window that it is in. */
@@ -73,7 +73,7 @@ class FixedWindows<T> extends WindowOperator<T> {
 
     /** Returns the start of the first window of a timestamp that is not dropped, given that its latest is not. */
     final long firstKept(long timestamp) {
-        return grid.earliestStart(Math.max(timestamp, Millis.minus(watermark, lateness) + 1));
+        return grid.earliestStart(Math.max(timestamp, expiries.lastExpired(watermark) + 1));
     }
 
     /** Adds to the windows that start from {@code first} to {@code latest}. Those that have fired fire again. */
@@ -116,6 +116,10 @@ class FixedWindows<T> extends WindowOperator<T> {
 
     @Override
     void onDeadline(long previous) {
+        fireAndDrop(previous);
+    }
+
+    final void fireAndDrop(long previous) {
         for (Pane<T> pane = windows.takeDue(watermark); pane != null; pane = windows.takeDue(watermark)) {
             if (pane.last > previous) {
                 for (int cell = 0; cell < pane.size(); cell++) {
@@ -172,8 +176,12 @@ class FixedWindows<T> extends WindowOperator<T> {
     public final void save(StateWriter out) {
         // Overlapping windows hold the same events.
         out.bytes.shareAcrossValues(grid.overlaps());
-        out.panes(windows, /* withTimes= */ false);
+        out.panes(wholeWindows(), /* withTimes= */ false);
         saveSlices(out);
+    }
+
+    List<Pane<T>> wholeWindows() {
+        return windows.inOrder();
     }
 
     void saveSlices(StateWriter out) {
@@ -182,14 +190,19 @@ class FixedWindows<T> extends WindowOperator<T> {
     }
 
     @Override
-    public final void restore(StateReader in) {
-        open.value += in.panes(start -> storedWindow(start, in), /* withTimes= */ false);
+    final void restoreState(StateReader in) {
+        open.value += in.panes(
+                start -> {
+                    grid.checkStart(start, shape, in);
+                    return storedWindow(start);
+                },
+                /* withTimes= */ false);
+        // It fires none, and drops those that a shorter lateness no longer keeps.
+        fireAndDrop(watermark);
         restoreSlices(in);
     }
 
-    private Pane<T> storedWindow(long start, StateReader in) {
-        grid.checkStart(start, shape, in);
-        in.bytes.require(!isDropped(grid.last(start)), "a window is behind its watermark");
+    Pane<T> storedWindow(long start) {
         return window(start);
     }
 

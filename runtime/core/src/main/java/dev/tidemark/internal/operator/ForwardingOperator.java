@@ -1,5 +1,7 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.Lateness;
+import dev.tidemark.internal.state.StateReader;
 import java.util.OptionalLong;
 
 /** An operator that adds to the results of another, and sees every watermark. */
@@ -35,6 +37,21 @@ abstract class ForwardingOperator<T> extends Operator<T> {
     @Override
     public OptionalLong nextDue() {
         return inner.nextDue();
+    }
+
+    @Override
+    public final void setLateness(Lateness lateness) {
+        inner.setLateness(lateness);
+    }
+
+    @Override
+    void restoreState(StateReader in) {
+        inner.restoreState(in);
+    }
+
+    @Override
+    void restoreGaps(StateReader in) {
+        inner.restoreGaps(in);
     }
 
     static OptionalLong earlier(OptionalLong one, OptionalLong other) {

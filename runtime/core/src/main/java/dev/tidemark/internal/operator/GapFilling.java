@@ -86,12 +86,19 @@ public final class GapFilling implements KeyedLogic<WindowResult<?, ?>> {
     }
 
     @Override
-    public Run restore(Content content, StateReader in) {
+    public @Nullable Run restore(Content content, StateReader in) {
         long afterEnd = in.time();
         long next = in.time();
         grid.checkStart(next, shape, in);
         in.bytes.require(grid.last(next) >= afterEnd, "a gap starts before the window that it follows");
-        return new Run(afterEnd, next, filler == null ? in.bytes.value(in.types.value()) : filler);
+        if (filler == null) {
+            // A gap that was being filled with a constant does not know the value before it, and ends.
+            return in.stored.gapsHoldValues ? new Run(afterEnd, next, in.bytes.value(in.types.value())) : null;
+        }
+        if (in.stored.gapsHoldValues) {
+            in.bytes.skipValue();
+        }
+        return new Run(afterEnd, next, filler);
     }
 
     /** Gives the fillers up to a time, and returns what is left of the run. */

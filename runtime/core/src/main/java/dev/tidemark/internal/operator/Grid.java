@@ -1,8 +1,8 @@
 package dev.tidemark.internal.operator;
 
-import dev.tidemark.internal.codec.Unreadable;
 import dev.tidemark.internal.state.RecentPanes;
 import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.type.Unreadable;
 import dev.tidemark.spi.CalendarGrid;
 import dev.tidemark.spi.WindowShape;
 import java.time.Duration;
@@ -79,8 +79,10 @@ public sealed interface Grid extends WindowLayout {
                 start <= Long.MAX_VALUE - margin && last(start) > Long.MIN_VALUE + margin,
                 "a window has impossible bounds");
         if (latestStart(start) != start) {
-            throw new Unreadable("it has a window from " + Instant.ofEpochMilli(start) + ", where none starts; "
-                    + (this instanceof Calendar ? "the zone's rules have changed, or " : "") + "it is damaged");
+            String problem = "it has a window from " + Instant.ofEpochMilli(start) + ", where none starts; ";
+            throw this instanceof Calendar
+                    ? Unreadable.mismatch(problem + "the zone's rules have changed, or it is damaged")
+                    : new Unreadable(problem + "it is damaged");
         }
     }
 

@@ -88,8 +88,8 @@ final class InOrderOperator<T> extends ForwardingOperator<T> {
     }
 
     @Override
-    public void restore(StateReader in) {
-        keyed.restore(in);
+    void restoreState(StateReader in) {
+        keyed.restoreState(in);
         for (int left = in.bytes.count(); left > 0; left--) {
             Object key = in.key();
             Object event = ValueReader.present(in.bytes.value(in.types.event()));

@@ -28,7 +28,8 @@ public interface KeyedLogic<T> {
         out.bytes.value(value, content.choose(out.types.event(), out.types.state(), out.types.value()));
     }
 
-    default Object restore(Content content, StateReader in) {
+    /** Reads what {@link #save} wrote. Null releases the value. */
+    default @Nullable Object restore(Content content, StateReader in) {
         return ValueReader.present(
                 in.bytes.value(content.choose(in.types.event(), in.types.state(), in.types.value())));
     }

@@ -1,5 +1,6 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.codec.ValueReader;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.StateReader;
@@ -150,7 +151,7 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
     }
 
     @Override
-    public void restore(StateReader in) {
+    void restoreState(StateReader in) {
         for (int left = in.countOfKeys(keys); left > 0; left--) {
             Object key = in.key();
             current = addKey(key, in.hashOfNew(key, keys));
@@ -171,7 +172,7 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
     private void restore(KeyedLogic.State state, StateReader in) {
         if (state instanceof KeyedLogic.Store<?>) {
             for (int left = in.bytes.count(); left > 0; left--) {
-                storeIn(cellOf(state)).add(in.time(), logic.restore(state.content(), in));
+                storeIn(cellOf(state)).add(in.time(), ValueReader.present(logic.restore(state.content(), in)));
             }
         } else {
             put(cellOf(state), logic.restore(state.content(), in));

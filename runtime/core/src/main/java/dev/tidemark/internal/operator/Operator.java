@@ -1,5 +1,6 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.state.Lateness;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
@@ -59,8 +60,32 @@ public abstract class Operator<T> {
     /** Writes all state but the watermark, and changes none of it. Call {@link #catchUp} first. */
     public abstract void save(StateWriter out);
 
-    /** Reads state into an operator that is empty and has been advanced to the stored watermark. */
-    public abstract void restore(StateReader in);
+    /**
+     * Reads state into an operator that is empty and has been advanced to the watermark. The stored step may have had
+     * another lateness, and other early results and gaps.
+     */
+    public final void restore(StateReader in) {
+        restoreState(in);
+        if (in.stored.gaps) {
+            restoreGaps(in);
+        }
+        if (in.stored.early) {
+            restoreRecentEvents(in);
+        }
+    }
+
+    /** Tells a window operator which windows were dropped before a restore. */
+    public void setLateness(Lateness lateness) {}
+
+    abstract void restoreState(StateReader in);
+
+    void restoreGaps(StateReader in) {
+        new SkippedState(in).gaps();
+    }
+
+    void restoreRecentEvents(StateReader in) {
+        new SkippedState(in).recentEvents();
+    }
 
     /** Returns what a status calls the thing that fires next. */
     public String dueName() {

@@ -4,15 +4,6 @@ package dev.tidemark.internal.operator;
 public final class Refusals {
     private Refusals() {}
 
-    /** Returns whether a key's class leaves a method as {@code Object} has it, which goes by identity. */
-    public static boolean inherits(Class<?> type, String method, Class<?>... parameters) {
-        try {
-            return type.getMethod(method, parameters).getDeclaringClass() == Object.class;
-        } catch (NoSuchMethodException e) {
-            throw new LinkageError("Every class has the methods of Object", e);
-        }
-    }
-
     public static String unrepresentable(Object event, long timestamp) {
         return event.getClass().getSimpleName() + ": the timestamp " + timestamp
                 + " is so near the end of a long that its window cannot be represented";

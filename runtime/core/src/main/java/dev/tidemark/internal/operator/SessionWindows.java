@@ -5,6 +5,8 @@ import dev.tidemark.internal.state.DeadlineHeap;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.Pane;
+import dev.tidemark.internal.state.Panes;
+import dev.tidemark.internal.state.RecentPanes;
 import dev.tidemark.internal.state.SessionList;
 import dev.tidemark.internal.state.Slots;
 import dev.tidemark.internal.state.StateReader;
@@ -128,7 +130,7 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
         return id;
     }
 
-    private void release(int cell) {
+    final void release(int cell) {
         accumulators.release(cell, cell + 1);
         cells.give(cell);
         open.value--;
@@ -217,14 +219,33 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
     }
 
     @Override
-    public final void restore(StateReader in) {
+    final void restoreState(StateReader in) {
         restoreSlices(in, new StoredSessions(this).restore(in));
     }
 
-    /** {@code latest} is the time of the latest event in any session. */
+    /**
+     * {@code latest} is the time of the latest event in any session. There are slices only if the job had no early results
+     * before, and they join the sessions.
+     */
     void restoreSlices(StateReader in, long latest) {
+        in.bytes.number();
+        Panes<T> slices = new Panes<>(fold, new RecentPanes<>(gap, 0));
+        in.panes(
+                start -> slices.open(checkedSlice(start, latest, in), start + gap - 1, start - 1),
+                /* withTimes= */ true);
+        for (Pane<T> slice : slices.inOrder()) {
+            for (int cell = 0; cell < slice.size(); cell++) {
+                append(slice, cell);
+            }
+        }
+        deadline = deadlines.earliest();
+    }
+
+    final long checkedSlice(long start, long latest, StateReader in) {
         in.bytes.require(
-                in.bytes.number() == Long.MIN_VALUE && in.bytes.count() == 0, "it has slices where the job has none");
+                start > latest && start - 1 > watermark && start % gap == 0 && start <= Long.MAX_VALUE - gap,
+                "a slice has impossible bounds");
+        return start;
     }
 
     @Override

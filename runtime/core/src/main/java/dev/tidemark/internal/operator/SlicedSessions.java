@@ -108,23 +108,22 @@ final class SlicedSessions<T> extends SessionWindows<T> {
     @Override
     void saveSlices(StateWriter out) {
         out.bytes.number(joinedUntil);
-        out.panes(slices, /* withTimes= */ true);
+        out.panes(slices.inOrder(), /* withTimes= */ true);
     }
 
     @Override
     void restoreSlices(StateReader in, long latest) {
         joinedUntil = in.bytes.number();
-        in.bytes.require(
-                latest == Long.MIN_VALUE || !isFarAhead(startOfSlice(latest)), "a session lies where slices may open");
+        // Such a session is from a job that had early results, and so no slices, or from under a forgotten watermark.
+        if (latest != Long.MIN_VALUE && isFarAhead(startOfSlice(latest))) {
+            joinedUntil = startOfSlice(latest) + gap;
+        }
         open.value += in.panes(start -> storedSlice(start, latest, in), /* withTimes= */ true);
     }
 
     private Pane<T> storedSlice(long start, long latest, StateReader in) {
-        boolean afterAll = start > latest && start >= joinedUntil && start - 1 > watermark;
-        in.bytes.require(
-                afterAll && start == startOfSlice(start) && start <= Long.MAX_VALUE - gap,
-                "a slice has impossible bounds");
-        return openSlice(start);
+        in.bytes.require(start >= joinedUntil, "a slice lies among the sessions");
+        return openSlice(checkedSlice(start, latest, in));
     }
 
     @Override

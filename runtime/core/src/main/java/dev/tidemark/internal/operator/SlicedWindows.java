@@ -11,7 +11,10 @@ import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.window.Firing;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Overlapping windows with an aggregate that merges in any order, at one update for each event and a few merges for
@@ -22,11 +25,15 @@ import java.util.OptionalLong;
  *   <li>the {@link SliceQueue} of its key, until the last window of that slice has fired;
  *   <li>with allowed lateness, the panes of the fired windows, until they are dropped.
  * </ol>
+ *
+ * <p>A restore that forgets the watermark moves it back before windows that have fired. A queue cannot go back, so what
+ * it holds becomes whole windows, which wait in {@link #carried} until the watermark reaches them again.
  */
 final class SlicedWindows<T> extends FixedWindows<T> {
     private final Grid.Regular grid;
 
     final Panes<T> slices;
+    final Panes<T> carried;
     final KeyTable keys = new KeyTable();
 
     /** Its one cell holds a total while it is emitted, or an event on its way into a queue. */
@@ -50,6 +57,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         super(stage, grid, output, open);
         this.grid = grid;
         this.slices = new Panes<>(fold, recent);
+        this.carried = new Panes<>(fold, recent);
         this.scratch = fold.newColumn();
         this.preview = new SliceQueue<>(fold);
     }
@@ -115,7 +123,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     @Override
     void onDeadline(long previous) {
         // Every window's pane has fired, so this only drops them.
-        super.onDeadline(watermark);
+        fireAndDrop(watermark);
         while (anyUnfired() && nextLast() <= watermark) {
             long last = nextLast();
             for (Pane<T> pane = slices.takeDue(last); pane != null; pane = slices.takeDue(last)) {
@@ -128,11 +136,11 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     }
 
     private boolean anyUnfired() {
-        return activeCount > 0 || !slices.isEmpty();
+        return activeCount > 0 || !slices.isEmpty() || !carried.isEmpty();
     }
 
     private long nextLast() {
-        return activeCount > 0 ? grid.last(nextStart) : slices.deadline();
+        return activeCount > 0 ? grid.last(nextStart) : Math.min(slices.deadline(), carried.deadline());
     }
 
     private void enqueue(Pane<T> slice) {
@@ -144,6 +152,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     private void fire(long start) {
         long end = start + grid.size;
         Pane<T> kept = isDropped(end - 1) ? null : window(start);
+        Pane<T> whole = carried.takeDue(end - 1);
         nextStart = start + grid.slide();
         int stillActive = 0;
         for (int i = 0; i < activeCount; i++) {
@@ -151,10 +160,10 @@ final class SlicedWindows<T> extends FixedWindows<T> {
             SliceQueue<T> queue = queues[id];
             Object key = keys.key(id);
             queue.total(scratch, 0);
-            emit(scratch, 0, key, start, end, Firing.ON_TIME);
-            if (kept != null) {
-                kept.accumulators.move(kept.add(key, keys.hashOf(id)), scratch, 0);
-                open.value++;
+            if (whole == null) {
+                emitAndKeep(scratch, 0, key, keys.hashOf(id), start, kept);
+            } else {
+                whole.addCell(key, keys.hashOf(id), scratch, 0, open);
             }
             open.value -= queue.evictBefore(nextStart);
             if (queue.isEmpty()) {
@@ -165,6 +174,22 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         }
         activeCount = stillActive;
         scratch.release(0, 1);
+        if (whole != null) {
+            for (int cell = 0; cell < whole.size(); cell++) {
+                emitAndKeep(whole.accumulators, cell, whole.key(cell), whole.hashOf(cell), start, kept);
+            }
+            open.value -= whole.size();
+            carried.close(whole);
+        }
+    }
+
+    private void emitAndKeep(
+            Accumulators<T> cells, int cell, Object key, int hash, long start, @Nullable Pane<T> kept) {
+        emit(cells, cell, key, start, start + grid.size, Firing.ON_TIME);
+        if (kept != null) {
+            kept.accumulators.move(kept.add(key, hash), cells, cell);
+            open.value++;
+        }
     }
 
     @Override
@@ -188,6 +213,10 @@ final class SlicedWindows<T> extends FixedWindows<T> {
             }
             preview.evictBefore(start);
             preview.total(scratch, 0);
+            Pane<T> whole = carried.find(start);
+            if (whole != null && whole.has(key)) {
+                scratch.merge(0, whole.accumulators, whole.find(key, hash));
+            }
             emit(scratch, 0, key, start, last + 1, Firing.EARLY);
         }
         preview.clear();
@@ -216,12 +245,29 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     }
 
     @Override
+    List<Pane<T>> wholeWindows() {
+        return Stream.concat(windows.inOrder().stream(), carried.inOrder().stream())
+                .toList();
+    }
+
+    @Override
+    Pane<T> storedWindow(long start) {
+        long last = grid.last(start);
+        if (last <= watermark) {
+            return window(start);
+        }
+        Pane<T> known = carried.find(start);
+        return known == null ? carried.open(start, last, last) : known;
+    }
+
+    @Override
     void saveSlices(StateWriter out) {
-        new StoredSlices(this, grid).save(out);
+        new StoredSlices<>(this, grid).save(out);
     }
 
     @Override
     void restoreSlices(StateReader in) {
-        new StoredSlices(this, grid).restore(in);
+        new StoredSlices<>(this, grid).restore(in);
+        deadline = Math.min(deadline, carried.deadline());
     }
 }

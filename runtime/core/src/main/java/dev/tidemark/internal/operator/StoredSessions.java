@@ -51,11 +51,19 @@ record StoredSessions(SessionWindows<?> windows) {
                     start > end && start <= latest && windows.shape.represents(latest),
                     "a session has impossible bounds");
             end = latest + windows.gap;
-            in.bytes.require(!windows.isDropped(end - 1), "a session is behind its watermark");
             int cell = windows.takeCell();
-            sessions.insert(SessionList.next(sessions.last()), start, end, cell);
             in.accumulator(windows.accumulators, cell);
-            windows.deadlines.noLaterThan(id, windows.deadlineOf(end - 1));
+            // The lateness may have become shorter.
+            if (windows.isDropped(end - 1)) {
+                windows.release(cell);
+            } else {
+                sessions.insert(SessionList.next(sessions.last()), start, end, cell);
+                windows.deadlines.noLaterThan(id, windows.deadlineOf(end - 1));
+            }
+        }
+        if (sessions.size() == 0) {
+            windows.deadlines.remove(id);
+            windows.keys.remove(id);
         }
         return end - windows.gap;
     }

@@ -2,9 +2,9 @@ package dev.tidemark.internal.operator;
 
 import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.Fold;
+import dev.tidemark.internal.state.Lateness;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.spi.JobPlan;
-import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Firing;
 
@@ -13,12 +13,19 @@ abstract class WindowOperator<T> extends Operator<T> {
     final Fold<T> fold;
     final WindowShape shape;
     final long lateness;
+    Lateness expiries;
 
     WindowOperator(JobPlan.Windowed<T> stage, Output output, OpenCount open) {
         super(output, open);
         this.fold = new Fold<>(stage.aggregate());
         this.shape = stage.shape();
         this.lateness = stage.lateness();
+        this.expiries = new Lateness(lateness);
+    }
+
+    @Override
+    public final void setLateness(Lateness restored) {
+        expiries = restored;
     }
 
     @Override
@@ -48,7 +55,7 @@ abstract class WindowOperator<T> extends Operator<T> {
     }
 
     final long dropTime(long last) {
-        return Millis.plus(last, lateness);
+        return expiries.expiry(last);
     }
 
     final boolean isDropped(long last) {

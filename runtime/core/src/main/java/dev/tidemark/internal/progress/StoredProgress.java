@@ -2,16 +2,24 @@ package dev.tidemark.internal.progress;
 
 import dev.tidemark.internal.codec.ByteReader;
 import dev.tidemark.internal.codec.ByteWriter;
+import dev.tidemark.internal.codec.ValueReader;
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.watermark.GeneratorState;
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkOutput;
+import java.time.Instant;
+import java.util.List;
 
 /**
  * Partitions and their generators in a snapshot. Elapsed times are stored as ages and taken up where they stopped, so
  * the time that a pipeline was down is not silence.
  */
 public record StoredProgress<T>(Progress<T> progress, PipelineClock clock, Declaration declared) {
+    private static final String HIGHEST = "tidemark.highest";
+
+    /** The names under which the library's generators keep a time that events have reached. */
+    private static final List<String> TIMES = List.of(HIGHEST, "tidemark.marked");
+
     public void save(ByteWriter out) {
         Partitions<T> partitions = progress.partitions;
         partitions.observe();
@@ -30,34 +38,49 @@ public record StoredProgress<T>(Progress<T> progress, PipelineClock clock, Decla
         }
     }
 
-    /** Restores into a progress that has no partitions. */
-    public void restore(ByteReader in) {
+    /**
+     * Restores into a progress that has no partitions, and forgets each time and watermark beyond a limit. Returns the
+     * highest timestamp that a generator still knows, or {@code Long.MIN_VALUE}.
+     */
+    public long restore(ValueReader in, long limit) {
         clock.timeOfDay.latest = in.number();
         progress.emittedAt = clock.sourceNanos() - in.number();
         boolean changed = in.flag();
+        long highest = Long.MIN_VALUE;
         for (int left = in.count(); left > 0; left--) {
-            restorePartition(in);
+            highest = Math.max(highest, restorePartition(in, limit));
         }
         progress.partitions.changed = changed;
+        return highest;
     }
 
-    private void restorePartition(ByteReader in) {
+    private long restorePartition(ValueReader in, long limit) {
         Partitions<T> partitions = progress.partitions;
         int id = in.below(Partitions.LIMIT);
         in.require(!partitions.has(id), "it has a partition twice");
         // The policy may have changed.
         boolean markedIdle = in.flag() && declared.needs().contains(Declaration.Need.IDLENESS);
         GeneratorState state = readState(in);
+        TIMES.stream()
+                .filter(name -> state.get(name, Long.MIN_VALUE) > limit)
+                .forEach(name -> state.put(name, Long.MIN_VALUE));
         WatermarkGenerator<T> generator = progress.newGenerator(id);
         generator.restoreState(state);
         partitions.add(id, markedIdle && !remembers(generator, state) ? new ActiveAtNextEvent<>(generator) : generator);
         Partition<T> partition = partitions.get(id);
         boolean idle = in.flag() && markedIdle;
-        partition.emitWatermark(in.number());
+        long watermark = in.number();
+        if (FutureWatermark.exceeds(watermark, limit)) {
+            in.warnings.add("The restore forgot the watermark " + Instant.ofEpochMilli(watermark) + " of partition "
+                    + partitions.name(partition) + ", since it is further ahead of the clock than maxFuture.");
+        } else {
+            partition.emitWatermark(watermark);
+        }
         partition.markedIdle = markedIdle;
         partition.setIdle(idle);
         partition.hasSent = in.flag();
         partition.silentSince = clock.elapsedNanos() - in.number();
+        return state.get(HIGHEST, Long.MIN_VALUE);
     }
 
     private static boolean remembers(WatermarkGenerator<?> generator, GeneratorState given) {

@@ -1,7 +1,7 @@
 package dev.tidemark.internal.snapshot;
 
 import dev.tidemark.internal.codec.ByteReader;
-import dev.tidemark.internal.codec.Unreadable;
+import dev.tidemark.internal.type.Unreadable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

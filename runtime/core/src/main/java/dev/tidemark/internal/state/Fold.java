@@ -1,5 +1,6 @@
 package dev.tidemark.internal.state;
 
+import dev.tidemark.internal.row.RowAggregate;
 import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.Row;
 import dev.tidemark.spi.RowFold;
@@ -15,12 +16,14 @@ public final class Fold<T> {
     private final @Nullable NumericAggregate<? super T, ?> numeric;
     private final @Nullable RowFold<? super T, ?> rows;
     private final Row operands;
+    private final @Nullable RowAggregate<T> rowAggregate;
 
     @SuppressWarnings("unchecked") // Whatever kind it is, the aggregate takes these events.
     public Fold(Aggregate<? super T, ?, ?> aggregate) {
         this.aggregate = aggregate;
         numeric = aggregate instanceof NumericAggregate<?, ?> ? (NumericAggregate<? super T, ?>) aggregate : null;
         rows = aggregate instanceof RowFold<?, ?> ? (RowFold<? super T, ?>) aggregate : null;
+        rowAggregate = rows == null ? null : new RowAggregate<T>(rows);
         operands = rows == null ? new Row(0, 0) : new Row(rows.numberCount(), rows.objectCount());
     }
 
@@ -39,7 +42,9 @@ public final class Fold<T> {
         if (numeric != null) {
             return new NumericAccumulators<>(numeric.kind());
         }
-        return rows == null ? new ObjectAccumulators<>(aggregate) : new RowAccumulators<>(rows, operands);
+        return rows == null || rowAggregate == null
+                ? new ObjectAccumulators<>(aggregate)
+                : new RowAccumulators<>(rows, rowAggregate, operands);
     }
 
     /** Returns whether a cell is only numbers, so that updating it can neither fail nor allocate. */

@@ -52,7 +52,7 @@ public final class Pane<T> extends KeyTable {
     }
 
     /** As {@link #add}, for an event that has been put into a cell of another column. */
-    void addCell(Object key, int hash, Accumulators<T> source, int from, OpenCount open) {
+    public void addCell(Object key, int hash, Accumulators<T> source, int from, OpenCount open) {
         int cell = find(key, hash);
         if (cell != ABSENT) {
             accumulators.merge(cell, source, from);

@@ -1,5 +1,7 @@
 package dev.tidemark.internal.state;
 
+import dev.tidemark.internal.row.PartialRow;
+import dev.tidemark.internal.row.RowAggregate;
 import dev.tidemark.spi.Row;
 import dev.tidemark.spi.RowFold;
 import dev.tidemark.window.Firing;
@@ -13,6 +15,7 @@ final class RowAccumulators<T> extends Accumulators<T> {
     private static final @Nullable Object[] NO_OBJECTS = {};
 
     private final RowFold<? super T, ?> fold;
+    private final RowAggregate<T> aggregate;
 
     /** The row of the event that was read last. */
     private final Row operands;
@@ -23,8 +26,12 @@ final class RowAccumulators<T> extends Accumulators<T> {
     private @Nullable Object[] objects;
     private int capacity = FIRST_CAPACITY;
 
-    RowAccumulators(RowFold<? super T, ?> fold, Row operands) {
+    /** Null until a cell is a {@link PartialRow}, which it then is here and not in the arrays above. */
+    private @Nullable PartialRow @Nullable [] partial;
+
+    RowAccumulators(RowFold<? super T, ?> fold, RowAggregate<T> aggregate, Row operands) {
         this.fold = fold;
+        this.aggregate = aggregate;
         this.operands = operands;
         numberCount = fold.numberCount();
         objectCount = fold.objectCount();
@@ -39,12 +46,21 @@ final class RowAccumulators<T> extends Accumulators<T> {
 
     @Override
     public void add(int cell, T event, long operand) {
+        if (isPartial(cell)) {
+            set(cell, aggregate.merge(get(cell), operands));
+            return;
+        }
+
         fold.merge(numbers, cell * numberCount, objects, cell * objectCount, operands.numbers, 0, operands.objects, 0);
     }
 
     @Override
     public void merge(int cell, Accumulators<T> source, int from) {
         RowAccumulators<T> other = (RowAccumulators<T>) source;
+        if (isPartial(cell) || other.isPartial(from)) {
+            set(cell, aggregate.merge(get(cell), other.get(from)));
+            return;
+        }
         fold.merge(
                 numbers,
                 cell * numberCount,
@@ -59,11 +75,19 @@ final class RowAccumulators<T> extends Accumulators<T> {
     @Override
     public void move(int cell, Accumulators<T> source, int from) {
         RowAccumulators<T> other = (RowAccumulators<T>) source;
-        put(cell, other.numbers, other.objects, from);
+        if (other.isPartial(from)) {
+            set(cell, other.get(from));
+        } else {
+            put(cell, other.numbers, other.objects, from);
+        }
     }
 
     @Override
     public void copy(int cell, Accumulators<T> source, int from) {
+        if (((RowAccumulators<T>) source).isPartial(from)) {
+            set(cell, aggregate.merge(aggregate.create(), Objects.requireNonNull(source.get(from))));
+            return;
+        }
         move(cell, source, from);
         for (int at = cell * objectCount; at < (cell + 1) * objectCount; at++) {
             if (objects[at] instanceof Row.Bag bag) {
@@ -77,11 +101,16 @@ final class RowAccumulators<T> extends Accumulators<T> {
         makeRoom(to + count);
         System.arraycopy(numbers, from * numberCount, numbers, to * numberCount, count * numberCount);
         System.arraycopy(objects, from * objectCount, objects, to * objectCount, count * objectCount);
+        if (partial != null) {
+            System.arraycopy(partial, from, partial, to, count);
+        }
     }
 
     @Override
     public WindowResult<?, ?> result(int cell, Object key, long start, long end, long watermark, Firing firing) {
-        Object value = fold.result(numbers, cell * numberCount, objects, cell * objectCount);
+        Object value = isPartial(cell)
+                ? aggregate.result(get(cell))
+                : fold.result(numbers, cell * numberCount, objects, cell * objectCount);
         return WindowResult.of(NoKey.visible(key), start, end, value, watermark, firing);
     }
 
@@ -90,10 +119,16 @@ final class RowAccumulators<T> extends Accumulators<T> {
         for (int at = from * objectCount; at < to * objectCount; at++) {
             objects[at] = null;
         }
+        if (partial != null) {
+            Arrays.fill(partial, from, to, null);
+        }
     }
 
     @Override
-    public Row get(int cell) {
+    public Object get(int cell) {
+        if (partial != null && partial[cell] != null) {
+            return partial[cell];
+        }
         Row row = new Row(numberCount, objectCount);
         System.arraycopy(numbers, cell * numberCount, row.numbers, 0, numberCount);
         System.arraycopy(objects, cell * objectCount, row.objects, 0, objectCount);
@@ -102,12 +137,26 @@ final class RowAccumulators<T> extends Accumulators<T> {
 
     @Override
     public void set(int cell, @Nullable Object accumulator) {
-        Row row = fold.withOrigins((Row) Objects.requireNonNull(accumulator));
-        put(cell, row.numbers, row.objects, 0);
+        Object current = aggregate.current(Objects.requireNonNull(accumulator));
+        if (current instanceof PartialRow row) {
+            makeRoom(cell + 1);
+            partial = partial == null ? new PartialRow[capacity] : partial;
+            partial[cell] = row;
+        } else {
+            Row row = fold.withOrigins((Row) current);
+            put(cell, row.numbers, row.objects, 0);
+        }
+    }
+
+    private boolean isPartial(int cell) {
+        return partial != null && partial[cell] != null;
     }
 
     private void put(int cell, long[] fromNumbers, @Nullable Object[] fromObjects, int from) {
         makeRoom(cell + 1);
+        if (partial != null) {
+            partial[cell] = null;
+        }
         System.arraycopy(fromNumbers, from * numberCount, numbers, cell * numberCount, numberCount);
         for (int i = 0; i < objectCount; i++) {
             objects[cell * objectCount + i] = fromObjects[from * objectCount + i];
@@ -119,6 +168,7 @@ final class RowAccumulators<T> extends Accumulators<T> {
             capacity = grown(capacity, cells);
             numbers = Arrays.copyOf(numbers, Math.multiplyExact(capacity, numberCount));
             objects = objectCount == 0 ? objects : Arrays.copyOf(objects, Math.multiplyExact(capacity, objectCount));
+            partial = partial == null ? null : Arrays.copyOf(partial, capacity);
         }
     }
 }

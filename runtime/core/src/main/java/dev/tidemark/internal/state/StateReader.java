@@ -1,12 +1,8 @@
 package dev.tidemark.internal.state;
 
-import dev.tidemark.internal.codec.Declared;
 import dev.tidemark.internal.codec.ValueReader;
-import dev.tidemark.spi.NumericAggregate;
-import dev.tidemark.spi.Row;
-import dev.tidemark.spi.RowFold;
-import java.util.ArrayList;
-import java.util.List;
+import dev.tidemark.internal.row.RowMigration;
+import dev.tidemark.internal.type.Declared;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -16,15 +12,22 @@ public final class StateReader {
 
     public final ValueReader bytes;
     public final StepTypes types;
-    private final boolean withOrigins;
+    public final StepOutline stored;
+    public final AccumulatorReader accumulators;
+
+    /** The watermark that the state was stored at. The operator's is lower if the restore forgets it. */
+    public final long watermark;
+
     private long time;
     private long rank;
 
-    /** {@code withOrigins} says whether rows were stored with their {@linkplain RowFold#originCount origins}. */
-    public StateReader(ValueReader bytes, StepTypes types, boolean withOrigins) {
+    public StateReader(
+            ValueReader bytes, StepTypes types, StepOutline stored, @Nullable RowMigration migration, long watermark) {
         this.bytes = bytes;
         this.types = types;
-        this.withOrigins = withOrigins;
+        this.stored = stored;
+        this.watermark = watermark;
+        this.accumulators = new AccumulatorReader(bytes, types, stored, migration);
     }
 
     public long time() {
@@ -39,7 +42,7 @@ public final class StateReader {
 
     public Object key() {
         Declared declared = types.key();
-        Object key = bytes.key(declared == null ? NOTHING : declared);
+        Object key = bytes.stepKey(declared == null ? NOTHING : declared);
         bytes.require((key == null) == (declared == null), "a key is missing");
         return key == null ? NoKey.INSTANCE : key;
     }
@@ -90,38 +93,6 @@ public final class StateReader {
     }
 
     public void accumulator(Accumulators<?> column, int cell) {
-        if (types.aggregate() instanceof NumericAggregate<?, ?> numeric) {
-            long bits = numeric.kind().isFloating() ? bytes.fixed(Long.BYTES) : bytes.number();
-            column.set(cell, new long[] {bits, numeric.kind() == NumericAggregate.Kind.MEAN ? bytes.unsigned() : 1});
-        } else if (types.aggregate() instanceof RowFold<?, ?> fold) {
-            column.set(cell, row(fold));
-        } else {
-            column.set(cell, bytes.value(types.state()));
-        }
-    }
-
-    private Row row(RowFold<?, ?> fold) {
-        Row row = new Row(fold.numberCount() - (withOrigins ? 0 : fold.originCount()), fold.objectCount());
-        for (int i = 0; i < row.numbers.length; i++) {
-            row.numbers[i] = bytes.number();
-        }
-        for (int column = 0; column < row.objects.length; column++) {
-            row.objects[column] = bytes.flag() ? bag(fold, column) : cell(column);
-        }
-        return row;
-    }
-
-    private Row.Bag bag(RowFold<?, ?> fold, int column) {
-        List<Object> values = new ArrayList<>();
-        for (int left = bytes.count(); left > 0; left--) {
-            values.add(ValueReader.present(cell(column)));
-        }
-        return fold.bag(column, values, bytes.numbers());
-    }
-
-    private @Nullable Object cell(int column) {
-        return types.cells().isEmpty()
-                ? ValueReader.present(bytes.value(types.event()))
-                : bytes.key(types.cells().get(column));
+        column.set(cell, accumulators.read());
     }
 }

@@ -1,7 +1,8 @@
 package dev.tidemark.internal.state;
 
-import dev.tidemark.internal.codec.Declared;
 import dev.tidemark.internal.codec.ValueWriter;
+import dev.tidemark.internal.row.PartialRow;
+import dev.tidemark.internal.type.Declared;
 import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.Row;
 import dev.tidemark.spi.RowFold;
@@ -13,10 +14,13 @@ import org.jspecify.annotations.Nullable;
 public final class StateWriter {
     public final ValueWriter bytes;
     public final StepTypes types;
+    private final boolean withPartialRows;
     private long time;
     private long rank;
 
-    public StateWriter(ValueWriter bytes, StepTypes types) {
+    /** {@code withPartialRows} says whether any accumulator may be a {@link PartialRow}. */
+    public StateWriter(ValueWriter bytes, StepTypes types, boolean withPartialRows) {
+        this.withPartialRows = withPartialRows;
         this.bytes = bytes;
         this.types = types;
     }
@@ -38,14 +42,14 @@ public final class StateWriter {
         if (declared == null) {
             bytes.key(null, Declared.ANY);
         } else {
-            bytes.key(key, declared);
+            bytes.stepKey(key, declared);
         }
     }
 
-    /** Writes panes by their start, and their keys in the order in which they give results. */
-    public void panes(Panes<?> panes, boolean withTimes) {
+    /** Writes panes that are in order of their start, and their keys in the order in which they give results. */
+    public void panes(List<? extends Pane<?>> panes, boolean withTimes) {
         bytes.count(panes.size());
-        for (Pane<?> pane : panes.inOrder()) {
+        for (Pane<?> pane : panes) {
             time(pane.start);
             bytes.count(pane.size());
             for (int cell = 0; cell < pane.size(); cell++) {
@@ -64,7 +68,7 @@ public final class StateWriter {
         if (types.aggregate() instanceof NumericAggregate<?, ?> numeric) {
             numeric(numeric.kind(), (long[]) Objects.requireNonNull(accumulator));
         } else if (types.aggregate() instanceof RowFold<?, ?>) {
-            row((Row) Objects.requireNonNull(accumulator));
+            rows(Objects.requireNonNull(accumulator));
         } else {
             bytes.value(accumulator, types.state());
         }
@@ -78,6 +82,22 @@ public final class StateWriter {
         }
         if (kind == NumericAggregate.Kind.MEAN) {
             bytes.unsigned(bitsAndCount[1]);
+        }
+    }
+
+    private void rows(Object accumulator) {
+        PartialRow rows = PartialRow.of(accumulator, 0);
+        row(rows.all());
+        if (withPartialRows) {
+            bytes.count((int) rows.since().stream().filter(Objects::nonNull).count());
+            for (int figure = 0; figure < rows.since().size(); figure++) {
+                Row since = rows.since().get(figure);
+                if (since != null) {
+                    bytes.unsigned(figure);
+                    bytes.flag(!since.isEmpty());
+                    row(since);
+                }
+            }
         }
     }
 

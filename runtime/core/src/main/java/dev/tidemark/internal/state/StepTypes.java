@@ -1,6 +1,6 @@
 package dev.tidemark.internal.state;
 
-import dev.tidemark.internal.codec.Declared;
+import dev.tidemark.internal.type.Declared;
 import dev.tidemark.window.Aggregate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.tidemark.internal.step;
 
-import dev.tidemark.internal.codec.Declared;
+import dev.tidemark.internal.type.Declared;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.KeyedProcess;
 import dev.tidemark.spi.JobPlan;

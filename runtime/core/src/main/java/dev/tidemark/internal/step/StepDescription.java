@@ -1,7 +1,8 @@
 package dev.tidemark.internal.step;
 
+import dev.tidemark.internal.operator.KeyedLogic;
 import dev.tidemark.internal.operator.WindowLayout;
-import dev.tidemark.internal.text.Difference;
+import dev.tidemark.internal.state.StepOutline;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.ListAggregate;
 import dev.tidemark.spi.NumericAggregate;
@@ -10,19 +11,15 @@ import dev.tidemark.spi.RowFold;
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.Gaps;
-import java.time.DateTimeException;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a step is: the named values that give its state a meaning. A restore is refused where they differ.
+ * What a step is: the named values that give its state a meaning, which a restore compares.
  *
  * <p>A snapshot stores a value as a line of text, and a Flink savepoint as a note under its name. Both wordings are
  * released formats, so neither may change. A value has no note if Flink can restore across a change to it, or if Flink's
@@ -30,10 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StepDescription {
     private static final String OPERATOR = "operator";
+    private static final String LATENESS = "allowed lateness";
     private static final String COMBINED_WINDOWS = "combined";
     private static final String FLINKS_WINDOWS = "flink";
-    private static final String WITH_ORIGINS = "deviations with origins";
-    private static final Pattern CALENDAR_LINE = Pattern.compile("(calendar \\w+ in )(\\S+)(.*)");
 
     private record Setting(
             String name, @Nullable String line, @Nullable String note) {}
@@ -47,6 +43,12 @@ public final class StepDescription {
             add(OPERATOR, "a " + kind + (processed.inOrder() ? " in order" : ""), kind);
             if (own != null) {
                 new TreeMap<>(own.settings()).forEach((name, value) -> add(name, name + ": " + value, value));
+                own.states()
+                        .forEach(state -> add(
+                                "state",
+                                (state instanceof KeyedLogic.Store<?> ? StepOutline.STORE : StepOutline.VALUE)
+                                        + state.name(),
+                                null));
             }
         } else {
             addWindows((JobPlan.Windowed<?>) stage);
@@ -67,20 +69,6 @@ public final class StepDescription {
         return notes;
     }
 
-    /** Returns whether a snapshot's rows have {@linkplain RowFold#originCount origins}. Release 0.2.0 stored none. */
-    public static boolean hasOrigins(List<String> stored) {
-        return stored.contains(WITH_ORIGINS);
-    }
-
-    /** Returns how the step in a snapshot differs from this one, or null if its state fits. */
-    public @Nullable String differenceFromLines(List<String> stored, boolean keyed) {
-        List<String> now = lines(keyed);
-        if (!hasOrigins(stored)) {
-            now.remove(WITH_ORIGINS);
-        }
-        return withNormalZones(stored).equals(withNormalZones(now)) ? null : Difference.between(stored, now);
-    }
-
     /** Returns how the step in a savepoint differs from this one. Windows may gain a combiner, but not lose it. */
     public List<String> differencesFromNotes(Map<String, String> stored) {
         Map<String, String> now = notes();
@@ -89,7 +77,7 @@ public final class StepDescription {
         }
         List<String> differences = new ArrayList<>();
         now.forEach((name, note) -> {
-            if (!name.equals(OPERATOR) && !note.equals(stored.get(name))) {
+            if (!name.equals(OPERATOR) && !name.equals(LATENESS) && !note.equals(stored.get(name))) {
                 differences.add(name + ": " + stored.get(name) + " in the savepoint, " + note + " now");
             }
         });
@@ -97,6 +85,12 @@ public final class StepDescription {
             differences.add("the aggregate merged in any order in the savepoint, and does not now");
         }
         return differences;
+    }
+
+    /** Returns the allowed lateness that notes have, or {@code otherwise} for a savepoint of format 1. */
+    public static long latenessIn(Map<String, String> notes, long otherwise) {
+        String note = notes.get(LATENESS);
+        return note == null ? otherwise : Long.parseLong(note.replace(" ms", ""));
     }
 
     /** Returns whether notes are of windows behind a combiner. Savepoints of format 1 have no notes, and no combiner. */
@@ -136,7 +130,7 @@ public final class StepDescription {
         WindowLayout layout = WindowLayout.of(stage.shape());
         add("windows", layout.snapshotText(), layout.savepointText());
         String lateness = stage.lateness() + " ms";
-        add("allowed lateness", stage.lateness() > 0 ? "allowed lateness of " + lateness : null, lateness);
+        add(LATENESS, stage.lateness() > 0 ? "allowed lateness of " + lateness : null, lateness);
         if (stage.earlyInterval() > 0) {
             add("early results", "early results every " + stage.earlyInterval() + " ms", null);
         }
@@ -147,9 +141,9 @@ public final class StepDescription {
         }
         if (stage.aggregate() instanceof RowFold<?, ?> rows) {
             rows.figures().forEach(figure -> add("figure", figure, null));
-            add("origins", rows.originCount() > 0 ? WITH_ORIGINS : null, null);
+            add("origins", rows.originCount() > 0 ? StepOutline.WITH_ORIGINS : null, null);
         } else {
-            add("aggregate", "the aggregate " + aggregateName(stage.aggregate()), null);
+            add("aggregate", StepOutline.AGGREGATE + aggregateName(stage.aggregate()), null);
         }
     }
 
@@ -164,21 +158,5 @@ public final class StepDescription {
         Class<?> type = aggregate.getClass();
         return (type.isAnonymousClass() ? "of an anonymous class" : "of class " + type.getSimpleName())
                 + (aggregate.mergesInAnyOrder() ? " that merges in any order" : "");
-    }
-
-    /** A line has the zone as the job spelt it, and {@code UTC} is the same as {@code Etc/UTC}. */
-    private static List<String> withNormalZones(List<String> lines) {
-        try {
-            return lines.stream()
-                    .map(line -> {
-                        Matcher parts = CALENDAR_LINE.matcher(line);
-                        return parts.matches()
-                                ? parts.group(1) + ZoneId.of(parts.group(2)).normalized() + parts.group(3)
-                                : line;
-                    })
-                    .toList();
-        } catch (DateTimeException unknownZone) {
-            return lines;
-        }
     }
 }

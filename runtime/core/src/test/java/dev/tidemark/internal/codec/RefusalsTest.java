@@ -6,6 +6,7 @@ import static dev.tidemark.internal.codec.Values.write;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tidemark.internal.type.Declared;
 import dev.tidemark.testing.Allocation;
 import java.io.DataInput;
 import java.util.ArrayList;
@@ -60,8 +61,10 @@ class RefusalsTest {
     @Test
     void aTypeThatNeedsACodecIsNamedWithItsPlaceAndTheFix() {
         assertThatThrownBy(() -> write(new Holder(Map.of("a", new StringJoiner(",")))))
-                .hasMessage("java.util.StringJoiner needs a codec (in Holder.things). Make it a record, or add"
-                        + " codec(StringJoiner.class, ...) to the pipeline's builder.");
+                .hasMessage(
+                        "java.util.StringJoiner cannot be stored field by field, since its fields belong to the JDK (in"
+                                + " Holder.things). To store it, add"
+                                + " codec(StringJoiner.class, ...) to the pipeline's builder.");
         assertThatThrownBy(() -> write(new TreeSet<>(Comparator.comparing(String::length))))
                 .hasMessageContaining("Make it an enum constant or a record");
         assertThatThrownBy(() -> write(new HashMap<>().keySet())).hasMessageContaining("is a view");
@@ -100,19 +103,12 @@ class RefusalsTest {
     }
 
     @Test
-    void aRecordThatHasChangedIsRefusedWithTheDifference() {
-        String tags = "java.util.List<java.lang.String> tags";
-        assertThatThrownBy(() -> read(table(UserTypeCodec.RECORD, "Point", "long x", tags)))
-                .hasMessage("the record " + HERE
-                        + "Point has changed: the snapshot has (long x) where there is now (int x)");
-        assertThatThrownBy(() -> read(table(UserTypeCodec.RECORD, "Point", "int x")))
-                .hasMessageEndingWith("lacks (" + tags + ")");
-        assertThatThrownBy(() -> read(table(UserTypeCodec.RECORD, "Point", "int x", tags, "int y")))
-                .hasMessageEndingWith("(int y), which is gone");
-        assertThatThrownBy(() -> read(table(UserTypeCodec.RECORD, "Point", tags, "int x")))
-                .hasMessageEndingWith("now (int x, " + tags + ")");
-        assertThatThrownBy(() -> read(table(UserTypeCodec.RECORD, "Gone"))).hasMessageEndingWith("no such class now");
-        assertThatThrownBy(() -> read(table(UserTypeCodec.ENUM, "Colour", "BLUE")))
+    void aClassOrAConstantThatIsGoneIsRefusedOnceAValueNeedsIt() {
+        assertThat(read(Values.concat(table(UserTypeCodec.FIELDS, "Gone"), new byte[] {TypeCodec.NULL})))
+                .isNull();
+        assertThatThrownBy(() -> read(withValue(table(UserTypeCodec.FIELDS, "Gone"))))
+                .hasMessageEndingWith("no such class now");
+        assertThatThrownBy(() -> read(withValue(table(UserTypeCodec.ENUM, "Colour", "BLUE"))))
                 .hasMessageContaining("Colour.BLUE");
         assertThat(read(Values.concat(
                         table(UserTypeCodec.ENUM, "Colour", "RED"), new byte[] {TypeCodec.FIRST_USER_TAG, 0})))
@@ -121,12 +117,17 @@ class RefusalsTest {
 
     @Test
     void noClassIsInitialisedForBeingNamedOrForAPlaceThatItDoesNotFit() {
-        for (int kind : new int[] {UserTypeCodec.RECORD, UserTypeCodec.ENUM, UserTypeCodec.ARRAY}) {
-            assertThatThrownBy(() -> read(table(kind, "Ordinary"))).hasMessageEndingWith("which that class is not");
-        }
+        assertThatThrownBy(() -> read(withValue(table(UserTypeCodec.FIELDS, "Ordinary"))))
+                .hasMessageEndingWith("do not lead to that class");
+        assertThatThrownBy(() -> read(withValue(table(UserTypeCodec.ENUM, "Ordinary"))))
+                .hasMessageEndingWith("which that class is not");
+        // An array has no details, so the tag of a value takes the place of their count.
+        byte[] array = table(UserTypeCodec.ARRAY, "Ordinary");
+        array[array.length - 1] = TypeCodec.FIRST_USER_TAG;
+        assertThatThrownBy(() -> read(array)).hasMessageEndingWith("which that class is not");
         Declared texts = Declared.of(List.class, Declared.of(String.class));
         for (byte[] table :
-                List.of(table(UserTypeCodec.RECORD, "Stranger"), table(UserTypeCodec.ENUM, "StrangeEnum", "ONE"))) {
+                List.of(table(UserTypeCodec.FIELDS, "Stranger"), table(UserTypeCodec.ENUM, "StrangeEnum", "ONE"))) {
             assertThat(read(Values.concat(table, new byte[] {TypeCodec.NULL}))).isNull();
             byte[] inList = Values.concat(table, new byte[] {52, 1, TypeCodec.FIRST_USER_TAG, 0});
             assertThatThrownBy(() -> read(inList, Values.PLAIN, texts))
@@ -184,6 +185,10 @@ class RefusalsTest {
 
     private static Vocabulary codec(Vocabulary.Read read) {
         return Values.with(new Vocabulary.Codec(StringJoiner.class, (value, out) -> out.writeInt(1), read));
+    }
+
+    private static byte[] withValue(byte[] table) {
+        return Values.concat(table, new byte[] {TypeCodec.FIRST_USER_TAG, 0});
     }
 
     private static byte[] table(int kind, String name, String... lines) {

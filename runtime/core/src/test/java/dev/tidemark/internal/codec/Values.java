@@ -1,5 +1,6 @@
 package dev.tidemark.internal.codec;
 
+import dev.tidemark.internal.type.Declared;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.function.Consumer;

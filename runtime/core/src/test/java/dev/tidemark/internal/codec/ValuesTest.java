@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tidemark.internal.codec.EveryType.Side;
+import dev.tidemark.internal.type.Declared;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;

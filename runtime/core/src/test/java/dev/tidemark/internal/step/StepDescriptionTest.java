@@ -2,6 +2,8 @@ package dev.tidemark.internal.step;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tidemark.internal.codec.Vocabulary;
+import dev.tidemark.internal.state.StepOutline;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.NumericAggregate;
@@ -38,7 +40,7 @@ class StepDescriptionTest {
         StepDescription before = days(stored, Aggregates.count());
         StepDescription after = days(now, Aggregates.count());
 
-        assertThat(after.differenceFromLines(before.lines(true), true) == null).isEqualTo(same);
+        assertThat(difference(before.lines(true), after) == null).isEqualTo(same);
         assertThat(after.differencesFromNotes(before.notes()).isEmpty()).isEqualTo(same);
     }
 
@@ -58,8 +60,7 @@ class StepDescriptionTest {
     void aStoredZoneThatThisJvmLacksIsADifference() {
         List<String> stored = List.of("a key", "calendar DAYS in Mars/Gale", "the aggregate count");
 
-        assertThat(days("UTC", Aggregates.count()).differenceFromLines(stored, true))
-                .contains("has (calendar DAYS in Mars/Gale)");
+        assertThat(difference(stored, days("UTC", Aggregates.count()))).contains("has (calendar DAYS in Mars/Gale)");
     }
 
     @Test
@@ -67,6 +68,12 @@ class StepDescriptionTest {
         var sum = new NumericAggregate<Event, Long>(NumericAggregate.Kind.SUM_LONG, Event::value, "Aggregates.count");
 
         assertThat(days("UTC", sum).lines(true)).endsWith("the aggregate sumLong");
+    }
+
+    private static String difference(List<String> stored, StepDescription now) {
+        return StepChange.between(
+                        new StepOutline(stored), new StepOutline(now.lines(true)), new Vocabulary(List.of(), List.of()))
+                .difference();
     }
 
     private static StepDescription days(String zone, Aggregate<Event, ?, ?> aggregate) {

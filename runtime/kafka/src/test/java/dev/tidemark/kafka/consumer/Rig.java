@@ -38,7 +38,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 final class Rig implements BeforeEachCallback, AfterEachCallback {
     private static final AtomicInteger TOPICS = new AtomicInteger();
     private static final Logger LOGGER = Logger.getLogger("dev.tidemark");
-    private static final Queue<String> LOGGED = new ConcurrentLinkedQueue<>();
+    static final Queue<String> LOGGED = new ConcurrentLinkedQueue<>();
 
     static {
         // The tests provoke failures on purpose, so the log is kept off the console.

@@ -14,7 +14,6 @@ import dev.tidemark.internal.state.Fold;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.NoKey;
 import dev.tidemark.pipeline.Job;
-import java.util.UUID;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
@@ -45,7 +44,6 @@ public final class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
     private final Job.@Nullable KeyFunction<? super T, ?> keyFunction;
     private final TypeSerializer<Object> keys;
     private final TypeSerializer<T> events;
-    private final UUID submission = UUID.randomUUID();
 
     private transient WindowLayout layout;
     private transient CombinerBuffer<T> buffer;
@@ -83,7 +81,7 @@ public final class Combiner<T> extends AbstractStreamOperator<Shipment<T>>
                 getRuntimeContext().getGlobalAggregateManager(), getProcessingTimeService()::getCurrentProcessingTime);
         bypass = new CombinerBypass();
         envelope = new StreamRecord<>(null);
-        metadata = new OperatorMetadata(this, context, submission);
+        metadata = new OperatorMetadata(this, context, step.deployment());
         forwarded = Long.MIN_VALUE;
         watermark = metadata.watermark();
         if (context.isRestored()) {

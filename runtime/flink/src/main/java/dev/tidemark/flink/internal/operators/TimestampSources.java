@@ -1,7 +1,7 @@
 package dev.tidemark.flink.internal.operators;
 
 import dev.tidemark.flink.internal.watermarks.FlinkStrategy;
-import dev.tidemark.internal.codec.ObjectGraph;
+import dev.tidemark.internal.type.ObjectGraph;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

@@ -1,4 +1,4 @@
-/** What the adapter needs from Flink beyond its public API, and the adapter's log. No API. */
+/** What the adapter needs from Flink beyond its public API, and the adapter's log and refusals. No API. */
 @NullMarked
 package dev.tidemark.flink.internal.platform;
 

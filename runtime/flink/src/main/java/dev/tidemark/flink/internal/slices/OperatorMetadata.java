@@ -2,10 +2,11 @@ package dev.tidemark.flink.internal.slices;
 
 import static dev.tidemark.flink.internal.platform.FlinkLog.LOG;
 
+import dev.tidemark.internal.progress.FutureWatermark;
+import dev.tidemark.spi.Declaration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.UUID;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.state.BroadcastState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
@@ -41,15 +42,11 @@ public final class OperatorMetadata {
     private final long savedWatermark;
     private long watermark;
     private @Nullable String whyForgotten;
+    private boolean wasWrong;
 
-    /**
-     * Opens the notes, and decides whether their watermark holds.
-     *
-     * @param submission drawn when the job was built. It tells a checkpoint that this job took itself, which Flink
-     *     restores after a failure, from the one that the user started it with. Flink's own numbers cannot: the attempt
-     *     starts again with a new job manager, and a job's id can be fixed across deployments.
-     */
-    public OperatorMetadata(AbstractStreamOperator<?> operator, StateInitializationContext context, UUID submission)
+    /** Opens the notes, and decides whether their watermark holds. */
+    public OperatorMetadata(
+            AbstractStreamOperator<?> operator, StateInitializationContext context, Deployment deployment)
             throws Exception {
         state = context.getOperatorStateStore()
                 .getBroadcastState(
@@ -67,9 +64,16 @@ public final class OperatorMetadata {
         }
         if (operator.getContainingTask().getEnvironment().getJobConfiguration().get(RESTORE_WATERMARK)) {
             state.remove(FORGOTTEN_BY);
-        } else if (!submission.toString().equals(state.get(FORGOTTEN_BY))) {
-            state.put(FORGOTTEN_BY, submission.toString());
+        } else if (!deployment.id().toString().equals(state.get(FORGOTTEN_BY))) {
+            state.put(FORGOTTEN_BY, deployment.id().toString());
             forgetWatermark(RESTORE_WATERMARK.key() + " is false");
+            wasWrong = true;
+        }
+        long limit =
+                FutureWatermark.limit(Declaration.of(deployment.strategy()).maxFuture(), System::currentTimeMillis);
+        if (FutureWatermark.exceeds(savedWatermark, limit)) {
+            forgetWatermark("it is further ahead of the clock than maxFuture");
+            wasWrong = true;
         }
     }
 
@@ -92,6 +96,11 @@ public final class OperatorMetadata {
         return watermark;
     }
 
+    /** Returns the watermark up to which windows were rightly dropped before the checkpoint. */
+    public long droppedAt() {
+        return wasWrong ? Long.MIN_VALUE : savedWatermark;
+    }
+
     public void forgetWatermark(String reason) {
         watermark = Long.MIN_VALUE;
         whyForgotten = reason;
@@ -105,6 +114,10 @@ public final class OperatorMetadata {
         Instant time = Instant.ofEpochMilli(savedWatermark);
         if (whyForgotten == null) {
             LOG.info("{} (subtask {}) restored the watermark {}.", operatorName, subtask, time);
+            String farAhead = FutureWatermark.explain(savedWatermark, System.currentTimeMillis());
+            if (farAhead != null) {
+                LOG.warn("{} (subtask {}): {}", operatorName, subtask, farAhead);
+            }
         } else {
             LOG.warn(
                     "{} (subtask {}) forgot the watermark {}, because {}. Until the next one, no event is late.",

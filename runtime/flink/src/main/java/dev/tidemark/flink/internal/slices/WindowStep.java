@@ -1,7 +1,6 @@
 package dev.tidemark.flink.internal.slices;
 
 import dev.tidemark.internal.operator.Operators;
-import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Aggregate;
 import java.io.Serializable;
@@ -11,18 +10,14 @@ import java.io.Serializable;
  *
  * @param early the interval of early results, or 0 for none
  */
-public record WindowStep<T>(WindowShape shape, long lateness, long early, Aggregate<? super T, ?, ?> aggregate)
+public record WindowStep<T>(
+        WindowShape shape, long lateness, long early, Aggregate<? super T, ?, ?> aggregate, Deployment deployment)
         implements Serializable {
     /** Flink adds the lateness to timestamps unchecked. This much is 146 million years, and leaves room for that. */
     private static final long LONGEST_LATENESS = 1L << 62;
 
     public WindowStep {
         lateness = Math.min(lateness, LONGEST_LATENESS);
-    }
-
-    /** Returns the watermark that drops a window, given the window's last millisecond. */
-    public long expiry(long last) {
-        return Millis.plus(last, lateness);
     }
 
     /** Returns the next watermark that gives early results, or {@code Long.MAX_VALUE} if none does. */

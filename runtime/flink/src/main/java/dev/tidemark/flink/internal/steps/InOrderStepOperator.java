@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.steps;
 
+import dev.tidemark.flink.internal.slices.Deployment;
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.spi.JobPlan;
@@ -29,8 +30,12 @@ final class InOrderStepOperator<T> extends StepOperator<Tuple2<Long, T>, T> {
     private transient long latestTime;
 
     InOrderStepOperator(
-            JobPlan.Processed<T> stage, TypeInformation<T> eventType, JobTypes types, @Nullable OutputTag<T> late) {
-        super(stage, eventType, types, late);
+            JobPlan.Processed<T> stage,
+            TypeInformation<T> eventType,
+            JobTypes types,
+            Deployment deployment,
+            @Nullable OutputTag<T> late) {
+        super(stage, eventType, types, deployment, late);
     }
 
     @Override

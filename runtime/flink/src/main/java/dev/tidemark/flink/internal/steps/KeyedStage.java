@@ -1,6 +1,7 @@
 package dev.tidemark.flink.internal.steps;
 
 import dev.tidemark.flink.internal.operators.Placement;
+import dev.tidemark.flink.internal.slices.Deployment;
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.types.StableKeySelector;
@@ -30,19 +31,21 @@ public final class KeyedStage {
             JobPlan.Processed<T> stage,
             String uid,
             JobTypes types,
+            Deployment deployment,
             @Nullable OutputTag<T> late) {
         TypeInformation<T> eventType = timed.getType();
         TypeInformation<Object> resultType = (TypeInformation<Object>) types.value();
         if (!stage.inOrder()) {
             return timed.keyBy(key, keyType)
-                    .transform(NAME, resultType, new StepOperator.OnArrival<>(stage, eventType, types, late));
+                    .transform(
+                            NAME, resultType, new StepOperator.OnArrival<>(stage, eventType, types, deployment, late));
         }
         TypeInformation<Tuple2<Long, T>> numberedType = Types.TUPLE(Types.LONG, eventType);
         return Placement.after(timed, input -> input.map(new Numbering<T>(), numberedType))
                 .name("Tidemark arrivals")
                 .uid(uid + "-arrivals")
                 .keyBy(new KeyOfNumbered<>(key), keyType)
-                .transform(NAME, resultType, new InOrderStepOperator<>(stage, eventType, types, late));
+                .transform(NAME, resultType, new InOrderStepOperator<>(stage, eventType, types, deployment, late));
     }
 
     private static final class Numbering<T> implements MapFunction<T, Tuple2<Long, T>> {

@@ -2,7 +2,9 @@ package dev.tidemark.flink.internal.steps;
 
 import static dev.tidemark.flink.internal.platform.FlinkLog.LOG;
 
+import dev.tidemark.internal.progress.FutureWatermark;
 import java.time.Instant;
+import java.util.Objects;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
@@ -35,15 +37,18 @@ public final class LateResultCounter<T> extends ProcessFunction<T, T> {
         dropped.inc();
         if (dropped.getCount() == nextLogged) {
             nextLogged *= 10;
+            String advice = Objects.requireNonNullElse(
+                    FutureWatermark.explain(context.timerService().currentWatermark(), System.currentTimeMillis()),
+                    "A process gives such results for events and timers that are behind the watermark. Put inOrder"
+                            + " before it, or raise outOfOrderness.");
             LOG.warn(
-                    "Step {} dropped a late result of step {}, with the time {} ({} so far in this subtask; see {}). A"
-                            + " process gives such results for events and timers that are behind the watermark. Put"
-                            + " inOrder before it, or raise outOfOrderness.",
+                    "Step {} dropped a late result of step {}, with the time {} ({} so far in this subtask; see {}). {}",
                     step,
                     step - 1,
                     Instant.ofEpochMilli(context.timestamp()),
                     dropped.getCount(),
-                    METRIC);
+                    METRIC,
+                    advice);
         }
     }
 }

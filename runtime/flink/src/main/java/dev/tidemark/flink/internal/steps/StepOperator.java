@@ -1,5 +1,6 @@
 package dev.tidemark.flink.internal.steps;
 
+import dev.tidemark.flink.internal.slices.Deployment;
 import dev.tidemark.flink.internal.slices.LastWatermark;
 import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.types.JobTypes;
@@ -7,7 +8,6 @@ import dev.tidemark.flink.internal.windows.StepNotes;
 import dev.tidemark.internal.step.ProcessLogic;
 import dev.tidemark.internal.step.StepDescription;
 import dev.tidemark.spi.JobPlan;
-import java.util.UUID;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
@@ -30,28 +30,33 @@ abstract class StepOperator<I, T> extends KeyedLogicOperator<I, T> {
 
     private final JobPlan.Processed<T> stage;
     private final @Nullable OutputTag<T> late;
-    private final UUID submission = UUID.randomUUID();
+    private final Deployment deployment;
     private final LastWatermark lastWatermark = new LastWatermark();
     transient OperatorMetadata metadata;
     private transient Counter dropped;
 
     StepOperator(
-            JobPlan.Processed<T> stage, TypeInformation<T> eventType, JobTypes types, @Nullable OutputTag<T> late) {
+            JobPlan.Processed<T> stage,
+            TypeInformation<T> eventType,
+            JobTypes types,
+            Deployment deployment,
+            @Nullable OutputTag<T> late) {
         super(eventType, types);
+        this.deployment = deployment;
         this.stage = stage;
         this.late = late;
     }
 
     @Override
     public final void initializeState(StateInitializationContext initialization) throws Exception {
-        metadata = new OperatorMetadata(this, initialization, submission);
+        metadata = new OperatorMetadata(this, initialization, deployment);
         StepNotes.checkAndWrite(new StepDescription(stage), metadata);
         metadata.logWatermark();
     }
 
     @Override
     public void open() throws Exception {
-        start(ProcessLogic.of(stage, () -> {}), "user-timers", metadata.watermark());
+        StepNotes.openingState(() -> start(ProcessLogic.of(stage, () -> {}), "user-timers", metadata.watermark()));
         if (!ProcessLogic.takesEveryEvent(stage)) {
             dropped = getMetricGroup().counter(LateResultCounter.METRIC);
         }
@@ -103,8 +108,12 @@ abstract class StepOperator<I, T> extends KeyedLogicOperator<I, T> {
         private static final long serialVersionUID = 1L;
 
         OnArrival(
-                JobPlan.Processed<T> stage, TypeInformation<T> eventType, JobTypes types, @Nullable OutputTag<T> late) {
-            super(stage, eventType, types, late);
+                JobPlan.Processed<T> stage,
+                TypeInformation<T> eventType,
+                JobTypes types,
+                Deployment deployment,
+                @Nullable OutputTag<T> late) {
+            super(stage, eventType, types, deployment, late);
         }
 
         @Override

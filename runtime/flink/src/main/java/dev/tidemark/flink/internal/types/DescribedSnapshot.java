@@ -1,6 +1,5 @@
 package dev.tidemark.flink.internal.types;
 
-import dev.tidemark.internal.text.Difference;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +9,7 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.apache.flink.types.StringValue;
 
-/** Keeps the lines of text that fix a serializer's layout, and refuses a job that has others. */
+/** Keeps the lines of text that fix a serializer's layout, and compares them with the job's. */
 abstract class DescribedSnapshot<T> extends NestingSerializer.VersionedSnapshot<T> {
     private List<String> lines = List.of();
 
@@ -21,8 +20,8 @@ abstract class DescribedSnapshot<T> extends NestingSerializer.VersionedSnapshot<
         lines = serializer.lines();
     }
 
-    /** Returns the start of a sentence, which "changed" continues. */
-    abstract String subject();
+    /** Says whether, and how, values that were stored under other lines can be read. It throws if they cannot. */
+    abstract TypeSerializerSchemaCompatibility<T> afterChange(DescribedSnapshot<T> old);
 
     final List<String> lines() {
         return lines;
@@ -48,15 +47,17 @@ abstract class DescribedSnapshot<T> extends NestingSerializer.VersionedSnapshot<
     @Override
     public final TypeSerializerSchemaCompatibility<T> resolveSchemaCompatibility(TypeSerializerSnapshot<T> old) {
         if (old instanceof DescribedSnapshot<T> that && that.getClass() == getClass() && !lines.equals(that.lines)) {
-            throw changed(subject(), that.lines, lines);
+            return afterChange(that);
         }
         return super.resolveSchemaCompatibility(old);
     }
 
-    /** Flink's own refusal would print both serializers whole, and leave the user to find what differs. */
-    static IllegalStateException changed(String subject, List<String> stored, List<String> now) {
-        return new IllegalStateException(subject + " changed since the savepoint or checkpoint was taken: "
-                + Difference.between(stored, now) + ". Undo the change, or give the job another uid and allow"
-                + " non-restored state, which starts its windows empty.");
+    /** Returns whether one of this serializer's parts can take the values of a stored part. */
+    @SuppressWarnings("unchecked") // Flink's own composite snapshot does the same.
+    final boolean partFits(int part, DescribedSnapshot<T> old, int storedPart) {
+        return !((TypeSerializerSnapshot<Object>) getNestedSerializerSnapshots()[part])
+                .resolveSchemaCompatibility(
+                        (TypeSerializerSnapshot<Object>) old.getNestedSerializerSnapshots()[storedPart])
+                .isIncompatible();
     }
 }

@@ -1,6 +1,7 @@
 package dev.tidemark.flink.internal.types;
 
 import dev.tidemark.internal.operator.Refusals;
+import dev.tidemark.internal.type.PlainClasses;
 import java.lang.reflect.Modifier;
 import java.util.Optional;
 import java.util.Set;
@@ -18,7 +19,7 @@ final class IdentityKeys {
     private static final ClassValue<Boolean> HASHES_BY_IDENTITY = new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
-            return Refusals.inherits(type, "hashCode");
+            return PlainClasses.inheritsFromObject(type, "hashCode");
         }
     };
 

@@ -26,12 +26,14 @@ public record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInf
      *
      * @param given the types that the user gave for this step
      * @param earlier null in the first step
+     * @param keepWhatFits whether a restore may leave figures incomplete
      */
     public static JobTypes of(
             JobPlan<?> plan,
             TypeInformation<?> event,
             Map<Role, TypeInformation<?>> given,
-            @Nullable EarlierSteps earlier) {
+            @Nullable EarlierSteps earlier,
+            boolean keepWhatFits) {
         TypeInference inference = new TypeInference(event, given, earlier);
         TypeInformation<?> key = plan.key() == null
                 ? Types.VOID
@@ -49,7 +51,7 @@ public record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInf
                     key, Types.PRIMITIVE_ARRAY(Types.LONG), numeric.kind().isFloating() ? Types.DOUBLE : Types.LONG);
         }
         if (aggregate instanceof RowFold<?, ?> fold) {
-            SummaryTypes types = new SummaryTypes(fold, inference);
+            SummaryTypes types = new SummaryTypes(fold, inference, keepWhatFits);
             return new JobTypes(key, types.row(), Objects.requireNonNullElseGet(given.get(Role.VALUE), types::value));
         }
         if (aggregate instanceof ReduceAggregate<?>) {

@@ -1,6 +1,6 @@
 package dev.tidemark.flink.internal.types;
 
-import dev.tidemark.internal.codec.ObjectGraph;
+import dev.tidemark.internal.type.ObjectGraph;
 import java.io.IOException;
 import java.util.function.Predicate;
 import org.apache.flink.api.common.typeutils.TypeSerializer;

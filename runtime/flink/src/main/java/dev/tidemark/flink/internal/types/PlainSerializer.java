@@ -1,12 +1,13 @@
 package dev.tidemark.flink.internal.types;
 
+import dev.tidemark.flink.internal.platform.ChangedState;
 import dev.tidemark.internal.codec.ByteWriter;
-import dev.tidemark.internal.codec.Declared;
-import dev.tidemark.internal.codec.Unreadable;
-import dev.tidemark.internal.codec.Unstorable;
 import dev.tidemark.internal.codec.ValueReader;
 import dev.tidemark.internal.codec.ValueWriter;
 import dev.tidemark.internal.codec.Vocabulary;
+import dev.tidemark.internal.type.Declared;
+import dev.tidemark.internal.type.Unreadable;
+import dev.tidemark.internal.type.Unstorable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
@@ -120,8 +122,9 @@ final class PlainSerializer extends NestingSerializer<Object> {
         }
 
         @Override
-        String subject() {
-            return "The type of a value in a summary has";
+        TypeSerializerSchemaCompatibility<Object> afterChange(DescribedSnapshot<Object> old) {
+            throw ChangedState.refusal(
+                    "The type of a value in a summary has", old.lines(), lines(), ChangedState.NEW_UID);
         }
 
         @Override

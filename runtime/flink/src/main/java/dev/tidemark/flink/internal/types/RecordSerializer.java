@@ -1,6 +1,8 @@
 package dev.tidemark.flink.internal.types;
 
-import dev.tidemark.internal.codec.RecordAccess;
+import dev.tidemark.flink.internal.platform.ChangedState;
+import dev.tidemark.internal.type.FieldAccess;
+import dev.tidemark.internal.type.FieldMapping;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +11,7 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
@@ -21,18 +24,22 @@ import org.jspecify.annotations.Nullable;
 final class RecordSerializer extends NestingSerializer<Object> {
     private static final long serialVersionUID = 1L;
 
-    private static final int NULL = 0;
-    private static final int PRESENT = 1;
-    private static final int EMPTY = 2;
+    static final int NULL = 0;
+    static final int PRESENT = 1;
+    static final int EMPTY = 2;
 
-    private final RecordAccess access;
+    private final FieldAccess access;
 
-    RecordSerializer(RecordAccess access, TypeSerializer<?>... components) {
+    /** Whether a restore may give a new component its default. That of a summary would be a figure without its events. */
+    private final boolean mayGain;
+
+    RecordSerializer(FieldAccess access, boolean mayGain, TypeSerializer<?>... components) {
         super(describe(access), components);
         this.access = access;
+        this.mayGain = mayGain;
     }
 
-    private static List<String> describe(RecordAccess access) {
+    private static List<String> describe(FieldAccess access) {
         return Stream.concat(Stream.of(access.type().getName()), access.signature().stream())
                 .toList();
     }
@@ -90,7 +97,7 @@ final class RecordSerializer extends NestingSerializer<Object> {
     }
 
     /** Undoes {@link #unwrap}. */
-    private static @Nullable Object wrap(Class<?> declared, @Nullable Object contents) {
+    static @Nullable Object wrap(Class<?> declared, @Nullable Object contents) {
         if (declared == OptionalInt.class) {
             return contents == null ? OptionalInt.empty() : OptionalInt.of((Integer) contents);
         }
@@ -111,6 +118,7 @@ final class RecordSerializer extends NestingSerializer<Object> {
     /** Savepoints hold this class's name. */
     public static final class Snapshot extends DescribedSnapshot<Object> {
         private Class<?> type = Record.class;
+        private boolean mayGain;
 
         /** Flink calls this on restore. */
         public Snapshot() {}
@@ -118,11 +126,28 @@ final class RecordSerializer extends NestingSerializer<Object> {
         Snapshot(RecordSerializer serializer) {
             super(serializer);
             type = serializer.access.type();
+            mayGain = serializer.mayGain;
         }
 
         @Override
-        String subject() {
-            return "The record " + lines().get(0) + " has";
+        TypeSerializerSchemaCompatibility<Object> afterChange(DescribedSnapshot<Object> old) {
+            FieldAccess access = new FieldAccess(type);
+            FieldMapping mapping = ChangedRecordSerializer.mappingTo(access, old.lines());
+            if (mapping.adds() && !mayGain) {
+                throw ChangedState.needsKeepWhatFits(
+                        "The summary " + type.getName() + ", whose results are in the job's state, has",
+                        old.lines(),
+                        lines());
+            }
+            for (int stored = 0; stored < mapping.storedSize(); stored++) {
+                int target = mapping.targetOf(stored);
+                boolean sameType = target != FieldMapping.REMOVED
+                        && old.lines().get(stored + 1).equals(lines().get(target + 1));
+                if (sameType && !partFits(target, old, stored)) {
+                    return TypeSerializerSchemaCompatibility.incompatible();
+                }
+            }
+            return TypeSerializerSchemaCompatibility.compatibleAfterMigration();
         }
 
         @Override
@@ -137,12 +162,17 @@ final class RecordSerializer extends NestingSerializer<Object> {
         }
 
         @Override
-        protected RecordSerializer createOuterSerializerWithNestedSerializers(TypeSerializer<?>[] components) {
-            List<String> now = type.isRecord() ? describe(new RecordAccess(type)) : List.of();
-            if (!now.equals(lines())) {
-                throw changed(subject(), lines(), now);
+        protected NestingSerializer<Object> createOuterSerializerWithNestedSerializers(TypeSerializer<?>[] components) {
+            if (!type.isRecord()) {
+                throw new IllegalStateException(
+                        "The savepoint holds the record " + lines().get(0) + ", and the job has no such record now."
+                                + " Flink reads state before it knows the job, so it cannot follow a new name. "
+                                + ChangedState.NEW_UID);
             }
-            return new RecordSerializer(new RecordAccess(type), components);
+            FieldAccess access = new FieldAccess(type);
+            return describe(access).equals(lines())
+                    ? new RecordSerializer(access, mayGain, components)
+                    : new ChangedRecordSerializer(access, lines(), components);
         }
     }
 }

@@ -1,8 +1,8 @@
 package dev.tidemark.flink.internal.types;
 
-import dev.tidemark.internal.codec.Declared;
-import dev.tidemark.internal.codec.RecordAccess;
 import dev.tidemark.internal.step.Signature.Role;
+import dev.tidemark.internal.type.Declared;
+import dev.tidemark.internal.type.FieldAccess;
 import dev.tidemark.spi.Row;
 import dev.tidemark.spi.RowFold;
 import java.lang.reflect.GenericArrayType;
@@ -43,13 +43,15 @@ final class SummaryTypes {
 
     private final RowFold<?, ?> fold;
     private final TypeInference inference;
+    private final boolean keepWhatFits;
     private final List<TypeInformation<?>> given = new ArrayList<>();
 
     /** The records around the type that is being worked out. One that holds its own class is not taken apart again. */
     private final Set<Class<?>> enclosing = new HashSet<>();
 
     /** As the type of the state, the user may give that of a member which is not inferred, or a tuple of several. */
-    SummaryTypes(RowFold<?, ?> fold, TypeInference inference) {
+    SummaryTypes(RowFold<?, ?> fold, TypeInference inference, boolean keepWhatFits) {
+        this.keepWhatFits = keepWhatFits;
         this.fold = fold;
         this.inference = inference;
         TypeInformation<?> members = inference.given().get(Role.STATE);
@@ -65,14 +67,14 @@ final class SummaryTypes {
         return fold.objectCount() > 0 && fold.objectTypes() == null;
     }
 
-    TypeInformation<Row> row() {
+    TypeInformation<Object> row() {
         Class<?> cells = fold.objectTypes();
         TypeInformation<?>[] columns = holdsEvents()
                 ? new TypeInformation<?>[] {inference.event()}
                 : Stream.of(cells == null ? new RecordComponent[0] : cells.getRecordComponents())
                         .map(cell -> of(cell.getGenericType(), summary().getSimpleName() + "." + cell.getName()))
                         .toArray(TypeInformation<?>[]::new);
-        return new NestingType<>(Row.class, new FoldRowSerializer(fold.figures()), columns);
+        return new NestingType<>(Row.class, new FoldRowSerializer(fold.figures(), keepWhatFits), columns);
     }
 
     TypeInformation<?> value() {
@@ -128,7 +130,8 @@ final class SummaryTypes {
                         type.getSimpleName() + "." + component.getName()))
                 .toArray(TypeInformation<?>[]::new);
         enclosing.remove(type);
-        return new NestingType<>(type, new RecordSerializer(new RecordAccess(type)), components);
+        return new NestingType<>(
+                type, new RecordSerializer(new FieldAccess(type), keepWhatFits || type != summary()), components);
     }
 
     /** Returns whether {@link PlainSerializer} can write the type's values. An interface that is not sealed counts. */

@@ -1,6 +1,6 @@
 package dev.tidemark.flink.internal.types;
 
-import dev.tidemark.internal.codec.RecordAccess;
+import dev.tidemark.internal.type.FieldAccess;
 import dev.tidemark.window.WindowResult;
 import java.io.Serializable;
 import java.lang.reflect.RecordComponent;
@@ -102,7 +102,7 @@ public final class TableRows implements Serializable {
 
     private static List<Column> columnsOfRecord(NestingType<?> type) {
         List<Column> columns = new ArrayList<>();
-        RecordAccess access = new RecordAccess(type.getTypeClass());
+        FieldAccess access = new FieldAccess(type.getTypeClass());
         for (RecordComponent component : type.getTypeClass().getRecordComponents()) {
             int index = columns.size();
             Reader reader = record -> RecordSerializer.unwrap(access.typeOf(index), access.get(record, index));

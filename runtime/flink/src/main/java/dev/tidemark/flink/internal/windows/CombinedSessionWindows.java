@@ -24,10 +24,10 @@ final class CombinedSessionWindows<T> extends TimelineWindows<T> {
     @Override
     boolean accepts(KeyState<T> state, long start, long end) throws IOException {
         // Sessions are dropped a page at a time, and this event could reach one that has expired.
-        if (isExpired(start - 1) && !state.line.isEmpty() && isExpired(state.line.start())) {
+        if (clock.isExpired(start - 1) && !state.line.isEmpty() && clock.isExpired(state.line.start())) {
             drop(state, clock.watermark());
         }
-        return !isExpired(end - 1) || (!state.line.isEmpty() && state.line.start() <= end);
+        return !clock.isExpired(end - 1) || (!state.line.isEmpty() && state.line.start() <= end);
     }
 
     /** A session's own flag says whether it has fired. */
@@ -45,7 +45,7 @@ final class CombinedSessionWindows<T> extends TimelineWindows<T> {
     @Override
     void fireThrough(KeyState<T> state, long time) throws IOException {
         fire(state, PENDING, time, Firing.ON_TIME);
-        if (!state.line.isEmpty() && step.expiry(state.line.nextToDrop() - 1) <= time) {
+        if (!state.line.isEmpty() && clock.lateness.expiry(state.line.nextToDrop() - 1) <= time) {
             drop(state, time);
         }
     }
@@ -57,7 +57,7 @@ final class CombinedSessionWindows<T> extends TimelineWindows<T> {
 
     @Override
     long nextDue(KeyState<T> state) {
-        long expiry = step.expiry(state.line.nextToDrop() - 1);
+        long expiry = clock.lateness.expiry(state.line.nextToDrop() - 1);
         long pending = state.line.firstEnd(PENDING);
         return pending == Page.NONE ? expiry : Math.min(expiry, pending - 1);
     }
@@ -69,7 +69,7 @@ final class CombinedSessionWindows<T> extends TimelineWindows<T> {
     }
 
     private void drop(KeyState<T> state, long watermark) throws IOException {
-        state.line.drop(end -> step.expiry(end - 1) <= watermark);
+        state.line.drop(end -> clock.lateness.expiry(end - 1) <= watermark);
     }
 
     /** Fires the sessions with a flag whose last millisecond is at or before a time. */

@@ -47,7 +47,7 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
 
     @Override
     boolean accepts(KeyState<T> state, long start, long end) {
-        return !isExpired(grid.latestLast(start));
+        return !clock.isExpired(grid.latestLast(start));
     }
 
     /**
@@ -58,10 +58,12 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
     void rewind(KeyState<T> state) throws IOException {
         long reached = state.value.firedThrough;
         if (state.wholeWindows != null) {
-            state.wholeWindows.drop(end -> step.expiry(end - 1) <= reached);
+            state.wholeWindows.drop(end -> clock.lateness.expiry(end - 1) <= reached);
             state.forgetWholeWindowsIfEmpty();
         }
-        for (long last = windowAfter(state, lastExpired(reached)); last != NEVER; last = windowAfter(state, last)) {
+        for (long last = windowAfter(state, clock.lateness.lastExpired(reached));
+                last != NEVER;
+                last = windowAfter(state, last)) {
             merge(state, last);
             int flags = last > reached ? PENDING : 0;
             state.openWholeWindows()
@@ -71,15 +73,10 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
         state.line.drop(end -> true);
     }
 
-    /** Returns the last millisecond of the latest window that a watermark could have dropped. */
-    private long lastExpired(long watermark) {
-        return Millis.minus(watermark, step.lateness());
-    }
-
     @Override
     void fireLate(KeyState<T> state, long start) throws IOException {
         long until = Math.min(grid.latestLast(start), clock.watermark());
-        long first = grid.due(Math.max(start, lastExpired(clock.watermark()) + 1));
+        long first = grid.due(Math.max(start, clock.lateness.lastExpired(clock.watermark()) + 1));
         for (long last = first; last <= until; last += slide) {
             fire(state, last, Firing.LATE);
         }
@@ -97,9 +94,9 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
                 break;
             }
         }
-        dropIfDue(state.line, end -> step.expiry(grid.latestLast(end - 1)) <= time);
+        dropIfDue(state.line, end -> clock.lateness.expiry(grid.latestLast(end - 1)) <= time);
         if (state.wholeWindows != null) {
-            dropIfDue(state.wholeWindows, end -> step.expiry(end - 1) <= time);
+            dropIfDue(state.wholeWindows, end -> clock.lateness.expiry(end - 1) <= time);
             state.forgetWholeWindowsIfEmpty();
         }
     }
@@ -125,9 +122,10 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
 
     @Override
     long nextDue(KeyState<T> state) throws IOException {
-        long expiry = state.line.isEmpty() ? NEVER : step.expiry(grid.latestLast(state.line.nextToDrop() - 1));
+        long expiry =
+                state.line.isEmpty() ? NEVER : clock.lateness.expiry(grid.latestLast(state.line.nextToDrop() - 1));
         if (state.wholeWindows != null) {
-            expiry = Math.min(expiry, step.expiry(state.wholeWindows.nextToDrop() - 1));
+            expiry = Math.min(expiry, clock.lateness.expiry(state.wholeWindows.nextToDrop() - 1));
         }
         long next = nextWindow(state);
         // Dropping waits for a window that comes within a slide, which saves a timer.

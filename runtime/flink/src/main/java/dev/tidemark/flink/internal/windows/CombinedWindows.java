@@ -13,7 +13,6 @@ import dev.tidemark.internal.operator.Grid;
 import dev.tidemark.internal.operator.WindowLayout;
 import dev.tidemark.window.WindowResult;
 import java.io.Serializable;
-import java.util.UUID;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
@@ -45,7 +44,7 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
     final WindowStep<T> step;
     final Serializers<T> serializers;
     private final @Nullable OutputTag<T> late;
-    private final UUID submission = UUID.randomUUID();
+
     private final LastWatermark lastWatermark = new LastWatermark();
 
     transient EventClock clock;
@@ -83,7 +82,7 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
 
     @Override
     public final void initializeState(StateInitializationContext context) throws Exception {
-        clock = new EventClock(this, step, context, submission);
+        clock = new EventClock(this, step, context);
         acks = new AckSender(this);
         dropped = getMetricGroup().counter("numLateRecordsDropped");
         envelope = new StreamRecord<>(null);
@@ -118,10 +117,6 @@ public abstract sealed class CombinedWindows<T> extends AbstractStreamOperator<W
                     + " cannot go to onLate.");
         }
         dropped.inc(events);
-    }
-
-    final boolean isExpired(long last) {
-        return step.expiry(last) <= clock.watermark();
     }
 
     final void emit(WindowResult<?, ?> result) {

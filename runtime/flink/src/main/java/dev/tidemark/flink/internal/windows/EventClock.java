@@ -4,9 +4,10 @@ import dev.tidemark.flink.internal.platform.FlinkInternals;
 import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.StableKey;
+import dev.tidemark.internal.state.Lateness;
 import dev.tidemark.internal.step.StepDescription;
 import dev.tidemark.spi.JobPlan;
-import java.util.UUID;
+import java.util.Map;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("NullAway.Init") // The operator calls start when it opens.
 final class EventClock {
     private static final String EARLY_TIMERS = "tidemark-early-timers";
+    private static final String DROPPED_THROUGH = "dropped through";
 
     private final AbstractStreamOperator<?> operator;
     private final WindowStep<?> step;
@@ -30,18 +32,26 @@ final class EventClock {
     /** Whether the restored state is that of Flink's own window operator. */
     final boolean restoredFlinksState;
 
+    final Lateness lateness;
+
+    /** Whether the job has ever had another allowed lateness, so that timers may be set for that. */
+    final boolean latenessChanged;
+
+    /** Whether the restored state is under a watermark that was forgotten. */
+    final boolean forgotWatermark;
+
     boolean batch;
     private InternalTimerService<?> timers;
     private @Nullable InternalTimerService<TimeWindow> earlyTimers;
 
-    EventClock(
-            AbstractStreamOperator<?> operator, WindowStep<?> step, StateInitializationContext context, UUID submission)
+    EventClock(AbstractStreamOperator<?> operator, WindowStep<?> step, StateInitializationContext context)
             throws Exception {
         this.operator = operator;
         this.step = step;
-        metadata = new OperatorMetadata(operator, context, submission);
+        metadata = new OperatorMetadata(operator, context, step.deployment());
         restored = context.isRestored();
-        restoredFlinksState = restored && !StepDescription.isCombined(metadata.notes());
+        Map<String, String> notes = metadata.notes();
+        restoredFlinksState = restored && !StepDescription.isCombined(notes);
         var stage = new JobPlan.Windowed<>(step.shape(), step.lateness(), step.aggregate());
         StepNotes.checkAndWrite(new StepDescription(stage), metadata);
         // A combiner that is new to the job takes it that no watermark is ahead of its own.
@@ -49,6 +59,17 @@ final class EventClock {
             metadata.forgetWatermark("the job has a combiner for the first time");
         }
         metadata.logWatermark();
+        forgotWatermark = restored && metadata.watermark() == Long.MIN_VALUE;
+
+        String dropped = notes.get(DROPPED_THROUGH);
+        Lateness before = new Lateness(
+                StepDescription.latenessIn(notes, step.lateness()),
+                dropped == null ? Long.MIN_VALUE : Long.parseLong(dropped));
+        lateness = before.changedTo(step.lateness(), metadata.droppedAt());
+        latenessChanged = dropped != null || before.allowed() != step.lateness();
+        if (latenessChanged) {
+            metadata.putAll(Map.of(DROPPED_THROUGH, Long.toString(lateness.droppedThrough())));
+        }
     }
 
     /** Takes the timers that fire and drop windows, and brings them to the restored watermark. */
@@ -67,8 +88,11 @@ final class EventClock {
         return timers.currentWatermark();
     }
 
-    /**
-     * Fires the windows that are due, and returns false if the watermark is not new. The operator then advances all its
+    boolean isExpired(long last) {
+        return lateness.expiry(last) <= watermark();
+    }
+
+    /** Fires the windows that are due, and returns false if the watermark is not new. The operator then advances all its
      * timers as usual, which leaves the early results for last.
      */
     boolean advance(long watermark) throws Exception {

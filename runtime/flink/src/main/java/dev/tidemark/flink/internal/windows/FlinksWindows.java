@@ -6,21 +6,24 @@ import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.types.StableKeySelector;
 import dev.tidemark.spi.ListAggregate;
+import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.WindowShape;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
 import java.time.Duration;
-import java.util.UUID;
+import java.util.List;
 import java.util.stream.StreamSupport;
 import org.apache.flink.api.common.state.AppendingState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.StateDescriptor;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.state.CheckpointStreamFactory;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
+import org.apache.flink.streaming.api.operators.TimerHeapInternalTimer;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.api.windowing.assigners.EventTimeSessionWindows;
 import org.apache.flink.streaming.api.windowing.assigners.SlidingEventTimeWindows;
@@ -30,6 +33,7 @@ import org.apache.flink.streaming.api.windowing.triggers.EventTimeTrigger;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.apache.flink.streaming.runtime.operators.windowing.WindowOperator;
 import org.apache.flink.streaming.runtime.operators.windowing.functions.InternalWindowFunction;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
@@ -47,7 +51,7 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
 
     private final WindowStep<T> step;
     private final Emit<C> emit;
-    private final UUID submission = UUID.randomUUID();
+
     private final LastWatermark lastWatermark = new LastWatermark();
     private transient EventClock clock;
 
@@ -106,12 +110,12 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
     @Override
     public void initializeState(StateInitializationContext context) throws Exception {
         super.initializeState(context);
-        clock = new EventClock(this, step, context, submission);
+        clock = new EventClock(this, step, context);
     }
 
     @Override
     public void open() throws Exception {
-        super.open();
+        StepNotes.openingState(super::open);
         if (getTrigger() instanceof EarlyTrigger trigger) {
             trigger.clock = clock;
         }
@@ -133,9 +137,63 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
     @Override
     public void onEventTime(InternalTimer<StableKey, TimeWindow> timer) throws Exception {
         fire(timer, Firing.ON_TIME);
+        // Flink's operator drops a window only by a timer at exactly the end of today's lateness.
+        if (clock.latenessChanged) {
+            long cleanup = cleanupTimeOf(timer.getNamespace());
+            if (timer.getTimestamp() < cleanup) {
+                internalTimerService.registerEventTimeTimer(timer.getNamespace(), cleanup);
+            } else if (timer.getTimestamp() > cleanup) {
+                drop(timer.getKey(), timer.getNamespace());
+            }
+        }
     }
 
-    private void fire(InternalTimer<StableKey, TimeWindow> timer, Firing firing) throws Exception {
+    @Override
+    public void processElement(StreamRecord<T> element) throws Exception {
+        if (clock.latenessChanged
+                && windowAssigner instanceof EventTimeSessionWindows
+                && clock.isExpired(element.getTimestamp() - 1)) {
+            dropExpiredSessions();
+        }
+        super.processElement(element);
+    }
+
+    /** A session whose timer is that of a longer lateness is still there, and an event could join it. */
+    private void dropExpiredSessions() throws Exception {
+        Iterable<Tuple2<TimeWindow, TimeWindow>> stored =
+                WindowStateMigration.sessionsIn(getKeyedStateBackend()).get();
+        List<TimeWindow> sessions = stored == null
+                ? List.of()
+                : StreamSupport.stream(stored.spliterator(), false)
+                        .map(pair -> pair.f0)
+                        .toList();
+        for (TimeWindow session : sessions) {
+            if (clock.isExpired(session.maxTimestamp())) {
+                drop((StableKey) getCurrentKey(), session);
+            }
+        }
+    }
+
+    private void drop(StableKey key, TimeWindow window) throws Exception {
+        fire(new TimerHeapInternalTimer<>(cleanupTimeOf(window), key, window), null);
+    }
+
+    private long cleanupTimeOf(TimeWindow window) {
+        return Millis.plus(window.maxTimestamp(), step.lateness());
+    }
+
+    @Override
+    protected boolean isWindowLate(TimeWindow window) {
+        return clock.isExpired(window.maxTimestamp());
+    }
+
+    @Override
+    protected boolean isElementLate(StreamRecord<T> element) {
+        return clock.isExpired(element.getTimestamp());
+    }
+
+    /** Without a firing, it gives no result. */
+    private void fire(InternalTimer<StableKey, TimeWindow> timer, @Nullable Firing firing) throws Exception {
         emit.firing = firing;
         super.onEventTime(timer);
         emit.firing = Firing.LATE;
@@ -166,7 +224,7 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
         private final boolean asList;
 
         /** Between timers only an event fires a window, and then it is late. */
-        private Firing firing = Firing.LATE;
+        private @Nullable Firing firing = Firing.LATE;
 
         Emit(boolean asList) {
             this.asList = asList;
@@ -180,6 +238,9 @@ public final class FlinksWindows<T, C> extends WindowOperator<StableKey, T, C, W
                 InternalWindowContext context,
                 C contents,
                 Collector<WindowResult<?, ?>> out) {
+            if (firing == null) {
+                return;
+            }
             Object value = asList
                     ? StreamSupport.stream(((Iterable<?>) contents).spliterator(), false)
                             .toList()

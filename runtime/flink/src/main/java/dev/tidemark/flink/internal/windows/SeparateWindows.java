@@ -5,8 +5,7 @@ import dev.tidemark.flink.internal.slices.WindowStep;
 import dev.tidemark.flink.internal.types.Accumulator;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.internal.operator.Grid;
-import dev.tidemark.spi.Row;
-import dev.tidemark.spi.RowFold;
+import dev.tidemark.internal.row.RowAggregate;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
 import org.apache.flink.runtime.state.internal.InternalAppendingState;
@@ -29,7 +28,7 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
 
     private transient @Nullable SharedTimers sharedTimers;
     private transient @Nullable TimeWindow[] shared;
-    private transient @Nullable RowFold<? super T, ?> rows;
+
     private transient Grid grid;
     private transient InternalAppendingState<?, TimeWindow, T, Accumulator, Object> state;
     private transient InternalTimerService<TimeWindow> timers;
@@ -40,20 +39,24 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
     }
 
     @Override
-    @SuppressWarnings("unchecked") // Whatever kind it is, the aggregate takes these events.
     public void open() throws Exception {
         super.open();
-        rows = step.aggregate() instanceof RowFold<?, ?> fold ? (RowFold<? super T, ?>) fold : null;
+
         shared = new TimeWindow[1 << SHARED_BITS];
         grid = Grid.of(step.shape());
-        state = contents.open(getKeyedStateBackend(), serializers.accumulators());
-        // With lateness a window outlives its timer, and a key with a shared timer and its own would fire twice.
-        if (serializers.keysAsValues() != null && step.lateness() == 0) {
-            int keyGroups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
-            sharedTimers = new SharedTimers(getKeyedStateBackend(), serializers.keysAsValues(), keyGroups);
-        }
+        StepNotes.openingState(() -> state = contents.open(getKeyedStateBackend(), serializers.accumulators()));
         OnTimer<TimeWindow> onTimer = this::onTimer;
         timers = getInternalTimerService(WindowContents.TIMERS, new TimeWindow.Serializer(), onTimer);
+        // With lateness a window outlives its timer, and a key with a shared timer and its own would fire twice.
+        if (serializers.keysAsValues() != null && (step.lateness() == 0 || clock.latenessChanged)) {
+            int keyGroups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
+            SharedTimers lists = new SharedTimers(getKeyedStateBackend(), serializers.keysAsValues(), keyGroups);
+            if (step.lateness() == 0) {
+                sharedTimers = lists;
+            } else {
+                lists.dissolve(timers);
+            }
+        }
         clock.start(timers, this::onEarlyTimer);
     }
 
@@ -64,18 +67,18 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
         long last = grid.last(start);
         if (time > last) {
             // Between two windows, Flink goes by the event's own time.
-            return !isExpired(time);
+            return !clock.isExpired(time);
         }
-        if (isExpired(last)) {
+        if (clock.isExpired(last)) {
             return false;
         }
         TimeWindow window = window(start, last + 1);
         Accumulator old = read(window);
         Accumulator accumulator = old == null ? contents.createAccumulator() : old;
-        if (rows == null) {
-            contents.add(event, accumulator);
+        if (contents.aggregate() instanceof RowAggregate<T> rows) {
+            accumulator.value = rows.addAt(accumulator.value, event, time);
         } else {
-            accumulator.value = rows.addAt((Row) accumulator.value, event, time);
+            contents.add(event, accumulator);
         }
         write(key, window, accumulator, old == null);
         return true;
@@ -85,7 +88,7 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
     void addAll(StableKey key, Timeline<T> line) throws Exception {
         for (int i = line.head(); i < line.tail(); i++) {
             TimeWindow window = window(line.start(i), line.end(i));
-            if (isExpired(window.maxTimestamp())) {
+            if (clock.isExpired(window.maxTimestamp())) {
                 dropCombined(line.events(i));
             } else {
                 Accumulator old = read(window);
@@ -123,7 +126,7 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
             clock.requestEarly(window);
         }
         if (isNew && step.lateness() > 0) {
-            timers.registerEventTimeTimer(window, step.expiry(last));
+            timers.registerEventTimeTimer(window, clock.lateness.expiry(last));
         }
     }
 
@@ -140,7 +143,7 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
 
     /** Where a restore has lost the watermark, a window that was kept for its lateness fires once more. */
     private boolean mayLackATimer() {
-        return step.lateness() > 0 || clock.restoredFlinksState;
+        return step.lateness() > 0 || clock.restoredFlinksState || (clock.latenessChanged && clock.forgotWatermark);
     }
 
     private void onTimer(InternalTimer<StableKey, TimeWindow> timer) throws Exception {
@@ -159,8 +162,11 @@ final class SeparateWindows<T> extends CombinedWindows<T> {
         if (time == window.maxTimestamp()) {
             fire(key, window, state.getInternal(), Firing.ON_TIME);
         }
-        if (time >= step.expiry(window.maxTimestamp())) {
+        long expiry = clock.lateness.expiry(window.maxTimestamp());
+        if (time >= expiry) {
             state.clear();
+        } else if (clock.latenessChanged) {
+            timers.registerEventTimeTimer(window, expiry);
         }
     }
 

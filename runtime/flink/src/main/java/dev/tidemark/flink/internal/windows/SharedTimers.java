@@ -3,11 +3,14 @@ package dev.tidemark.flink.internal.windows;
 import dev.tidemark.flink.internal.types.StableKey;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.internal.InternalListState;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +91,21 @@ final class SharedTimers {
         }
         withUnwritten.clear();
         unwritten = 0;
+    }
+
+    /** Gives each key in the restored lists a timer of its own. */
+    void dissolve(InternalTimerService<TimeWindow> timers) throws Exception {
+        List<Tuple2<StableKey, TimeWindow>> owners;
+        try (Stream<Tuple2<StableKey, TimeWindow>> stored = backend.getKeysAndNamespaces(STATE_NAME)) {
+            owners = stored.toList();
+        }
+        for (Tuple2<StableKey, TimeWindow> owner : owners) {
+            backend.setCurrentKey(owner.f0);
+            for (StableKey member : takeMembers(owner.f1)) {
+                backend.setCurrentKey(member);
+                timers.registerEventTimeTimer(owner.f1, owner.f1.maxTimestamp());
+            }
+        }
     }
 
     /** Removes and returns the keys that share the current key's timer. */

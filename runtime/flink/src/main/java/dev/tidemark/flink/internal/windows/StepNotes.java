@@ -1,9 +1,13 @@
 package dev.tidemark.flink.internal.windows;
 
+import dev.tidemark.flink.internal.platform.ChangedState;
 import dev.tidemark.flink.internal.slices.OperatorMetadata;
 import dev.tidemark.internal.step.StepDescription;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.util.ExceptionUtils;
+import org.apache.flink.util.StateMigrationException;
+import org.apache.flink.util.function.RunnableWithException;
 
 /** Keeps a step's description in its checkpoints, and refuses the state of another step or of a later format. */
 public final class StepNotes {
@@ -33,8 +37,23 @@ public final class StepNotes {
     }
 
     static IllegalStateException anotherJob(List<String> differences) {
-        return new IllegalStateException(
-                "The state in the savepoint is of another job (" + String.join("; ", differences)
-                        + "). Restore it with the job as it was, or start with no state under a new uid");
+        return new IllegalStateException("The state in the savepoint is of another job ("
+                + String.join("; ", differences) + "). " + ChangedState.NEW_UID);
+    }
+
+    /** Opens an operator's states, and says how to go on if Flink refuses their types. */
+    public static void openingState(RunnableWithException open) throws Exception {
+        try {
+            open.run();
+        } catch (Exception e) {
+            if (ExceptionUtils.findThrowable(e, StateMigrationException.class).isEmpty()) {
+                throw e;
+            }
+            throw new IllegalStateException(
+                    "The aggregate or a type in the job's state has changed in a way that Flink cannot restore, as the cause shows."
+                            + " Flink's serializer of a record or POJO lets it gain, lose and reorder fields, but not change a field's type or the class. "
+                            + ChangedState.NEW_UID,
+                    e);
+        }
     }
 }

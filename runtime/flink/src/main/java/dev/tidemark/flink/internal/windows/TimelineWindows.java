@@ -83,18 +83,13 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
             throws IOException;
 
     @Override
-    @SuppressWarnings("unchecked") // Only the internal interface takes a namespace.
     public void open() throws Exception {
         super.open();
         fold = new Fold<>(step.aggregate());
         layout = WindowLayout.of(step.shape());
         length = layout instanceof Grid grid ? grid.shortest() : layout.sliceEnd(0);
         waiting = new DueKeys<>();
-        values = getPartitionedState(new ValueStateDescriptor<>(STATE_NAME, serializers.keyWindows()));
-        var descriptor = new ValueStateDescriptor<>(PAGES_NAME, serializers.pages());
-        var pageState = (InternalValueState<StableKey, Long, Page<T>>)
-                getOrCreateKeyedState(LongSerializer.INSTANCE, descriptor);
-        pages = new PageCache.Store<>(getKeyedStateBackend(), pageState, fold);
+        StepNotes.openingState(this::openState);
         OnTimer<VoidNamespace> onTimer = this::onTimer;
         timers = getInternalTimerService(TIMERS, VoidNamespaceSerializer.INSTANCE, onTimer);
         clock.start(timers, this::onEarlyTimer);
@@ -106,6 +101,15 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
                 write(state);
             });
         }
+    }
+
+    @SuppressWarnings("unchecked") // Only the internal interface takes a namespace.
+    private void openState() throws Exception {
+        values = getPartitionedState(new ValueStateDescriptor<>(STATE_NAME, serializers.keyWindows()));
+        var descriptor = new ValueStateDescriptor<>(PAGES_NAME, serializers.pages());
+        var state = (InternalValueState<StableKey, Long, Page<T>>)
+                getOrCreateKeyedState(LongSerializer.INSTANCE, descriptor);
+        pages = new PageCache.Store<>(getKeyedStateBackend(), state, fold);
     }
 
     @Override

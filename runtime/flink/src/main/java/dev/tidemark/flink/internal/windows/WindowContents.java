@@ -1,6 +1,8 @@
 package dev.tidemark.flink.internal.windows;
 
 import dev.tidemark.flink.internal.types.Accumulator;
+import dev.tidemark.internal.row.RowAggregate;
+import dev.tidemark.spi.RowFold;
 import dev.tidemark.window.Aggregate;
 import java.util.Objects;
 import org.apache.flink.api.common.functions.AggregateFunction;
@@ -24,7 +26,10 @@ record WindowContents<T>(Aggregate<T, Object, Object> aggregate) implements Aggr
 
     @SuppressWarnings("unchecked") // The aggregate only ever gets back the accumulators that it made.
     static <T> WindowContents<T> of(Aggregate<? super T, ?, ?> aggregate) {
-        return new WindowContents<>((Aggregate<T, Object, Object>) aggregate);
+        return new WindowContents<>(
+                aggregate instanceof RowFold<?, ?> fold
+                        ? new RowAggregate<>((RowFold<T, ?>) fold)
+                        : (Aggregate<T, Object, Object>) aggregate);
     }
 
     AggregatingStateDescriptor<T, Accumulator, Object> descriptor(TypeSerializer<Accumulator> accumulators) {

@@ -37,20 +37,21 @@ final class WindowStateMigration implements OnTimer<TimeWindow> {
     /** Pairs each session with the window under which its accumulator is kept. Null for other windows. */
     private final @Nullable ListState<Tuple2<TimeWindow, TimeWindow>> sessions;
 
-    @SuppressWarnings("unchecked")
     private <T> WindowStateMigration(TimelineWindows<T> operator, Target target) throws Exception {
         this.target = target;
         KeyedStateBackend<?> backend = operator.getKeyedStateBackend();
         contents = WindowContents.<T>of(operator.step.aggregate()).open(backend, operator.serializers.accumulators());
+        sessions = operator instanceof CombinedSessionWindows<T> ? sessionsIn(backend) : null;
+    }
+
+    /** Opens the list in which Flink's own operator keeps the sessions of a key. */
+    @SuppressWarnings("unchecked")
+    static ListState<Tuple2<TimeWindow, TimeWindow>> sessionsIn(KeyedStateBackend<?> backend) throws Exception {
         var pairs = new TupleSerializer<>(
                 (Class<Tuple2<TimeWindow, TimeWindow>>) (Class<?>) Tuple2.class,
                 new TypeSerializer<?>[] {new TimeWindow.Serializer(), new TimeWindow.Serializer()});
-        sessions = operator instanceof CombinedSessionWindows<T>
-                ? backend.getPartitionedState(
-                        VoidNamespace.INSTANCE,
-                        VoidNamespaceSerializer.INSTANCE,
-                        new ListStateDescriptor<>(SESSIONS, pairs))
-                : null;
+        return backend.getPartitionedState(
+                VoidNamespace.INSTANCE, VoidNamespaceSerializer.INSTANCE, new ListStateDescriptor<>(SESSIONS, pairs));
     }
 
     /** The empty timers stay in later checkpoints, and Flink wants them claimed at each restore. */

@@ -123,6 +123,9 @@ class KeyedStepTest {
         assertThat(late).isEqualTo(events("a 5"));
         assertThatThrownBy(() -> Pipeline.builder(job(6000)).restore(snapshot).start(results::add))
                 .hasMessageContaining("has (range: 5000 ms) where there is now (range: 6000 ms)");
+        Pipeline<Event> emptied =
+                Pipeline.builder(job(6000)).keepWhatFits().restore(snapshot).start(results::add);
+        assertThat(emptied.status().openWindows()).isZero();
     }
 
     @ParameterizedTest

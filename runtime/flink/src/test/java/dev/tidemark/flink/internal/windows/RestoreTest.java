@@ -171,16 +171,13 @@ class RestoreTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void otherWindowsOrAnotherLatenessAreRefusedWithTheDifference(boolean combined) throws Exception {
+    void otherWindowsAreRefusedWithTheDifference(boolean combined) throws Exception {
         Checkpoint checkpoint = checkpointAt(0, harness(in(SLIDING), combined));
 
         assertThatThrownBy(() -> harness(in(SESSIONS), combined).start(1, 2, checkpoint))
                 .hasMessageContainingAll(
                         "windows: 10 ms every 5 ms, offset 0 ms in the savepoint, sessions with a gap of 10 ms now",
                         "new uid");
-        assertThatThrownBy(() -> harness(in(SLIDING).allowedLateness(ofMillis(7)), combined)
-                        .start(1, 2, checkpoint))
-                .hasMessageContaining("(allowed lateness: 0 ms in the savepoint, 7 ms now)");
     }
 
     @Test

@@ -1,4 +1,4 @@
-package dev.tidemark.internal.codec;
+package dev.tidemark.internal.type;
 
 import java.lang.invoke.MethodType;
 import java.lang.reflect.GenericArrayType;
@@ -52,7 +52,7 @@ public record Declared(Class<?> raw, List<Declared> arguments) {
     }
 
     /** Returns a type that is written inside this class, with this type's arguments in place of the variables. */
-    private Declared resolve(Type type) {
+    Declared resolve(Type type) {
         if (type instanceof ParameterizedType generic) {
             return new Declared(
                     erase(generic),
@@ -84,7 +84,7 @@ public record Declared(Class<?> raw, List<Declared> arguments) {
         return type instanceof TypeVariable<?> variable ? erase(variable.getBounds()[0]) : (Class<?>) type;
     }
 
-    boolean admits(Class<?> type) {
+    public boolean admits(Class<?> type) {
         return raw == type || raw.isAssignableFrom(type);
     }
 }

@@ -1,4 +1,4 @@
-package dev.tidemark.internal.codec;
+package dev.tidemark.internal.type;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
