@@ -6,6 +6,7 @@ import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.internal.state.Timers;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -219,7 +220,7 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
         if (cells[cell] == null) {
             cells[cell] = new HeapTimeStore<V>(open);
         }
-        return (TimeStore<V>) cells[cell];
+        return (TimeStore<V>) Objects.requireNonNull(cells[cell]);
     }
 
     @Override
