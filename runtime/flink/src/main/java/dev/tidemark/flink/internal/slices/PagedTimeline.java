@@ -115,7 +115,12 @@ public final class PagedTimeline<T> {
 
     /** Merges into a total, in order, the entries that start from one time to another, both included. */
     public void mergeInto(Total<T> total, long from, long to) throws IOException {
-        merge(root, total, from, to);
+        if (root.links.isEmpty()) {
+            // Most keys have no pages. The JIT takes seconds to compile the recursion into each caller.
+            total.addAll(root.entries, root.entries.ceiling(from), to);
+        } else {
+            merge(root, total, from, to);
+        }
     }
 
     /** Returns whether the page has changed, by a new total. */
@@ -138,9 +143,7 @@ public final class PagedTimeline<T> {
             }
         }
         Timeline<T> entries = page.entries;
-        for (int i = entries.ceiling(from); i < entries.tail() && entries.start(i) <= to; i++) {
-            total.add(entries.cells(), i);
-        }
+        total.addAll(entries, entries.ceiling(from), to);
         return changed;
     }
 
@@ -245,10 +248,12 @@ public final class PagedTimeline<T> {
      * Makes the root small, before it is written.
      *
      * @param fired entries before the last that starts at or before this time are kept only for late events
+     * @param work how many entries or results the caller has just handled. A root of a few times that size adds little
+     *     to their cost, and a replay that takes minutes of events between two watermarks then needs no pages.
      */
-    public void trimRoot(long fired) throws IOException {
+    public void trimRoot(long fired, int work) throws IOException {
         Timeline<T> recent = root.entries;
-        int count = Math.max(recent.floor(fired) - recent.head(), recent.size() - KEPT_IN_ROOT);
+        int count = Math.max(recent.floor(fired) - recent.head(), recent.size() - KEPT_IN_ROOT - 4 * work);
         if (count >= PAGE && root.links.isEmpty()) {
             root.links = store(newId(), new Page<>(recent.cutFirst(count, pages.fold())));
         } else if (count >= PAGE) {

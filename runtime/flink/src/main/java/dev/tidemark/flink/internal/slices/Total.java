@@ -22,7 +22,18 @@ public final class Total<T> {
         empty = true;
     }
 
-    void add(Accumulators<T> column, int cell) {
+    /** Adds the entries from an index on that start at or before a time. */
+    void addAll(Timeline<T> entries, int from, long time) {
+        int index = from;
+        if (empty && index < entries.tail() && entries.start(index) <= time) {
+            add(entries.cells(), index++);
+        }
+        for (; index < entries.tail() && entries.start(index) <= time; index++) {
+            cells.merge(0, entries.cells(), index);
+        }
+    }
+
+    private void add(Accumulators<T> column, int cell) {
         if (empty) {
             cells.copy(0, column, cell);
             empty = false;

@@ -76,7 +76,7 @@ final class CombinedSessionWindows<T> extends TimelineWindows<T> {
     private void fire(KeyState<T> state, int flag, long time, Firing firing) throws IOException {
         state.line.visit(flag, Millis.plus(time, 1), (sessions, index) -> {
             sessions.unmark(index, flag | FRESH);
-            fire(state.key, sessions.cells(), index, sessions.start(index), sessions.end(index), firing);
+            fire(state, sessions.cells(), index, sessions.start(index), sessions.end(index), firing);
         });
     }
 }

@@ -159,7 +159,7 @@ final class CombinedSlidingWindows<T> extends TimelineWindows<T> {
 
     private void fire(KeyState<T> state, long last, Firing firing) throws IOException {
         merge(state, last);
-        fire(state.key, total.cells(), 0, last + 1 - size, last + 1, firing);
+        fire(state, total.cells(), 0, last + 1 - size, last + 1, firing);
         total.clear();
     }
 

@@ -19,6 +19,9 @@ final class KeyState<T> {
     @Nullable
     PagedTimeline<T> wholeWindows;
 
+    /** How many entries have arrived, and how many results were given, since it was read. */
+    int work;
+
     private final PageCache.Store<T> store;
 
     /** The value is null if the key has none yet. */

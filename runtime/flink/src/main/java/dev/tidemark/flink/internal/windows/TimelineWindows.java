@@ -135,6 +135,7 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
         KeyState<T> state = read(key);
         state.value.firedThrough = clock.watermark();
         arrived.attach(fold);
+        state.work += arrived.size();
         while (!arrived.isEmpty() && layout.due(arrived.start(arrived.head())) <= clock.watermark()) {
             long start = arrived.start(arrived.head());
             if (accepts(state, start, arrived.end(arrived.head()))) {
@@ -218,9 +219,9 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
             return;
         }
         long fired = Millis.minus(clock.watermark(), length);
-        state.line.trimRoot(fired);
+        state.line.trimRoot(fired, state.work);
         if (state.wholeWindows != null) {
-            state.wholeWindows.trimRoot(fired);
+            state.wholeWindows.trimRoot(fired, 0);
         }
         KeyWindows<T> value = state.value;
         long due = nextDue(state);
@@ -235,8 +236,9 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
         values.update(value);
     }
 
-    final void fire(StableKey key, Accumulators<T> cells, int cell, long start, long end, Firing firing) {
-        Object shown = Objects.requireNonNullElse(key.value(), NoKey.INSTANCE);
+    final void fire(KeyState<T> state, Accumulators<T> cells, int cell, long start, long end, Firing firing) {
+        state.work++;
+        Object shown = Objects.requireNonNullElse(state.key.value(), NoKey.INSTANCE);
         emit(cells.result(cell, shown, start, end, clock.watermark(), firing));
     }
 }
