@@ -67,11 +67,16 @@ public final class KafkaPipelineBuilder<T, R> {
         }
     }
 
-    /** A deserializer gets a buffer, as it does from Kafka's own consumer, and no tombstone. */
+    /** A deserializer gets no tombstone. It gets a buffer, as from Kafka's own consumer, unless it would only copy that. */
     private static <T> Function<ConsumerRecord<byte[], byte[]>, @Nullable T> ofValues(Deserializer<T> deserializer) {
+        boolean takesBuffers = Arrays.stream(deserializer.getClass().getMethods())
+                .anyMatch(method -> method.getDeclaringClass() != Deserializer.class
+                        && List.of(method.getParameterTypes()).contains(ByteBuffer.class));
         return record -> record.value() == null
                 ? null
-                : deserializer.deserialize(record.topic(), record.headers(), ByteBuffer.wrap(record.value()));
+                : takesBuffers
+                        ? deserializer.deserialize(record.topic(), record.headers(), ByteBuffer.wrap(record.value()))
+                        : deserializer.deserialize(record.topic(), record.headers(), record.value());
     }
 
     /**
