@@ -10,7 +10,6 @@ import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.Row;
 import dev.tidemark.spi.RowFold;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -95,7 +94,8 @@ public final class AccumulatorReader {
         if (incomplete == 0) {
             return all;
         }
-        List<@Nullable Row> since = new ArrayList<>(Collections.nCopies(stored.aggregate.size(), null));
+        List<@Nullable Row> since = new ArrayList<@Nullable Row>(
+                PartialRow.of(all, stored.aggregate.size()).since());
         for (; incomplete > 0; incomplete--) {
             since.set(bytes.below(since.size()), bytes.flag() ? row(fold) : new Row(0, 0));
         }
