@@ -119,18 +119,22 @@ public final class PipelineBuilder<T, R> {
      * accepted is offered by the first call.
      *
      * <p>The job may have changed in any way that loses nothing: its filter and policy, its lateness, early results and
-     * gaps, the fields of its classes, the names and order of its figures, and further steps at its end. For any other
-     * change, starting throws an {@link IllegalArgumentException} with the difference and the call that would go on.
+     * gaps, the fields of its classes, the names and order of its figures, and further steps at its end. Call {@link #keepWhatFits}
+     * and {@link #renamed} before this.
+     *
+     * @throws IllegalArgumentException for any other change of the steps, with the difference and the call that would go
+     *     on. Starting throws the same if a stored value does not fit, a codec is missing or a value cannot be built.
      */
     public PipelineBuilder<T, R> restore(Snapshot snapshot) {
-        this.snapshot = Objects.requireNonNull(snapshot, "The snapshot is null");
+        Restore.check(Objects.requireNonNull(snapshot, "The snapshot is null"), job.plan(), storage);
+        this.snapshot = snapshot;
         return this;
     }
 
     /**
      * Lets a restore go on although open windows will be incomplete, and log which. A new figure of a summary covers the
      * events from then on. A step with other windows, another aggregate or another type of key or state starts empty.
-     * Positions, watermarks and the other steps stay.
+     * Positions, watermarks and the other steps stay. Call it before {@link #restore}.
      */
     public PipelineBuilder<T, R> keepWhatFits() {
         storage.keepWhatFits = true;
@@ -138,7 +142,8 @@ public final class PipelineBuilder<T, R> {
     }
 
     /**
-     * Tells a restore that a class was renamed or moved, with the classes that are nested in it.
+     * Tells a restore that a class was renamed or moved, with the classes that are nested in it. Call it before
+     * {@link #restore}.
      *
      * @param oldName its full name when the snapshot was taken, such as {@code "shop.Order"}
      */

@@ -11,12 +11,14 @@ import dev.tidemark.internal.state.Lateness;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StepOutline;
 import dev.tidemark.internal.state.StepTypes;
+import dev.tidemark.internal.step.JobChange;
 import dev.tidemark.internal.step.StepChange;
-import dev.tidemark.internal.text.Difference;
 import dev.tidemark.internal.type.Unreadable;
+import dev.tidemark.spi.JobPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,47 +68,42 @@ final class Restore {
             in.require(in.remaining() == 0, "bytes follow its last value");
             in.warnings.forEach(notices::warn);
             return startedWith;
-        } catch (Unreadable e) {
-            throw new IllegalArgumentException(
-                    ("The snapshot cannot be restored: " + e.getMessage() + ". " + e.fix()).strip(), e.getCause());
         } catch (RuntimeException | LinkageError e) {
-            throw new IllegalArgumentException(
-                    "The snapshot cannot be restored: building its values threw " + e + ".", e);
+            throw refusal(e);
         }
     }
 
+    /** Refuses a snapshot whose outline shows already that it does not fit the job. */
+    static void check(Snapshot snapshot, JobPlan<?> plan, StorageOptions options) {
+        try {
+            JobChange.read(
+                    snapshot.state(),
+                    plan,
+                    new Vocabulary(List.of(), List.of(), Set.of(), options.renamed),
+                    options.keepWhatFits);
+        } catch (RuntimeException e) {
+            throw refusal(e);
+        }
+    }
+
+    private static IllegalArgumentException refusal(Throwable why) {
+        String start = "The snapshot cannot be restored: ";
+        return why instanceof Unreadable known
+                ? new IllegalArgumentException(
+                        (start + known.getMessage() + ". " + known.fix()).strip(), known.getCause())
+                : new IllegalArgumentException(start + "building its values threw " + why + ".", why);
+    }
+
     private void compareSteps() {
-        for (int left = in.count(); left > 0; left--) {
-            stored.add(new StepOutline(in.texts()));
-        }
-        in.require(!stored.isEmpty(), "it has no step");
-        if (stored.size() > steps.size()) {
-            refuseUnlessKeeping("it is of another job, with " + stored.size() + " steps where there "
-                    + (steps.size() == 1 ? "is" : "are") + " now " + steps.size());
-        }
-        for (int index = 0; index < Math.min(stored.size(), steps.size()); index++) {
-            StepOutline now = new StepOutline(steps.get(index).outline());
-            StepChange change = StepChange.between(stored.get(index), now, vocabulary);
-            changes.add(change);
-            String place = steps.size() == 1 ? "" : "in step " + (index + 1) + ", ";
-            if (change.difference() != null) {
-                refuseUnlessKeeping("it is of another job: " + place + change.difference());
-            }
-            RowMigration migration = change.migration();
-            if (migration != null && !migration.incomplete().isEmpty()) {
-                refuseUnlessKeeping(place + "its open windows lack (" + String.join(", ", migration.incomplete())
-                        + "), since " + Difference.between(stored.get(index).aggregate, now.aggregate));
-            }
+        JobChange change = JobChange.read(in, parts.plan(), vocabulary, keepWhatFits);
+        stored.addAll(change.stored());
+        changes.addAll(change.steps());
+        for (int index = 0; index < changes.size(); index++) {
+            RowMigration migration = changes.get(index).migration();
             // Gaps, later steps and the sink may hold results of the summary as it was.
             if (migration != null && !migration.storedNames().isEmpty()) {
                 in.storedNames.put(types.steps.get(index).value().raw(), migration.storedNames());
             }
-        }
-    }
-
-    private void refuseUnlessKeeping(String why) {
-        if (!keepWhatFits) {
-            throw Unreadable.mismatch(why);
         }
     }
 

@@ -49,7 +49,7 @@ class AnotherJobTest {
                 KEYED.window(Windows.session(ofMillis(10))).aggregate(Aggregates.count()),
                 "The snapshot cannot be restored: it is of another job: the snapshot has (windows of 10 ms every 10 ms)"
                         + " where there is now (sessions with a gap of 10 ms). To go on without what does not fit, call"
-                        + " keepWhatFits() on the pipeline's builder.");
+                        + " keepWhatFits() on the pipeline's builder, before restore.");
         assertRefused(
                 COUNTS,
                 KEYED.window(Windows.tumbling(ofMillis(10), ofMillis(1))).aggregate(Aggregates.count()),
@@ -69,7 +69,7 @@ class AnotherJobTest {
         assertRefused(
                 KEYED.window(TENS).aggregate(new Parts.Trail()),
                 KEYED.window(TENS).aggregate(new Parts.Histogram()),
-                "class Histogram that merges in any order");
+                "class Histogram that merges in any order). If the aggregate's class was only renamed, call renamed(");
     }
 
     @Test

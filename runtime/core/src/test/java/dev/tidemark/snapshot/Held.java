@@ -48,9 +48,8 @@ abstract class Held<S> implements KeyedProcess<String, Event, S, String> {
 
     /** Returns the value as the process shows it, or the empty text if it has none. */
     static String restored(Held<?> process, Snapshot snapshot, Consumer<PipelineBuilder<Event, ?>> options) {
-        var builder = Pipeline.builder(Job.over(Parts.BOUNDED).keyBy(Event::key).process(process))
-                .restore(snapshot);
+        var builder = Pipeline.builder(Job.over(Parts.BOUNDED).keyBy(Event::key).process(process));
         options.accept(builder);
-        return String.join("", builder.run(List.of()));
+        return String.join("", builder.restore(snapshot).run(List.of()));
     }
 }

@@ -37,7 +37,8 @@ public final class Unreadable extends RuntimeException {
     public static Unreadable mismatch(String why, String betterFix) {
         Unreadable refusal = new Unreadable(
                 why,
-                (betterFix + " To go on without what does not fit, call keepWhatFits() on the pipeline's builder.")
+                (betterFix
+                                + " To go on without what does not fit, call keepWhatFits() on the pipeline's builder, before restore.")
                         .strip(),
                 null);
         refusal.mismatch = true;
