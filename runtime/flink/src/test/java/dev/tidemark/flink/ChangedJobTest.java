@@ -198,11 +198,12 @@ class ChangedJobTest {
     }
 
     private static <T> Collection<?> inAPipeline(ShopJob<T> job, Change change, Path stored) throws IOException {
-        var builder = Pipeline.builder(job.job())
-                .onLate(late -> {})
-                
-                .renamed("dev.tidemark.flink.Shop.Old", Shop.Tick.class);
-        return (change.keepWhatFits ? builder.keepWhatFits() : builder).restore(snapshot(stored, change.stored)).run(job.after());
+        var builder =
+                Pipeline.builder(job.job()).onLate(late -> {}).renamed("dev.tidemark.flink.Shop.Old", Shop.Tick.class);
+
+        return (change.keepWhatFits ? builder.keepWhatFits() : builder)
+                .restore(snapshot(stored, change.stored))
+                .run(job.after());
     }
 
     private static <T> Collection<?> onFlink(ShopJob<T> job, Change change, Path stored, String backend)

@@ -6,6 +6,7 @@ import dev.tidemark.flink.internal.types.KeyHash;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.types.StableKeySelector;
 import dev.tidemark.flink.internal.windows.FlinksWindows;
+import dev.tidemark.internal.row.StoredRow;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Row;
@@ -70,19 +71,24 @@ public final class FlinksOperator {
         public Accumulator add(Event event, Accumulator sofar) {
             return new Accumulator(
                     aggregate instanceof RowFold<?, ?> rows
-                            ? ((RowFold<Event, ?>) rows).addAt((Row) sofar.value, event, event.time())
-                            : aggregate.add(sofar.value, event));
+                            ? ((RowFold<Event, ?>) rows).addAt((Row) valueOf(sofar), event, event.time())
+                            : aggregate.add(valueOf(sofar), event));
         }
 
         @Override
         public Accumulator merge(Accumulator first, Accumulator second) {
-            return new Accumulator(aggregate.merge(first.value, second.value));
+            return new Accumulator(aggregate.merge(valueOf(first), valueOf(second)));
+        }
+
+        /** The heap backend has restored a row with its figures, which are the job's. */
+        private static Object valueOf(Accumulator accumulator) {
+            return accumulator.value instanceof StoredRow stored ? stored.accumulator() : accumulator.value;
         }
 
         /** It is in a list, since Flink takes a null result for an empty window. */
         @Override
         public Object getResult(Accumulator accumulator) {
-            return Collections.singletonList(aggregate.result(accumulator.value));
+            return Collections.singletonList(aggregate.result(valueOf(accumulator)));
         }
     }
 
