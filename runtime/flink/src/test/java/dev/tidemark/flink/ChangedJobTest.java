@@ -27,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each row of the table in docs/changing-a-job.md, on both engines, from state of release 0.2.0 and from today's. */
+@Tag("slow")
 class ChangedJobTest {
     private static final Path KEPT = Path.of("src/test/resources/savepoints");
     private static final String NEW_UID = "give the job a new uid and restore with --allowNonRestoredState";
@@ -126,7 +127,6 @@ class ChangedJobTest {
 
     @ParameterizedTest
     @MethodSource("changes")
-    @Tag("slow")
     void stateOfTodayGoesOnOrIsRefused(Change change) throws Exception {
         if (!Files.exists(today.resolve("_metadata"))) {
             storeTheShopAsItWas();

@@ -16,12 +16,14 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The contenders do the same work. Nothing here is timed. */
+@Tag("slow")
 class ContendersTest {
     private record Result(String key, long start, long end, long sum) implements Comparable<Result> {
         private static final Comparator<Result> ORDER =
