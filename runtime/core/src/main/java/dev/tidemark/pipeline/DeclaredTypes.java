@@ -6,6 +6,7 @@ import dev.tidemark.internal.state.StepTypes;
 import dev.tidemark.internal.step.Signature;
 import dev.tidemark.internal.step.Signature.Role;
 import dev.tidemark.internal.type.Declared;
+import dev.tidemark.internal.type.FieldAccess;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.ListAggregate;
 import dev.tidemark.spi.NumericAggregate;
@@ -99,7 +100,7 @@ final class DeclaredTypes {
             return new StepTypes(events, key, ANY, List.of(), value, aggregate);
         }
         Class<?> row = aggregate instanceof RowFold<?, ?> fold ? fold.objectTypes() : null;
-        List<Declared> cells = row == null ? List.of() : Declared.of(row).components();
+        List<Declared> cells = row == null ? List.of() : new FieldAccess(row).typesIn(Declared.of(row));
         return new StepTypes(events, key, stage.declared(Role.STATE), cells, stage.declared(Role.VALUE), aggregate);
     }
 

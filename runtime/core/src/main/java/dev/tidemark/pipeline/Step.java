@@ -41,7 +41,7 @@ final class Step<T> implements Output {
     private final Job.@Nullable Filter<? super T> filter;
     private final Job.@Nullable KeyFunction<? super T, ?> keyFunction;
     private final @Nullable WindowShape shape;
-    private final EventCounts counts;
+
     private final KeyCheck keys;
 
     Step(JobPlan<T> plan, int number, Shared shared) {
@@ -50,7 +50,7 @@ final class Step<T> implements Output {
         this.shared = shared;
         filter = plan.filter();
         keyFunction = plan.key();
-        counts = shared.counts;
+
         keys = new KeyCheck(shared.notices);
         JobPlan<?> following = plan.next();
         next = following == null ? null : new Step<>(following, number + 1, shared);
@@ -122,7 +122,7 @@ final class Step<T> implements Output {
             throw new InvalidTimestampException("Step " + number + ": " + Refusals.unrepresentable(event, time));
         }
         if (operator.add(key, event, time, operator.read(event, time)) == Operator.Outcome.LATE) {
-            counts.lateInStep(number, time, operator.watermark);
+            shared.counts.lateInStep(number, time, operator.watermark);
         }
     }
 

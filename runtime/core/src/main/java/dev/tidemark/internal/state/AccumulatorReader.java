@@ -35,7 +35,7 @@ public final class AccumulatorReader {
         this.types = types;
         this.stored = stored;
         this.migration = migration;
-        SummaryLayout layout = SummaryLayout.of(stored.aggregate);
+
         if (types.aggregate() instanceof RowFold<?, ?> fold
                 && fold.figures().equals(stored.aggregate)
                 && (!stored.withOrigins || fold.originCount() > 0)) {
@@ -43,6 +43,7 @@ public final class AccumulatorReader {
             objectCount = fold.objectCount();
             holdsEvents = types.cells().isEmpty();
         } else {
+            SummaryLayout layout = SummaryLayout.of(stored.aggregate);
             holdsEvents = TopMigration.isTop(stored.aggregate);
             if (holdsEvents || layout != null) {
                 numberCount = layout == null ? 2 : layout.numberCount(stored.withOrigins);

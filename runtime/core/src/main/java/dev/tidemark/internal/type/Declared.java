@@ -45,12 +45,6 @@ public record Declared(Class<?> raw, List<Declared> arguments) {
         return this;
     }
 
-    public List<Declared> components() {
-        return Arrays.stream(raw.getRecordComponents())
-                .map(component -> resolve(component.getGenericType()))
-                .toList();
-    }
-
     /** Returns a type that is written inside this class, with this type's arguments in place of the variables. */
     Declared resolve(Type type) {
         if (type instanceof ParameterizedType generic) {

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
@@ -56,9 +55,12 @@ final class ChangedRecordSerializer extends NestingSerializer<Object> {
                     || widens(typeIn(stored.get(i)), typeIn(access.signature().get(mapping.targetOf(i))));
         }
         if (!fits) {
-            List<String> now = Stream.concat(Stream.of(access.type().getName()), access.signature().stream())
-                    .toList();
-            throw ChangedState.refusal("The record " + lines.get(0) + " has", lines, now, ChangedState.NEW_UID);
+
+            throw ChangedState.refusal(
+                    "The record " + lines.get(0) + " has",
+                    lines,
+                    RecordSerializer.describe(access),
+                    ChangedState.NEW_UID);
         }
         return mapping;
     }

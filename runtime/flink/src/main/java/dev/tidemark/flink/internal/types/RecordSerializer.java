@@ -39,7 +39,7 @@ final class RecordSerializer extends NestingSerializer<Object> {
         this.mayGain = mayGain;
     }
 
-    private static List<String> describe(FieldAccess access) {
+    static List<String> describe(FieldAccess access) {
         return Stream.concat(Stream.of(access.type().getName()), access.signature().stream())
                 .toList();
     }
