@@ -31,15 +31,16 @@ class ArchitectureTest {
     /** From the top down. The names on one layer may use each other. */
     private static final List<List<String>> LAYERS = List.of(
             List.of("report"),
-            List.of("pipeline", "internal.step"),
+            List.of("pipeline", "internal.join", "internal.step"),
             List.of("internal.snapshot"),
             List.of("internal.operator"),
             List.of("internal.progress"),
+            List.of("internal.store"),
             List.of("internal.state"),
             List.of("internal.row"),
             List.of("internal.codec"),
             List.of("internal.type"),
-            List.of("watermark", "window", "time"),
+            List.of("watermark", "window", "time", "join"),
             List.of("spi"),
             List.of("internal.text"));
 

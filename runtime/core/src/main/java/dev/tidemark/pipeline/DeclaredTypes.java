@@ -2,17 +2,22 @@ package dev.tidemark.pipeline;
 
 import static dev.tidemark.internal.type.Declared.ANY;
 
+import dev.tidemark.internal.join.Sides;
 import dev.tidemark.internal.state.StepTypes;
+import dev.tidemark.internal.step.KeyedStep;
 import dev.tidemark.internal.step.Signature;
 import dev.tidemark.internal.step.Signature.Role;
 import dev.tidemark.internal.type.Declared;
 import dev.tidemark.internal.type.FieldAccess;
+import dev.tidemark.join.Either;
+import dev.tidemark.join.Joined;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.ListAggregate;
 import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.ReduceAggregate;
 import dev.tidemark.spi.RowFold;
 import dev.tidemark.window.Aggregate;
+import dev.tidemark.window.Rolling;
 import dev.tidemark.window.WindowResult;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,12 +38,10 @@ final class DeclaredTypes {
     DeclaredTypes(JobPlan<?> plan) {
         Declared input = addFunction(Signature.ofStrategy(plan.strategy()), ANY);
         for (JobPlan<?> step = plan; step != null; step = step.next()) {
-            StepTypes types = typesOf(step, input);
+            StepTypes types = step.strategy() instanceof Sides<?, ?> sides ? typesOf(sides) : typesOf(step, input);
             steps.add(types);
-            addHeld(step.stage(), types);
-            input = types.aggregate() == null
-                    ? types.value()
-                    : Declared.of(WindowResult.class, Objects.requireNonNullElse(types.key(), ANY), types.value());
+            addHeld(step, types);
+            input = resultOf(step.stage(), types);
         }
         event = steps.get(0).event();
         result = input;
@@ -56,7 +59,15 @@ final class DeclaredTypes {
                 .toList();
     }
 
-    private void addHeld(JobPlan.Stage<?> stage, StepTypes types) {
+    private static Declared resultOf(JobPlan.Stage<?> stage, StepTypes types) {
+        if (stage instanceof JobPlan.Windowed<?>) {
+            return Declared.of(WindowResult.class, Objects.requireNonNullElse(types.key(), ANY), types.value());
+        }
+        return types.aggregate() == null ? types.value() : Declared.of(Rolling.class, types.event(), types.value());
+    }
+
+    private void addHeld(JobPlan<?> step, StepTypes types) {
+        JobPlan.Stage<?> stage = step.stage();
         inState.add(Objects.requireNonNullElse(types.key(), ANY));
         inState.addAll(types.cells());
         if (types.aggregate() instanceof RowFold<?, ?> fold) {
@@ -64,7 +75,8 @@ final class DeclaredTypes {
         } else if (!(types.aggregate() instanceof NumericAggregate<?, ?>)) {
             inState.add(types.state());
         }
-        if (stage instanceof JobPlan.Processed<?> process && process.inOrder()) {
+        if ((stage instanceof JobPlan.Processed<?> process && process.inOrder())
+                || step.strategy() instanceof Sides<?, ?>) {
             inState.add(types.event());
         }
         if (stage instanceof JobPlan.Windowed<?> windows
@@ -72,6 +84,26 @@ final class DeclaredTypes {
                 && windows.gaps().filler().isEmpty()) {
             inState.add(types.value());
         }
+    }
+
+    private StepTypes typesOf(Sides<?, ?> sides) {
+        Declared left = eventOf(sides.left());
+        Declared right = eventOf(sides.right());
+        Declared leftKey = Signature.ofKey(sides.left().key()).declared(Role.KEY);
+        Declared rightKey = Signature.ofKey(sides.right().key()).declared(Role.KEY);
+        return new StepTypes(
+                Declared.of(Either.class, left, right),
+                leftKey.admits(rightKey.raw()) ? leftKey : rightKey.admits(leftKey.raw()) ? rightKey : ANY,
+                ANY,
+                List.of(),
+                Declared.of(Joined.class, left, right),
+                null);
+    }
+
+    private Declared eventOf(Sides.Side<?> side) {
+        Declared events =
+                addFunction(Signature.ofKey(side.key()), addFunction(Signature.ofStrategy(side.strategy()), ANY));
+        return side.filter() == null ? events : addFunction(Signature.ofFilter(side.filter()), events);
     }
 
     private StepTypes typesOf(JobPlan<?> step, Declared input) {
@@ -87,7 +119,7 @@ final class DeclaredTypes {
         }
         Signature stage = Signature.ofStage(step.stage());
         events = addFunction(stage, events);
-        Aggregate<?, ?, ?> aggregate = step.stage() instanceof JobPlan.Windowed<?> windows ? windows.aggregate() : null;
+        Aggregate<?, ?, ?> aggregate = KeyedStep.aggregateOf(step.stage());
         if (aggregate instanceof ReduceAggregate<?>) {
             return new StepTypes(events, key, events, List.of(), events, aggregate);
         }

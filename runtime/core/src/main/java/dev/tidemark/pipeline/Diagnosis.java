@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out, once, why the next window has not fired and what would help. */
 final class Diagnosis {
-    private final Declaration declared;
+    private final Declaration job;
     private final Partitions<?> partitions;
     private final Step<?> steps;
     private final long watermark;
@@ -26,6 +26,10 @@ final class Diagnosis {
 
     private final StringBuilder text = new StringBuilder();
     private @Nullable Partition<?> holder;
+
+    /** The policy that decides when time moves on: in a join, that of the side which holds it back. */
+    private Declaration declared;
+
     private OptionalLong due = OptionalLong.empty();
     private OptionalLong firing = OptionalLong.empty();
     private @Nullable String attribute;
@@ -38,7 +42,8 @@ final class Diagnosis {
             long open,
             @Nullable String farAhead) {
         this.farAhead = farAhead;
-        this.declared = declared;
+        this.job = declared;
+        this.declared = declared.ofPartition(0);
         this.partitions = partitions;
         this.steps = steps;
         this.watermark = steps.operator.watermark;
@@ -53,7 +58,7 @@ final class Diagnosis {
 
     /** Says which callback the results wait for. No attribute of the policy would help with that. */
     PipelineStatus undelivered(String callbackAndCause) {
-        holder = partitions.lowestActive();
+        findHolder();
         steps.nextDue().ifPresent(next -> noteDue(next.time()));
         text.append("Results wait for ").append(callbackAndCause);
         explainLosses();
@@ -62,7 +67,7 @@ final class Diagnosis {
 
     /** {@code unticked} is the number of events that wait for the caller to tick. */
     PipelineStatus running(long unticked) {
-        holder = partitions.lowestActive();
+        findHolder();
         Optional<Step.Due> next = steps.nextDue();
         text.append(
                 watermark == Long.MIN_VALUE ? "There is no watermark yet" : "The watermark is " + instant(watermark));
@@ -78,6 +83,18 @@ final class Diagnosis {
         }
         explainLosses();
         return snapshot();
+    }
+
+    private void findHolder() {
+        holder = partitions.lowestActive();
+        // While all partitions are idle, advanceAfter on either side moves time.
+        declared = job.ofPartition(
+                holder != null ? holder.id : job.ofPartition(1).advanceAfter().isPresent() ? 1 : 0);
+    }
+
+    private String sideOf(Partition<?> partition) {
+        String member = declared.timeMember().map(name -> " (" + name + ")").orElse("");
+        return job.isJoin() ? " of the " + (partition.id % 2 == 0 ? "left" : "right") + " side" + member : "";
     }
 
     private void noteDue(long dueAt) {
@@ -101,7 +118,10 @@ final class Diagnosis {
             text.append(" Every partition is idle.");
             suggestForSilence();
         } else {
-            text.append(" Partition ").append(partitions.name(lowest)).append(" holds it back");
+            text.append(" Partition ")
+                    .append(partitions.name(lowest))
+                    .append(sideOf(lowest))
+                    .append(" holds it back");
             text.append(lowest.hasSent ? " and has been silent for " : " and has sent nothing in its ");
             text.append(Millis.format(partitions.silence(lowest).toMillis()));
             text.append("; it needs ").append(whatFires(dueAt)).append('.');

@@ -1,5 +1,6 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.join.Sides;
 import dev.tidemark.internal.operator.Operator;
 import dev.tidemark.internal.progress.Partition;
 import dev.tidemark.internal.progress.Partitions;
@@ -31,6 +32,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     private final StorageOptions storage;
     private final long maxOpen;
     private final boolean live;
+    private final boolean joins;
 
     /** 0 if the periodic emit follows every event. */
     private final long intervalNanos;
@@ -49,7 +51,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         plan = options.job.plan();
         declared = Declaration.of(plan.strategy());
         clock = new PipelineClock(options.clock, declared);
-        notices = new Notices(declared, options.clock);
+        notices = new Notices(declared, options.clock, plan.stage() instanceof JobPlan.Windowed<T>);
         outbox = new Outbox(Objects.requireNonNull(sink, "The sink is null"), options, clock, running);
         lifecycle = new Lifecycle(outbox, clock);
         reader = new TimeReader<>(plan, clock, declared.skipsInvalid(), notices);
@@ -59,6 +61,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         maxOpen = options.maxOpenWindows;
         intervalNanos = TimeUnit.MILLISECONDS.toNanos(intervalMillis);
         live = running != null;
+        joins = declared.isJoin();
         if (live) {
             clock.excludeCallbacks();
         }
@@ -70,7 +73,10 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         if (options.snapshot != null || options.source != null || storage.isSet()) {
             storage.warnOfUnstorable(new DeclaredTypes(plan), notices);
         }
-        startedWith = Math.max(before, options.partitions.orElse(options.snapshot == null ? 1 : 0));
+        // A snapshot of a job that did not join yet may lack the partition of the right side.
+        boolean startsToJoin = joins && before == 1;
+        startedWith = Math.max(
+                before, (joins ? 2 : 1) * options.partitions.orElse(options.snapshot == null || startsToJoin ? 1 : 0));
         for (int id = before; id < startedWith; id++) {
             if (!partitions.has(id)) {
                 partitions.add(id, progress.newGenerator(id));
@@ -81,6 +87,15 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
     }
 
     @Override
+    public void push(T event) {
+        push(firstPartitionOf(event), event);
+    }
+
+    int firstPartitionOf(T event) {
+        return joins && event != null ? Sides.firstPartitionOf(event) : 0;
+    }
+
+    @Override
     public void push(int partition, T event, long recordTimestamp) {
         Objects.requireNonNull(event, "The event is null");
         lifecycle.enter("push", maxOpen);
@@ -88,6 +103,9 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
         try {
             // Read. Nothing changes here, so an exception merely refuses the event.
             Partition<T> source = partitions.get(partition);
+            if (joins) {
+                Sides.checkPartition(partition, event);
+            }
             long timestamp = reader.timestamp(event, recordTimestamp);
             if (reader.isValid(event, timestamp)) {
                 Operator<T> operator = first.operator;

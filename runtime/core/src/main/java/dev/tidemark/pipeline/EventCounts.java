@@ -3,6 +3,7 @@ package dev.tidemark.pipeline;
 import dev.tidemark.internal.codec.ByteReader;
 import dev.tidemark.internal.codec.ByteWriter;
 import dev.tidemark.internal.operator.Operator;
+import dev.tidemark.spi.Declaration;
 
 /** Counts what became of each event, as {@link PipelineStatus} describes it, and reports those that were lost. */
 final class EventCounts {
@@ -67,9 +68,9 @@ final class EventCounts {
         }
     }
 
-    void farAhead(long timestamp) {
+    void farAhead(Declaration policy, long timestamp) {
         future++;
-        notices.future(timestamp);
+        notices.future(policy, timestamp);
     }
 
     void save(ByteWriter out) {

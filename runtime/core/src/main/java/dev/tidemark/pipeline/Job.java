@@ -1,10 +1,18 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.internal.join.AsOfJoin;
+import dev.tidemark.internal.join.IntervalJoin;
+import dev.tidemark.internal.join.Sides;
+import dev.tidemark.internal.join.Unmatched;
+import dev.tidemark.internal.step.RollingAggregate;
+import dev.tidemark.join.Either;
+import dev.tidemark.join.Joined;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
 import dev.tidemark.watermark.WatermarkStrategy;
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Gaps;
+import dev.tidemark.window.Rolling;
 import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
 import java.io.Serializable;
@@ -50,14 +58,18 @@ public final class Job<T, R> implements Serializable {
         WatermarkStrategy<R> passedOn =
                 WatermarkStrategy.<R>forRecordTimestamps().withSourceWatermarks();
         Job<R, Q> following = steps.apply(new Events<>(passedOn, null));
+        if (following != null && following.plan.strategy() instanceof Sides<?, ?>) {
+            throw new IllegalArgumentException("A join must be the first step of a job, so it cannot be inside then."
+                    + " Run the steps before it as a job of their own, and feed its results to the join.");
+        }
         if (following == null || following.plan.strategy() != passedOn) {
             throw new IllegalArgumentException("The function of then must build its job from the events that it is"
                     + " given, not from Job.over: a later step has the times and watermarks of the one before");
         }
-        return new Job<>(join(plan, following.plan));
+        return new Job<>(append(plan, following.plan));
     }
 
-    private static <T> JobPlan<T> join(JobPlan<T> step, JobPlan<?> following) {
+    private static <T> JobPlan<T> append(JobPlan<T> step, JobPlan<?> following) {
         JobRules.checkCanBeFollowed(step);
         JobPlan<?> next = step.next();
         return new JobPlan<>(
@@ -65,7 +77,7 @@ public final class Job<T, R> implements Serializable {
                 step.filter(),
                 step.key(),
                 step.stage(),
-                next == null ? following : join(next, following));
+                next == null ? following : append(next, following));
     }
 
     /** Only for Tidemark's own adapters: returns the parts of this job. */
@@ -149,6 +161,26 @@ public final class Job<T, R> implements Serializable {
             return new InOrder<>(this);
         }
 
+        /** Starts a join with another stream that has the same type of key. This stream is its left side. */
+        public <R> Join<T, R> join(Keyed<R, K> right) {
+            return new Join<>(new Sides<>(
+                    side(),
+                    Objects.requireNonNull(right, "The right side is null").side()));
+        }
+
+        /**
+         * Gives each event the aggregate of its key's events from {@code range} before it up to its own time, both
+         * included. An event waits until the watermark reaches its time, and one that is at or behind the watermark when
+         * it arrives is late.
+         */
+        public Rolled<T> rolling(Duration range) {
+            return new Rolled<>(this, Millis.nonNegative("The range of a rolling aggregate", range));
+        }
+
+        private Sides.Side<T> side() {
+            return new Sides.Side<>(events.strategy, events.filter, key);
+        }
+
         private <R> Job<T, R> toJob(KeyedProcess<K, ? super T, ?, R> process, boolean inOrder) {
             Objects.requireNonNull(process, "The process is null");
             return events.toJob(key, new JobPlan.Processed<T>(process, inOrder));
@@ -171,6 +203,133 @@ public final class Job<T, R> implements Serializable {
         /** Ends the step with a process that gets events by time, then by arrival, and before the timers of their time. */
         public <S, R> Job<T, R> process(KeyedProcess<K, ? super T, S, R> process) {
             return keyed.toJob(process, /* inOrder= */ true);
+        }
+    }
+
+    /**
+     * A stream whose events each get their recent past.
+     *
+     * @param <T> the event
+     */
+    public static final class Rolled<T> {
+        private final Keyed<T, ?> keyed;
+        private final long range;
+
+        private Rolled(Keyed<T, ?> keyed, long range) {
+            this.keyed = keyed;
+            this.range = range;
+        }
+
+        /**
+         * Ends the step with what is computed over the range.
+         *
+         * @throws IllegalArgumentException if the aggregate does not {@linkplain Aggregate#mergesInAnyOrder merge in any
+         *     order}
+         */
+        public <V extends @Nullable Object> Job<T, Rolling<T, V>> aggregate(Aggregate<? super T, ?, V> aggregate) {
+            JobRules.checkRolling(Objects.requireNonNull(aggregate, "The aggregate is null"));
+            return keyed.events.toJob(
+                    keyed.key,
+                    new JobPlan.Processed<T>(new RollingAggregate<T>(range, aggregate), /* inOrder= */ true));
+        }
+    }
+
+    /**
+     * Two streams to be joined by key. Each keeps its own times, filter and watermarks, and the lower watermark counts.
+     *
+     * @param <L> the left event
+     * @param <R> the right event
+     */
+    public static final class Join<L, R> {
+        private final Sides<L, R> sides;
+
+        private Join(Sides<L, R> sides) {
+            this.sides = sides;
+        }
+
+        /**
+         * Pairs the events whose times have {@code left + lower <= right <= left + upper}. A pair comes when its second
+         * event arrives, and has the later of the two times. An event at or behind the watermark is late.
+         *
+         * @throws IllegalArgumentException if {@code lower} is above {@code upper}
+         */
+        public JoinBetween<L, R> between(Duration lower, Duration upper) {
+            return new JoinBetween<>(this, IntervalJoin.between(lower, upper));
+        }
+
+        /**
+         * Gives each left event, when the watermark reaches its time, the latest right event at or before that time.
+         * Among right events of one time, the last to arrive wins. A left event at or behind the watermark is late, and a
+         * right one never is. The latest right event of each key is kept for good.
+         */
+        public JoinAsOf<L, R> asOf() {
+            return new JoinAsOf<>(this, AsOfJoin.ANY_AGE);
+        }
+
+        /** As {@link #asOf()}, but a right event that is more than {@code maxAge} older is no match, and is released. */
+        public JoinAsOf<L, R> asOf(Duration maxAge) {
+            return new JoinAsOf<>(this, Millis.nonNegative("The maxAge of a join", maxAge));
+        }
+
+        private Job<Either<L, R>, Joined<L, R>> toJob(KeyedProcess<?, Either<L, R>, ?, ?> step, boolean inOrder) {
+            return new Job<>(new JobPlan<>(sides, sides.filter(), sides.key(), new JobPlan.Processed<>(step, inOrder)));
+        }
+    }
+
+    /**
+     * A join of events that are near each other in time.
+     *
+     * @param <L> the left event
+     * @param <R> the right event
+     */
+    public static final class JoinBetween<L, R> {
+        private final Join<L, R> join;
+        private final IntervalJoin<L, R> bounds;
+
+        private JoinBetween(Join<L, R> join, IntervalJoin<L, R> bounds) {
+            this.join = join;
+            this.bounds = bounds;
+        }
+
+        /** Ends the step with pairs alone. */
+        public Job<Either<L, R>, Joined<L, R>> inner() {
+            return join.toJob(bounds, /* inOrder= */ false);
+        }
+
+        /** Also gives each left event without a partner, at the time {@code left + max(upper, 0)}. */
+        public Job<Either<L, R>, Joined<L, R>> leftOuter() {
+            return join.toJob(bounds.giving(Unmatched.LEFT), /* inOrder= */ false);
+        }
+
+        /** As {@link #leftOuter}, and gives each right event without a partner at {@code right + max(-lower, 0)}. */
+        public Job<Either<L, R>, Joined<L, R>> fullOuter() {
+            return join.toJob(bounds.giving(Unmatched.BOTH), /* inOrder= */ false);
+        }
+    }
+
+    /**
+     * A join of each left event with the right one that held at its time.
+     *
+     * @param <L> the left event
+     * @param <R> the right event
+     */
+    public static final class JoinAsOf<L, R> {
+        private final Join<L, R> join;
+        private final long maxAge;
+
+        private JoinAsOf(Join<L, R> join, long maxAge) {
+            this.join = join;
+            this.maxAge = maxAge;
+        }
+
+        /** Ends the step with pairs alone. A left event without a match gives nothing. */
+        public Job<Either<L, R>, Joined<L, R>> inner() {
+            return join.toJob(new AsOfJoin<>(maxAge, Unmatched.NONE), /* inOrder= */ true);
+        }
+
+        /** Ends the step with a result for each left event, whose right event is null if it has no match. */
+        public Job<Either<L, R>, Joined<L, R>> leftOuter() {
+            return join.toJob(new AsOfJoin<>(maxAge, Unmatched.LEFT), /* inOrder= */ true);
         }
     }
 

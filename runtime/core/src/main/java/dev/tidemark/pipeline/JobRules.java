@@ -28,6 +28,14 @@ final class JobRules {
         }
     }
 
+    static void checkRolling(Aggregate<?, ?, ?> aggregate) {
+        if (!aggregate.mergesInAnyOrder()) {
+            throw new IllegalArgumentException("A rolling aggregate merges parts of its range, and this aggregate does"
+                    + " not merge in any order. Use a built-in numeric aggregate, top, a summary, or one that says"
+                    + " mergesInAnyOrder. To keep the recent events themselves, use inOrder().process.");
+        }
+    }
+
     static void checkGaps(Windows windows, Gaps<?> gaps) {
         if (!(WindowLayout.of(windows.shape()) instanceof Grid grid)) {
             throw new IllegalArgumentException("Sessions have no empty windows to fill. Use tumbling, sliding or"

@@ -40,6 +40,11 @@ final class LivePipeline<T> implements Pipeline<T> {
     }
 
     @Override
+    public void push(T event) {
+        push(inner.firstPartitionOf(event), event);
+    }
+
+    @Override
     public void push(int partition, T event, long recordTimestamp) {
         lock.lock();
         try {

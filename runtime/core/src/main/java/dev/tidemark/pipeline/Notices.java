@@ -17,13 +17,16 @@ final class Notices {
     final UnitCheck unit;
     private final Declaration declared;
     private final StreamClock clock;
+    private final boolean hasWindows;
     private boolean saidLate;
     private boolean saidLateInStep;
     private boolean saidInvalid;
     private boolean saidFuture;
     private boolean saidKey;
 
-    Notices(Declaration declared, StreamClock clock) {
+    /** {@code hasWindows} is about the first step. */
+    Notices(Declaration declared, StreamClock clock, boolean hasWindows) {
+        this.hasWindows = hasWindows;
         this.clock = clock;
         this.declared = declared;
         this.unit = new UnitCheck(declared, this::warn);
@@ -50,7 +53,8 @@ final class Notices {
             saidLate = true;
             String advice = Objects.requireNonNullElse(
                     ifFarAhead(watermark),
-                    "Raise outOfOrderness, set allowedLateness, or receive such events with onLate.");
+                    "Raise outOfOrderness" + (hasWindows ? ", set allowedLateness," : ",")
+                            + " or receive such events with onLate.");
             warn("an event at " + instant(timestamp) + " was dropped as late: the watermark was already "
                     + instant(watermark) + ". " + advice + " Further ones are only counted, in status().");
         }
@@ -78,11 +82,11 @@ final class Notices {
                 + " counted, in status().");
     }
 
-    void future(long timestamp) {
+    void future(Declaration policy, long timestamp) {
         if (!saidFuture) {
             saidFuture = true;
-            String limit = declared.maxFuture().isPresent()
-                    ? " (" + Millis.format(declared.maxFuture().getAsLong()) + ")"
+            String limit = policy.maxFuture().isPresent()
+                    ? " (" + Millis.format(policy.maxFuture().getAsLong()) + ")"
                     : "";
             warn("an event at " + instant(timestamp) + " is further ahead of the clock than maxFuture" + limit
                     + ", so it moved no watermark and its window stays open. Check the producer's clock and the unit,"

@@ -35,7 +35,7 @@ public sealed interface Pipeline<T> extends AutoCloseable permits EmbeddedPipeli
         return new PipelineBuilder<>(job);
     }
 
-    /** Pushes an event of partition 0, as {@link #push(int, Object, long)} does. */
+    /** Pushes an event of partition 0, or a join's right event to partition 1, as {@link #push(int, Object, long)} does. */
     default void push(T event) {
         push(0, event, TimestampAssigner.NO_TIMESTAMP);
     }
@@ -52,7 +52,7 @@ public sealed interface Pipeline<T> extends AutoCloseable permits EmbeddedPipeli
      * @param recordTimestamp the source's own timestamp, for strategies that use it
      * @throws InvalidTimestampException if the time is invalid and the strategy does not skip such events
      * @throws NullPointerException if the event or its key is null
-     * @throws IllegalArgumentException if there is no such partition, or if the key is an array or holds one
+     * @throws IllegalArgumentException if there is no such partition, if it is of a join's other side, or if the key is an array or holds one
      * @throws IllegalStateException if the pipeline has ended, or at {@link PipelineBuilder#maxOpenWindows}
      */
     void push(int partition, T event, long recordTimestamp);

@@ -3,6 +3,7 @@ package dev.tidemark.pipeline;
 import dev.tidemark.internal.codec.Vocabulary;
 import dev.tidemark.internal.progress.Partitions;
 import dev.tidemark.internal.type.Declared;
+import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.Millis;
 import dev.tidemark.spi.PartitionSource;
 import dev.tidemark.time.StreamClock;
@@ -58,11 +59,14 @@ public final class PipelineBuilder<T, R> {
      * Starts with the partitions 0 to {@code count - 1}; the default is one. Each has its own generator, and the
      * watermark is the lowest of the active ones. Give 0 if they are all added later. A restored pipeline has the
      * partitions of its snapshot, and those by which this count has grown.
+     *
+     * <p>Each side of a join gets this many: the left side the even partitions, and the right side the odd ones.
      */
     public PipelineBuilder<T, R> partitions(int count) {
-        if (count < 0 || count > Partitions.LIMIT) {
+        int limit = Partitions.LIMIT / (Declaration.of(job.plan().strategy()).isJoin() ? 2 : 1);
+        if (count < 0 || count > limit) {
             throw new IllegalArgumentException(
-                    "The number of partitions must be from 0 to " + Partitions.LIMIT + ", but is " + count);
+                    "The number of partitions must be from 0 to " + limit + ", but is " + count);
         }
         partitions = OptionalInt.of(count);
         return this;
@@ -96,7 +100,7 @@ public final class PipelineBuilder<T, R> {
         return this;
     }
 
-    /** Receives each event that came too late for all its windows, or for {@code inOrder}. Without a handler, the first is logged. */
+    /** Receives each event that came too late for all its windows, or for a join, a rolling aggregate or {@code inOrder}. Without a handler, the first is logged. */
     public PipelineBuilder<T, R> onLate(Consumer<? super T> handler) {
         onLate = Objects.requireNonNull(handler, "The onLate handler is null");
         return this;
@@ -204,7 +208,7 @@ public final class PipelineBuilder<T, R> {
         return LivePipeline.start(this, sink, interval);
     }
 
-    /** Pushes all events to partition 0, finishes, and returns the results in the order they came. */
+    /** Pushes all events with {@link Pipeline#push(Object)}, finishes, and returns the results in the order they came. */
     public List<R> run(Iterable<? extends T> events) {
         List<R> results = new ArrayList<>();
         try (Pipeline<T> pipeline = start(results::add)) {

@@ -110,7 +110,7 @@ final class Restore {
     private void restoreProgress() {
         StoredProgress<?> progress = parts.progress();
         long limit = FutureWatermark.limit(progress.declared().maxFuture(), progress.clock()::epochMillis);
-        long highest = progress.restore(in, limit);
+        long highest = progress.restore(in);
         storedWatermark = in.number();
         watermark = FutureWatermark.exceeds(storedWatermark, limit) ? Long.MIN_VALUE : storedWatermark;
         latest = Math.max(highest, watermark);

@@ -2,9 +2,11 @@ package dev.tidemark.spi;
 
 import dev.tidemark.watermark.WatermarkStrategy;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.LongStream;
 
 /**
  * What a strategy was declared to do, for messages and adapters. Durations are milliseconds. It has a builder so that
@@ -29,8 +31,40 @@ public final class Declaration {
 
     private final Builder values;
 
-    private Declaration(Builder values) {
+    /** The left and the right side of a join, and otherwise empty. */
+    private final List<Declaration> sides;
+
+    private Declaration(Builder values, List<Declaration> sides) {
         this.values = values;
+        this.sides = sides;
+    }
+
+    /**
+     * Returns the declaration of a join. It has what concerns the whole job: both time members, the larger {@code
+     * maxFuture}, whether either side has processing time or source watermarks, and what both need. {@link #ofPartition}
+     * has the rest.
+     */
+    public static Declaration ofJoin(Declaration left, Declaration right) {
+        Builder both = new Builder();
+        both.timeMember = left.timeMember()
+                .map(member -> member
+                        + right.timeMember().map(other -> " and " + other).orElse(""))
+                .or(right::timeMember);
+        both.maxFuture = LongStream.concat(left.maxFuture().stream(), right.maxFuture().stream())
+                .max();
+        both.processingTime = left.processingTime() || right.processingTime();
+        both.sourceWatermarks = left.sourceWatermarks() || right.sourceWatermarks();
+        return new Declaration(both, List.of(left, right));
+    }
+
+    /** Returns whether this is the declaration of a join. */
+    public boolean isJoin() {
+        return !sides.isEmpty();
+    }
+
+    /** Returns what holds for one partition: the declaration of its side in a join, and otherwise this one. */
+    public Declaration ofPartition(int partition) {
+        return isJoin() ? sides.get(partition & 1) : this;
     }
 
     /** Returns the strategy's declaration, which is empty for a hand-written one. */
@@ -115,6 +149,11 @@ public final class Declaration {
 
     /** Returns what the attributes of the policy need together. A hand-written generator needs everything. */
     public Set<Need> needs() {
+        if (isJoin()) {
+            Set<Need> both = sides.get(0).needs();
+            both.addAll(sides.get(1).needs());
+            return both;
+        }
         if (isHandWritten()) {
             return EnumSet.allOf(Need.class);
         }
@@ -213,7 +252,7 @@ public final class Declaration {
 
         /** Returns the declaration. */
         public Declaration build() {
-            return new Declaration(copy());
+            return new Declaration(copy(), List.of());
         }
 
         private Builder copyTimestamps() {

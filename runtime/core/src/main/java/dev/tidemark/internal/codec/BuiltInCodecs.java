@@ -1,5 +1,6 @@
 package dev.tidemark.internal.codec;
 
+import dev.tidemark.join.Either;
 import dev.tidemark.window.WindowResult;
 import java.time.ZoneId;
 import java.util.Collection;
@@ -17,7 +18,7 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the codec of a JDK class, or of {@link WindowResult}, by its class or by its fixed tag. A subclass has none,
+ * Finds the codec of a JDK class, of {@link WindowResult} or of {@link Either}, by its class or by its fixed tag. A subclass has none,
  * since it may have more fields. The codecs come in families that are set up on first use, since a JVM that has just
  * started takes long to link all their lambdas.
  */
@@ -47,7 +48,7 @@ final class BuiltInCodecs {
     }
 
     static @Nullable TypeCodec of(Class<?> type) {
-        if (!type.getPackageName().startsWith("java.") && type != WindowResult.class) {
+        if (!type.getPackageName().startsWith("java.") && type != WindowResult.class && type != Either.class) {
             // What Kotlin's listOf(), setOf() and mapOf() give when they are empty.
             return switch (type.getName()) {
                 case "kotlin.collections.EmptyList" -> withTag(CollectionCodec.UNMODIFIABLE_LIST);

@@ -1,6 +1,7 @@
 package dev.tidemark.internal.codec;
 
 import dev.tidemark.internal.type.Declared;
+import dev.tidemark.join.Either;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
 import java.util.AbstractMap.SimpleEntry;
@@ -42,7 +43,21 @@ final class WrapperCodecs {
                         String.CASE_INSENSITIVE_ORDER.reversed().getClass(),
                         (out, value, type) -> ContainerCodec.writeOrder(out, ((Comparator<?>) value).reversed()),
                         (in, type) -> Collections.reverseOrder(ContainerCodec.readOrder(in))),
-                of(88, WindowResult.class, WrapperCodecs::writeResult, WrapperCodecs::readResult));
+                of(88, WindowResult.class, WrapperCodecs::writeResult, WrapperCodecs::readResult),
+                of(89, Either.class, WrapperCodecs::writeEither, WrapperCodecs::readEither));
+    }
+
+    private static void writeEither(ValueWriter out, Object value, Declared type) {
+        Either<?, ?> either = (Either<?, ?>) value;
+        out.flag(either.isLeft());
+        out.value(either.isLeft() ? either.left() : either.right(), type.argument(either.isLeft() ? 0 : 1));
+    }
+
+    private static Object readEither(ValueReader in, Declared type) {
+        boolean isLeft = in.flag();
+        Object read = in.value(type.argument(isLeft ? 0 : 1));
+        Object event = in.skipping ? "skipped" : ValueReader.present(read);
+        return isLeft ? Either.left(event) : Either.right(event);
     }
 
     private static void writeEntry(ValueWriter out, Object value, Declared type) {

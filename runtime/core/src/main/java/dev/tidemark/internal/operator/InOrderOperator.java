@@ -1,14 +1,13 @@
 package dev.tidemark.internal.operator;
 
 import dev.tidemark.internal.codec.ValueReader;
-import dev.tidemark.internal.state.DeadlineHeap;
-import dev.tidemark.internal.state.Slots;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
-import java.util.Arrays;
-import java.util.Objects;
+import dev.tidemark.internal.store.EventQueue;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.OptionalLong;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Holds each event until the watermark reaches it, and then hands it over before the timers of its time. The events are
@@ -16,13 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class InOrderOperator<T> extends ForwardingOperator<T> {
     private final KeyedOperator<T> keyed;
-    private final Slots slots = new Slots();
-    private final DeadlineHeap waiting = new DeadlineHeap();
-
-    /** The key and the event of each slot, side by side. */
-    private @Nullable Object[] held = new Object[32];
-
-    private long arrivals;
+    private final EventQueue waiting = new EventQueue();
 
     InOrderOperator(KeyedOperator<T> keyed) {
         super(keyed);
@@ -32,82 +25,81 @@ final class InOrderOperator<T> extends ForwardingOperator<T> {
     @Override
     public Outcome add(Object key, T event, long timestamp, long operand) {
         if (timestamp <= watermark) {
-            return Outcome.LATE;
+            // The logic decides whether it is late.
+            return keyed.add(key, event, timestamp, operand);
         }
-        hold(key, event, timestamp, arrivals++);
-        return Outcome.WINDOWED;
-    }
-
-    private void hold(Object key, Object event, long timestamp, long arrival) {
-        int slot = slots.take();
-        if (2 * slot == held.length) {
-            held = Arrays.copyOf(held, 4 * slot);
-        }
-        held[2 * slot] = key;
-        held[2 * slot + 1] = event;
-        waiting.add(slot, timestamp, arrival);
+        waiting.add(timestamp, key, event);
         open.value++;
+        return Outcome.WINDOWED;
     }
 
     @Override
     void onDeadline(long previous) {
         keyed.watermark = watermark;
-        while (!waiting.isEmpty() && waiting.earliest() <= watermark) {
-            long time = waiting.earliest();
-            if (keyed.deadline < time) {
-                keyed.fireUpTo(time - 1);
-            }
-            release(waiting.earliestId(), time);
+        while (!waiting.isEmpty() && waiting.firstTime() <= watermark) {
+            release(waiting.removeFirst());
         }
         keyed.advance(watermark);
     }
 
     @SuppressWarnings("unchecked") // Only add stores events.
-    private void release(int slot, long time) {
-        Object key = Objects.requireNonNull(held[2 * slot]);
-        T event = (T) Objects.requireNonNull(held[2 * slot + 1]);
-        held[2 * slot] = null;
-        held[2 * slot + 1] = null;
-        waiting.remove(slot);
-        slots.give(slot);
-        open.value--;
-        keyed.take(key, event, time);
+    private void release(EventQueue.Group events) {
+        long time = events.time;
+        for (int index = 0; index < events.size(); index++) {
+            if (keyed.deadline < time) {
+                keyed.fireUpTo(time - 1);
+            }
+            open.value--;
+            keyed.take(events.key(index), (T) events.event(index), time);
+        }
+        if (keyed.logic instanceof KeyedLogic.AfterPeers<T> logic) {
+            for (int index = 0; index < events.size(); index++) {
+                keyed.afterPeers(logic, events.key(index), (T) events.event(index), time);
+            }
+        }
     }
 
     @Override
     public void save(StateWriter out) {
         keyed.save(out);
-        out.bytes.count(waiting.size());
-        for (int position = 0; position < waiting.size(); position++) {
-            int slot = waiting.idAt(position);
-            out.key(Objects.requireNonNull(held[2 * slot]));
-            out.bytes.value(held[2 * slot + 1], out.types.event());
-            out.time(waiting.deadline(slot));
-            out.rank(waiting.rank(slot));
+        List<EventQueue.Group> groups = waiting.groups();
+        out.bytes.count(groups.stream().mapToInt(EventQueue.Group::size).sum());
+        long rank = 0;
+        for (EventQueue.Group group : groups) {
+            for (int index = 0; index < group.size(); index++) {
+                out.key(group.key(index));
+                out.bytes.value(group.event(index), out.types.event());
+                out.time(group.time);
+                out.rank(rank++);
+            }
         }
     }
 
+    /** A snapshot may have its events in any order. Their ranks tell that of arrival among equal times. */
     @Override
     void restoreState(StateReader in) {
+        record Stored(Object key, Object event, long time, long rank) {}
         keyed.restoreState(in);
+        List<Stored> events = new ArrayList<>();
         for (int left = in.bytes.count(); left > 0; left--) {
-            Object key = in.key();
-            Object event = ValueReader.present(in.bytes.value(in.types.event()));
-            long time = in.time();
-            long arrival = in.rank();
-            in.bytes.require(time > watermark, "an event waits behind the watermark");
-            hold(key, event, time, arrival);
-            arrivals = Math.max(arrivals, arrival + 1);
+            events.add(
+                    new Stored(in.key(), ValueReader.present(in.bytes.value(in.types.event())), in.time(), in.rank()));
+        }
+        events.sort(Comparator.comparingLong(Stored::rank));
+        for (Stored each : events) {
+            in.bytes.require(each.time > watermark, "an event waits behind the watermark");
+            waiting.add(each.time, each.key, each.event);
+            open.value++;
         }
     }
 
     @Override
     public OptionalLong nextDue() {
-        return waiting.isEmpty() ? keyed.nextDue() : earlier(OptionalLong.of(waiting.earliest()), keyed.nextDue());
+        return waiting.isEmpty() ? keyed.nextDue() : earlier(OptionalLong.of(waiting.firstTime()), keyed.nextDue());
     }
 
     @Override
     public String dueName() {
-        return !waiting.isEmpty() && waiting.earliest() == nextDue().getAsLong() ? "event" : "timer";
+        return !waiting.isEmpty() && waiting.firstTime() == nextDue().getAsLong() ? "event" : keyed.dueName();
     }
 }

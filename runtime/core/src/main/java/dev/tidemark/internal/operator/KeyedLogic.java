@@ -3,6 +3,9 @@ package dev.tidemark.internal.operator;
 import dev.tidemark.internal.codec.ValueReader;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.state.StepTypes;
+import dev.tidemark.internal.store.TimeStore;
+import dev.tidemark.internal.type.Declared;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,34 +17,70 @@ public interface KeyedLogic<T> {
     /** Returns the state of a key, as constants. Snapshots store it in this order, and Flink under these names. */
     List<State> states();
 
+    /** Runs the user's functions that can refuse an event before anything has changed. Only a pipeline can go on then. */
+    default void check(T event, long time) {}
+
     /** Returns whether an arriving event goes to {@code onLate} in place of {@link #onEvent}. */
     default boolean isLate(T event, long time, long watermark) {
         return false;
     }
 
+    /** In a step that is in order, an event that is not late waits until the watermark has reached it. */
     void onEvent(T event, long time, Scope scope);
 
     void onTimer(long time, Scope scope);
 
+    /** Returns whether the timers are known to come to an end, so that no engine need count them. */
+    default boolean hasFiniteTimers() {
+        return false;
+    }
+
+    /** Returns what a status calls the next timer. */
+    default String timerName() {
+        return "timer";
+    }
+
     /** Writes one stored value into a snapshot. Only a step whose layout is already released overrides this. */
     default void save(Object value, Content content, StateWriter out) {
-        out.bytes.value(value, content.choose(out.types.event(), out.types.state(), out.types.value()));
+        if (content == Content.ACCUMULATOR) {
+            out.accumulator(value);
+        } else {
+            out.bytes.value(value, content.in(out.types));
+        }
     }
 
-    /** Reads what {@link #save} wrote. Null releases the value. */
+    /** Reads what {@link #save} wrote. Null releases a value, and stays in a store. */
     default @Nullable Object restore(Content content, StateReader in) {
-        return ValueReader.present(
-                in.bytes.value(content.choose(in.types.event(), in.types.state(), in.types.value())));
+        return content == Content.ACCUMULATOR
+                ? in.accumulators.read()
+                : ValueReader.present(in.bytes.value(content.in(in.types)));
     }
 
-    /** Which of the step's three types a state holds. */
+    /** A logic in order whose result for an event depends on its peers, the other events of its key and time. */
+    interface AfterPeers<T> extends KeyedLogic<T> {
+        /** Takes each event that has waited a second time, once {@link #onEvent} has had all its peers. */
+        void afterPeers(T event, long time, Scope scope);
+    }
+
+    /** Which of the step's types a state holds. */
     enum Content {
         EVENT,
+        /** The left event of a join. */
+        LEFT,
+        RIGHT,
         STATE,
+        /** An accumulator of the step's aggregate, which a restore converts as it does those of windows. */
+        ACCUMULATOR,
         RESULT;
 
-        public <X> X choose(X event, X state, X result) {
-            return this == EVENT ? event : this == STATE ? state : result;
+        private Declared in(StepTypes types) {
+            return switch (this) {
+                case EVENT -> types.event();
+                case LEFT -> types.event().argument(0);
+                case RIGHT -> types.event().argument(1);
+                case STATE, ACCUMULATOR -> types.state();
+                case RESULT -> types.value();
+            };
         }
     }
 

@@ -1,25 +1,28 @@
 package dev.tidemark.internal.operator;
 
-import dev.tidemark.internal.codec.ValueReader;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.internal.state.Timers;
+import dev.tidemark.internal.store.Page;
+import dev.tidemark.internal.store.TimeStore;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link KeyedLogic} in a pipeline and in a snapshot. A key is held only while it has state or a timer. */
-final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
-    private final KeyedLogic<T> logic;
+final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope, TimeStore.Storage {
+    final KeyedLogic<T> logic;
     private final KeyTable keys = new KeyTable();
     private final Timers timers = new Timers();
     private final EndlessTimers endless = new EndlessTimers();
     private final KeyedLogic.State[] declared;
 
-    /** For each key's id, a cell for each declared state: its value, or its {@link HeapTimeStore}. */
+    /** For each key's id, a cell for each declared state: its value, or its {@link TimeStore}. */
     private @Nullable Object[] cells = new Object[0];
 
     /** The id of the key that the logic is being called for. */
@@ -35,6 +38,12 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
     }
 
     @Override
+    public long read(T event, long timestamp) {
+        logic.check(event, timestamp);
+        return 0;
+    }
+
+    @Override
     public Outcome add(Object key, T event, long timestamp, long operand) {
         if (logic.isLate(event, timestamp, watermark)) {
             return Outcome.LATE;
@@ -45,11 +54,21 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
 
     /** Gives the logic an event that is not late. */
     void take(Object key, T event, long timestamp) {
+        select(key);
+        logic.onEvent(event, timestamp, this);
+        dropKeyIfUnused();
+    }
+
+    void afterPeers(KeyedLogic.AfterPeers<T> step, Object key, T event, long timestamp) {
+        select(key);
+        step.afterPeers(event, timestamp, this);
+        dropKeyIfUnused();
+    }
+
+    private void select(Object key) {
         int hash = KeyTable.hash(key);
         int id = keys.find(key, hash);
         current = id == KeyTable.ABSENT ? addKey(key, hash) : id;
-        logic.onEvent(event, timestamp, this);
-        dropKeyIfUnused();
     }
 
     private int addKey(Object key, int hash) {
@@ -63,6 +82,7 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
     private void dropKeyIfUnused() {
         if (!isUsed(current)) {
             keys.remove(current);
+            Arrays.fill(cells, current * declared.length, (current + 1) * declared.length, null);
         }
     }
 
@@ -74,10 +94,10 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
         return used;
     }
 
-    /** An empty store counts as nothing, and stays in its cell for the next key that gets the id. */
+    /** An empty store counts as nothing. */
     private @Nullable Object content(int id, int index) {
         Object cell = cells[id * declared.length + index];
-        return cell instanceof HeapTimeStore<?> store && store.isEmpty() ? null : cell;
+        return cell instanceof TimeStore<?> store && store.isEmpty() ? null : cell;
     }
 
     @SuppressWarnings("ReferenceEquality") // Declarations are constants.
@@ -139,11 +159,13 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
 
     private void save(@Nullable Object cell, KeyedLogic.Content content, StateWriter out) {
         out.bytes.flag(cell != null);
-        if (cell instanceof HeapTimeStore<?> store) {
-            var entries = store.between(Long.MIN_VALUE, Long.MAX_VALUE);
+        if (cell instanceof TimeStore<?> store) {
+            List<TimeStore.Entry<?>> entries = new ArrayList<>();
+            store.forEach(entries::add);
             out.bytes.count(entries.size());
             for (TimeStore.Entry<?> entry : entries) {
                 out.time(entry.time());
+                out.bytes.flag(entry.marked());
                 logic.save(entry.value(), content, out);
             }
         } else if (cell != null) {
@@ -170,10 +192,13 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
         deadline = timers.firstTime();
     }
 
+    @SuppressWarnings("NullAway") // A store takes an accumulator that is null.
     private void restore(KeyedLogic.State state, StateReader in) {
         if (state instanceof KeyedLogic.Store<?>) {
             for (int left = in.bytes.count(); left > 0; left--) {
-                storeIn(cellOf(state)).add(in.time(), ValueReader.present(logic.restore(state.content(), in)));
+                long time = in.time();
+                boolean marked = in.bytes.flag();
+                storeIn(cellOf(state)).add(time, logic.restore(state.content(), in), marked);
             }
         } else {
             put(cellOf(state), logic.restore(state.content(), in));
@@ -182,7 +207,7 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
 
     @Override
     public String dueName() {
-        return "timer";
+        return logic.timerName();
     }
 
     @Override
@@ -219,14 +244,20 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope {
     @SuppressWarnings("unchecked") // The declaration fixes what a cell holds.
     private <V> TimeStore<V> storeIn(int cell) {
         if (cells[cell] == null) {
-            cells[cell] = new HeapTimeStore<V>(open);
+            cells[cell] = new TimeStore<V>(new Page(), this);
         }
         return (TimeStore<V>) Objects.requireNonNull(cells[cell]);
     }
 
+    /** Each value in a store counts towards {@code maxOpenWindows}. */
+    @Override
+    public void added(int values) {
+        open.value += values;
+    }
+
     @Override
     public void setTimer(long time) {
-        if (inTimer) {
+        if (inTimer && !logic.hasFiniteTimers()) {
             endless.check(key(), firing, time, watermark);
         }
         if (timers.set(current, time)) {

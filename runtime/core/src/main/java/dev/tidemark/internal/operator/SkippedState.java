@@ -1,6 +1,7 @@
 package dev.tidemark.internal.operator;
 
 import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.internal.state.StepOutline;
 import java.util.List;
 
 /** Passes over the state of a step in a snapshot, or over a part of it, by the stored outline alone. */
@@ -65,8 +66,8 @@ public record SkippedState(StateReader in) {
     }
 
     private void process() {
-        List<Boolean> stores = in.stored.stores();
-        eachKey(() -> stores.forEach(this::state));
+        List<StepOutline.State> states = in.stored.states();
+        eachKey(() -> states.forEach(this::state));
         timers();
         if (in.stored.isInOrder()) {
             eachKey(() -> {
@@ -77,15 +78,20 @@ public record SkippedState(StateReader in) {
         }
     }
 
-    private void state(boolean isStore) {
+    private void state(StepOutline.State state) {
         if (!in.bytes.flag()) {
             return;
         }
-        for (int left = isStore ? in.bytes.count() : 1; left > 0; left--) {
-            if (isStore) {
+        for (int left = state.isStore() ? in.bytes.count() : 1; left > 0; left--) {
+            if (state.isStore()) {
                 in.time();
+                in.bytes.flag();
             }
-            in.bytes.skipValue();
+            if (state.ofAccumulators()) {
+                in.accumulators.skip();
+            } else {
+                in.bytes.skipValue();
+            }
         }
     }
 

@@ -8,6 +8,7 @@ import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkStrategy;
 import java.util.Set;
 import java.util.function.LongConsumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the generators of all partitions, and tells a listener what watermark they allow together. */
@@ -16,12 +17,13 @@ public final class Progress<T> {
 
     public final Partitions<T> partitions;
     private final WatermarkStrategy<T> strategy;
+    private final Declaration declared;
     private final PipelineClock clock;
     private final boolean onlyHighestMatters;
     private final boolean onlyHighestAndIdlenessMatter;
     private final boolean emitsAfterEachEvent;
     private final LongConsumer onWatermark;
-    private final LongConsumer onFutureEvent;
+    private final ObjLongConsumer<Declaration> onFutureEvent;
     private boolean generatorsReadClock;
     long emittedAt;
 
@@ -32,11 +34,11 @@ public final class Progress<T> {
             @Nullable PartitionSource source,
             boolean emitsAfterEachEvent,
             LongConsumer onWatermark,
-            LongConsumer onFutureEvent) {
+            ObjLongConsumer<Declaration> onFutureEvent) {
         this.strategy = strategy;
         this.clock = clock;
         this.partitions = new Partitions<>(clock, source);
-        Declaration declared = Declaration.of(strategy);
+        this.declared = Declaration.of(strategy);
         this.onlyHighestMatters = declared.onlyHighestTimestampMatters();
         this.onlyHighestAndIdlenessMatter = declared.needs().equals(Set.of(Need.HIGHEST_TIMESTAMP, Need.IDLENESS));
         this.emitsAfterEachEvent = emitsAfterEachEvent;
@@ -46,7 +48,7 @@ public final class Progress<T> {
     }
 
     public WatermarkGenerator<T> newGenerator(int partition) {
-        return strategy.createWatermarkGenerator(new WatermarkStrategy.Context() {
+        var context = new WatermarkStrategy.Context() {
             @Override
             public StreamClock clock() {
                 generatorsReadClock = true;
@@ -56,9 +58,12 @@ public final class Progress<T> {
 
             @Override
             public void onFutureEvent(long eventTimestamp) {
-                onFutureEvent.accept(eventTimestamp);
+                onFutureEvent.accept(declared.ofPartition(partition), eventTimestamp);
             }
-        });
+        };
+        return strategy instanceof StrategyByPartition<T> sides
+                ? sides.createWatermarkGenerator(partition, context)
+                : strategy.createWatermarkGenerator(context);
     }
 
     public void onEvent(Partition<T> source, T event, long timestamp) {

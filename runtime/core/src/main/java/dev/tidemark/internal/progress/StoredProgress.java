@@ -39,27 +39,29 @@ public record StoredProgress<T>(Progress<T> progress, PipelineClock clock, Decla
     }
 
     /**
-     * Restores into a progress that has no partitions, and forgets each time and watermark beyond a limit. Returns the
+     * Restores into a progress that has no partitions, and forgets each time and watermark beyond its partition's {@code maxFuture}. Returns the
      * highest timestamp that a generator still knows, or {@code Long.MIN_VALUE}.
      */
-    public long restore(ValueReader in, long limit) {
+    public long restore(ValueReader in) {
         clock.timeOfDay.latest = in.number();
         progress.emittedAt = clock.sourceNanos() - in.number();
         boolean changed = in.flag();
         long highest = Long.MIN_VALUE;
         for (int left = in.count(); left > 0; left--) {
-            highest = Math.max(highest, restorePartition(in, limit));
+            highest = Math.max(highest, restorePartition(in));
         }
         progress.partitions.changed = changed;
         return highest;
     }
 
-    private long restorePartition(ValueReader in, long limit) {
+    private long restorePartition(ValueReader in) {
         Partitions<T> partitions = progress.partitions;
         int id = in.below(Partitions.LIMIT);
         in.require(!partitions.has(id), "it has a partition twice");
         // The policy may have changed.
-        boolean markedIdle = in.flag() && declared.needs().contains(Declaration.Need.IDLENESS);
+        Declaration policy = declared.ofPartition(id);
+        long limit = FutureWatermark.limit(policy.maxFuture(), clock::epochMillis);
+        boolean markedIdle = in.flag() && policy.needs().contains(Declaration.Need.IDLENESS);
         GeneratorState state = readState(in);
         TIMES.stream()
                 .filter(name -> state.get(name, Long.MIN_VALUE) > limit)

@@ -52,8 +52,7 @@ public final class AccumulatorReader {
         }
     }
 
-    @Nullable
-    Object read() {
+    public @Nullable Object read() {
         if (types.aggregate() instanceof NumericAggregate<?, ?> numeric) {
             long bits = numeric.kind().isFloating() ? bytes.fixed(Long.BYTES) : bytes.number();
             return new long[] {bits, numeric.kind() == NumericAggregate.Kind.MEAN ? bytes.unsigned() : 1};

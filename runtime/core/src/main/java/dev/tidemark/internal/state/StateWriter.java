@@ -64,7 +64,10 @@ public final class StateWriter {
     }
 
     public void accumulator(Accumulators<?> column, int cell) {
-        Object accumulator = column.get(cell);
+        accumulator(column.get(cell));
+    }
+
+    public void accumulator(@Nullable Object accumulator) {
         if (types.aggregate() instanceof NumericAggregate<?, ?> numeric) {
             numeric(numeric.kind(), (long[]) Objects.requireNonNull(accumulator));
         } else if (types.aggregate() instanceof RowFold<?, ?>) {

@@ -13,6 +13,7 @@ public final class StepOutline {
     public static final String DROPPED_THROUGH = "windows dropped through ";
     public static final String VALUE = "a value named ";
     public static final String STORE = "a store named ";
+    public static final String OF_ACCUMULATORS = ", of accumulators";
     public static final String AGGREGATE = "the aggregate ";
 
     private static final Pattern LATENESS = Pattern.compile("allowed lateness of (\\d+) ms");
@@ -20,7 +21,7 @@ public final class StepOutline {
     /** The key and the kind of step, with its windows or its settings. */
     public final List<String> kind = new ArrayList<>();
 
-    /** The aggregate's line, or a line for each of its figures. It is empty if the step has no windows. */
+    /** The aggregate's line, or a line for each of its figures. It is empty if the step has no aggregate. */
     public final List<String> aggregate = new ArrayList<>();
 
     public Lateness lateness = new Lateness(0);
@@ -37,8 +38,17 @@ public final class StepOutline {
         if (lines.size() < 2) {
             throw Unreadable.damaged("a step has no kind");
         }
-        kind.addAll(lines.subList(0, 2));
-        lines.subList(2, lines.size()).forEach(hasWindows() ? this::addOption : kind::add);
+        // The settings of a step without windows come before its states, and its aggregate after them.
+        int end = lines.size();
+        while (end > 2 && !isState(lines.get(end - 1))) {
+            end--;
+        }
+        kind.addAll(lines.subList(0, end));
+        lines.subList(end, lines.size()).forEach(this::addOption);
+    }
+
+    private static boolean isState(String line) {
+        return line.startsWith(VALUE) || line.startsWith(STORE);
     }
 
     private void addOption(String line) {
@@ -73,13 +83,16 @@ public final class StepOutline {
         return !hasWindows() && kind.get(1).endsWith(" in order");
     }
 
-    /** Returns for each state of a step without windows whether it is a store. A process has one value. */
-    public List<Boolean> stores() {
+    /** How one state of a step without windows is laid out. */
+    public record State(boolean isStore, boolean ofAccumulators) {}
+
+    /** Returns the states of a step without windows. A process has one value. */
+    public List<State> states() {
         return kind.size() == 2 && kind.get(1).matches("a process( in order)?")
-                ? List.of(false)
+                ? List.of(new State(/* isStore= */ false, /* ofAccumulators= */ false))
                 : kind.stream()
-                        .filter(line -> line.startsWith(VALUE) || line.startsWith(STORE))
-                        .map(line -> line.startsWith(STORE))
+                        .filter(StepOutline::isState)
+                        .map(line -> new State(line.startsWith(STORE), line.endsWith(OF_ACCUMULATORS)))
                         .toList();
     }
 }

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param key null without {@code keyBy}
  * @param state a process's state, or the accumulator of an aggregate that is neither numeric nor a row
  * @param cells the object cells of a row; none if they hold events
- * @param value a window's value, or a process's result
- * @param aggregate null for a process
+ * @param value the aggregate's value, or else the step's result
+ * @param aggregate null for a process or a join
  */
 public record StepTypes(
         Declared event,

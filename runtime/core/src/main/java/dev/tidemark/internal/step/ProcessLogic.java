@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class ProcessLogic<K, T, S, R> implements KeyedLogic<T>, KeyedProcess.Context<K, S, R> {
     private final Value<S> state = new Value<>("tidemark-state", Content.STATE);
     private final KeyedProcess<K, ? super T, S, R> process;
+    private final boolean inOrder;
     private final Runnable beforeCall;
 
     /** An operator always passes the same one. */
@@ -19,8 +20,9 @@ public final class ProcessLogic<K, T, S, R> implements KeyedLogic<T>, KeyedProce
     private boolean inCall;
     private long timestamp;
 
-    private ProcessLogic(KeyedProcess<K, ? super T, S, R> process, Runnable beforeCall) {
+    private ProcessLogic(KeyedProcess<K, ? super T, S, R> process, boolean inOrder, Runnable beforeCall) {
         this.process = process;
+        this.inOrder = inOrder;
         this.beforeCall = beforeCall;
     }
 
@@ -28,8 +30,8 @@ public final class ProcessLogic<K, T, S, R> implements KeyedLogic<T>, KeyedProce
     @SuppressWarnings("unchecked") // A step only takes events, so one for a supertype will do.
     public static <T> KeyedLogic<T> of(JobPlan.Processed<T> stage, Runnable beforeCall) {
         return stage.process() instanceof KeyedStep<?, ?, ?, ?> own
-                ? (KeyedLogic<T>) own
-                : new ProcessLogic<>(stage.process(), beforeCall);
+                ? (KeyedLogic<T>) own.forOneOperator()
+                : new ProcessLogic<>(stage.process(), stage.inOrder(), beforeCall);
     }
 
     /** Returns whether no event is ever late for a stage. */
@@ -42,6 +44,11 @@ public final class ProcessLogic<K, T, S, R> implements KeyedLogic<T>, KeyedProce
     @Override
     public List<State> states() {
         return List.of(state);
+    }
+
+    @Override
+    public boolean isLate(T event, long time, long watermark) {
+        return inOrder && time <= watermark;
     }
 
     @Override

@@ -44,10 +44,11 @@ public record Signature(Object function, Class<?> contract, List<Role> roles) {
         return new Signature(key, Job.KeyFunction.class, List.of(Role.EVENT, Role.KEY));
     }
 
-    /** Returns that of the stage's process or aggregate. */
+    /** Returns that of the stage's aggregate, or else of its process. */
     public static Signature ofStage(JobPlan.Stage<?> stage) {
-        if (stage instanceof JobPlan.Windowed<?> windows) {
-            return new Signature(windows.aggregate(), Aggregate.class, List.of(Role.EVENT, Role.STATE, Role.VALUE));
+        Aggregate<?, ?, ?> aggregate = KeyedStep.aggregateOf(stage);
+        if (aggregate != null) {
+            return new Signature(aggregate, Aggregate.class, List.of(Role.EVENT, Role.STATE, Role.VALUE));
         }
         Object process = ((JobPlan.Processed<?>) stage).process();
         return new Signature(process, KeyedProcess.class, List.of(Role.KEY, Role.EVENT, Role.STATE, Role.VALUE));

@@ -42,13 +42,7 @@ public final class StepDescription {
             String kind = own == null ? "process" : own.kind();
             add(OPERATOR, "a " + kind + (processed.inOrder() ? " in order" : ""), kind);
             if (own != null) {
-                new TreeMap<>(own.settings()).forEach((name, value) -> add(name, name + ": " + value, value));
-                own.states()
-                        .forEach(state -> add(
-                                "state",
-                                (state instanceof KeyedLogic.Store<?> ? StepOutline.STORE : StepOutline.VALUE)
-                                        + state.name(),
-                                null));
+                addOwn(own);
             }
         } else {
             addWindows((JobPlan.Windowed<?>) stage);
@@ -125,6 +119,20 @@ public final class StepDescription {
         settings.add(new Setting(name, line, note));
     }
 
+    private void addOwn(KeyedStep<?, ?, ?, ?> step) {
+        new TreeMap<>(step.settings()).forEach((name, value) -> add(name, name + ": " + value, value));
+        for (KeyedLogic.State state : step.states()) {
+            String kind = state instanceof KeyedLogic.Store<?> ? StepOutline.STORE : StepOutline.VALUE;
+            String content = state.content() == KeyedLogic.Content.ACCUMULATOR ? StepOutline.OF_ACCUMULATORS : "";
+            add("state", kind + state.name() + content, null);
+        }
+        Aggregate<?, ?, ?> aggregate = step.aggregate();
+        if (aggregate != null) {
+            add("accumulator", null, accumulatorName(aggregate));
+            addAggregate(aggregate);
+        }
+    }
+
     private void addWindows(JobPlan.Windowed<?> stage) {
         add(OPERATOR, null, stage.aggregate().mergesInAnyOrder() ? COMBINED_WINDOWS : FLINKS_WINDOWS);
         WindowLayout layout = WindowLayout.of(stage.shape());
@@ -139,11 +147,15 @@ public final class StepDescription {
             String filler = gaps.filler().isPresent() ? "a value" : "the previous value";
             add("gaps", "gaps filled with " + filler + " for " + gaps.upTo().toMillis() + " ms", null);
         }
-        if (stage.aggregate() instanceof RowFold<?, ?> rows) {
+        addAggregate(stage.aggregate());
+    }
+
+    private void addAggregate(Aggregate<?, ?, ?> aggregate) {
+        if (aggregate instanceof RowFold<?, ?> rows) {
             rows.figures().forEach(figure -> add("figure", figure, null));
             add("origins", rows.originCount() > 0 ? StepOutline.WITH_ORIGINS : null, null);
         } else {
-            add("aggregate", StepOutline.AGGREGATE + aggregateName(stage.aggregate()), null);
+            add("aggregate", StepOutline.AGGREGATE + aggregateName(aggregate), null);
         }
     }
 

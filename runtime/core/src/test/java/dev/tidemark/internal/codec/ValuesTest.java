@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tidemark.internal.codec.EveryType.Side;
 import dev.tidemark.internal.type.Declared;
+import dev.tidemark.join.Either;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,7 +52,8 @@ class ValuesTest {
     @Test
     void theSamplesHaveEveryTagAndNoTwoFormsShareOne() {
         Set<Integer> sampled = new HashSet<>(List.of(22, 23, 24, 87)); // The comparators, inside the sorted sets.
-        EveryType.values().stream()
+        // The kept snapshots of joins have an Either, which came after the file with all the other types.
+        Stream.concat(EveryType.values().stream(), Stream.of(Either.left(1)))
                 .map(value -> BuiltInCodecs.of(value.getClass()))
                 .filter(codec -> codec != null)
                 .forEach(codec -> sampled.add(codec.tag));
