@@ -1,6 +1,8 @@
 package dev.tidemark.flink;
 
 import dev.tidemark.flink.internal.slices.Deployment;
+import dev.tidemark.internal.join.Sides;
+import dev.tidemark.internal.step.Signature;
 import dev.tidemark.internal.step.Signature.Role;
 import dev.tidemark.spi.JobPlan;
 import java.util.ArrayList;
@@ -106,7 +108,7 @@ public final class FlinkJobBuilder<T, R> {
 
     /**
      * Receives, once and during {@link #run}, the side output of events that came too late for the first step: for all
-     * their windows, or for {@code inOrder}. Without it they are counted in Flink's metric {@code
+     * their windows, or for a join, a rolling aggregate or {@code inOrder}. Without it they are counted in Flink's metric {@code
      * numLateRecordsDropped}, as is whatever is late in a later step.
      */
     public FlinkJobBuilder<T, R> onLate(Consumer<? super DataStream<T>> handler) {
@@ -128,19 +130,58 @@ public final class FlinkJobBuilder<T, R> {
      * setParallelism} acts. Each step has the environment's parallelism, or 1 without {@code keyBy}.
      *
      * @throws InvalidTypesException if a type was not given and cannot be inferred, or only as one that needs Kryo
-     * @throws IllegalArgumentException if the filler of gaps is not of the type of the windows' values
+     * @throws IllegalArgumentException if the filler of gaps is not of the type of the windows' values, or if the job is a join
      */
     @SuppressWarnings("unchecked") // Job pairs its last stage with R.
     public SingleOutputStreamOperator<R> run(DataStream<T> stream) {
-        TypeInformation<T> eventType =
-                Objects.requireNonNull(stream, "The stream is null").getType();
+        if (plan.strategy() instanceof Sides<?, ?>) {
+            throw new IllegalArgumentException(
+                    "The job is a join, so it needs a stream for each side: run(job, leftStream, rightStream)");
+        }
+        FlinkStep<T> first =
+                firstStep(Objects.requireNonNull(stream, "The stream is null").getType(), stream);
+        OperatorIds ids = new OperatorIds(uid, stream.getExecutionEnvironment());
+        return (SingleOutputStreamOperator<R>) first.addTo(stream, ids, onLate, onInvalid);
+    }
+
+    /**
+     * As {@link #run(DataStream)}, for a job that starts with a join. Each stream has the timestamps and watermarks of its
+     * own side.
+     *
+     * @throws IllegalArgumentException also if the job is no join, or if a stream's events are not those of its side
+     */
+    @SuppressWarnings("unchecked") // The events of a join are Either, and Job pairs its last stage with R.
+    public SingleOutputStreamOperator<R> run(DataStream<?> left, DataStream<?> right) {
+        if (!(plan.strategy() instanceof Sides<?, ?> sides)) {
+            throw new IllegalArgumentException(
+                    "The job is no join, so it takes one stream. To read two as one, union them.");
+        }
+        var either = (TypeInformation<T>)
+                StoredTypes.either(typeOf(left, sides.left(), "left"), typeOf(right, sides.right(), "right"));
+        FlinkStep<T> first = firstStep(either, left);
+        OperatorIds ids = new OperatorIds(uid, left.getExecutionEnvironment());
+        return (SingleOutputStreamOperator<R>) first.addTo(left, right, either, ids, onLate, onInvalid);
+    }
+
+    /** The builder's type variables cannot tie a stream to its side, so this does what the compiler would. */
+    private static TypeInformation<?> typeOf(DataStream<?> stream, Sides.Side<?> side, String name) {
+        TypeInformation<?> type = Objects.requireNonNull(stream, "The " + name + " stream is null")
+                .getType();
+        Class<?> wanted = Signature.ofKey(side.key()).declared(Role.EVENT).raw();
+        Class<?> found = type.getTypeClass();
+        if (!wanted.isAssignableFrom(found) && !found.isAssignableFrom(wanted)) {
+            throw new IllegalArgumentException("The " + name + " stream has events of " + found.getName() + ", but the "
+                    + name + " side of the join takes " + wanted.getName() + ". Give the left stream first.");
+        }
+        return type;
+    }
+
+    private FlinkStep<T> firstStep(TypeInformation<T> eventType, DataStream<?> stream) {
         var options = new FlinkStep.Options(
                 given,
                 keepWhatFits,
                 stream.getExecutionConfig().getSerializerConfig(),
                 new Deployment(plan.strategy()));
-        FlinkStep<T> first = new FlinkStep<>(plan, eventType, options);
-        OperatorIds ids = new OperatorIds(uid, stream.getExecutionEnvironment());
-        return (SingleOutputStreamOperator<R>) first.addTo(stream, ids, onLate, onInvalid);
+        return new FlinkStep<>(plan, eventType, options);
     }
 }

@@ -3,6 +3,7 @@ package dev.tidemark.flink;
 import dev.tidemark.flink.internal.operators.EventGate;
 import dev.tidemark.flink.internal.operators.GateOperator;
 import dev.tidemark.flink.internal.operators.Placement;
+import dev.tidemark.flink.internal.operators.SideGateOperator;
 import dev.tidemark.flink.internal.slices.Deployment;
 import dev.tidemark.flink.internal.steps.GapOperator;
 import dev.tidemark.flink.internal.steps.JobStream;
@@ -13,7 +14,10 @@ import dev.tidemark.flink.internal.steps.StepGate;
 import dev.tidemark.flink.internal.types.EarlierSteps;
 import dev.tidemark.flink.internal.types.JobTypes;
 import dev.tidemark.flink.internal.types.KeyHash;
+import dev.tidemark.flink.internal.types.NestingType;
 import dev.tidemark.flink.internal.types.StableKeySelector;
+import dev.tidemark.internal.join.Sides;
+import dev.tidemark.internal.step.KeyedStep;
 import dev.tidemark.internal.step.ProcessLogic;
 import dev.tidemark.internal.step.Signature.Role;
 import dev.tidemark.spi.JobPlan;
@@ -48,6 +52,7 @@ final class FlinkStep<T> {
     private final int number;
     private final Deployment deployment;
     private final JobTypes types;
+    private final TypeInformation<?> resultType;
     private final StableKeySelector<T> key;
     private final @Nullable WindowStage<T> windows;
     private final @Nullable SerializedGaps gaps;
@@ -80,9 +85,16 @@ final class FlinkStep<T> {
                     windowed.shape(), windowed.lateness(), windowed.aggregate(), windowed.earlyInterval(), null);
         }
         plan = new JobPlan<>(whole.strategy(), whole.filter(), whole.key(), stage);
+        List<TypeInformation<?>> sideTypes = whole.strategy() instanceof Sides<?, ?>
+                ? List.of(((NestingType<?>) event).part(0), ((NestingType<?>) event).part(1))
+                : List.of();
         try {
             EarlierSteps before = number == 1 ? null : new EarlierSteps(number - 1, earlier, StoredTypes::result);
-            types = JobTypes.of(plan, event, options.given.get(number - 1), before, options.keepWhatFits);
+            Map<Role, TypeInformation<?>> given = options.given.get(number - 1);
+            types = whole.strategy() instanceof Sides<?, ?> sides
+                    ? JobTypes.ofJoin(
+                            sides, sideTypes.get(0), given, StoredTypes.joined(sideTypes.get(0), sideTypes.get(1)))
+                    : JobTypes.of(plan, event, given, before, options.keepWhatFits);
             key = new StableKeySelector<>(plan.key(), new KeyHash(types.key()));
         } catch (InvalidTypesException e) {
             throw number == 1 ? e : new InvalidTypesException("Step " + number + ": " + e.getMessage(), e.getCause());
@@ -93,11 +105,16 @@ final class FlinkStep<T> {
         gaps = wanted == null ? null : new SerializedGaps(wanted, types.value(), options.config);
 
         List<TypeInformation<?>> known = new ArrayList<>(List.of(types.value(), types.key(), types.state(), event));
+        known.addAll(sideTypes);
         known.addAll(earlier);
-        TypeInformation<?> result =
-                stage instanceof JobPlan.Windowed<T> ? StoredTypes.result(types.key(), types.value()) : types.value();
+        if (stage instanceof JobPlan.Windowed<T>) {
+            resultType = StoredTypes.result(types.key(), types.value());
+        } else {
+            resultType =
+                    KeyedStep.aggregateOf(stage) == null ? types.value() : StoredTypes.rolling(event, types.value());
+        }
         JobPlan<?> following = whole.next();
-        next = following == null ? null : new FlinkStep<>(following, number + 1, result, known, options);
+        next = following == null ? null : new FlinkStep<>(following, number + 1, resultType, known, options);
     }
 
     /** Adds the gate and all steps, and returns the results of the last. */
@@ -107,7 +124,7 @@ final class FlinkStep<T> {
             @Nullable Consumer<? super DataStream<T>> onLate,
             @Nullable Consumer<? super DataStream<Tuple2<T, String>>> onInvalid) {
         TypeInformation<T> type = stream.getType();
-        var invalid = new OutputTag<Tuple2<T, String>>("tidemark-invalid", Types.TUPLE(type, Types.STRING));
+        var invalid = invalidTag(type);
         EventGate<T> gate = new EventGate<>(plan, stream, onInvalid == null ? null : invalid);
         SingleOutputStreamOperator<?> gated;
         SingleOutputStreamOperator<?> results;
@@ -125,6 +142,61 @@ final class FlinkStep<T> {
             onInvalid.accept(gated.getSideOutput(invalid));
         }
         return results;
+    }
+
+    /** Adds a gate for each side of a join, and all steps. The sides meet in a union, whose watermark is the lower. */
+    SingleOutputStreamOperator<?> addTo(
+            DataStream<?> left,
+            DataStream<?> right,
+            TypeInformation<T> either,
+            OperatorIds ids,
+            @Nullable Consumer<? super DataStream<T>> onLate,
+            @Nullable Consumer<? super DataStream<Tuple2<T, String>>> onInvalid) {
+        var invalid = invalidTag(either);
+        var lefts = addSideGate(left, /* isLeft= */ true, either, onInvalid == null ? null : invalid)
+                .uid(ids.uid(OperatorIds.GATE));
+        var rights = addSideGate(right, /* isLeft= */ false, either, onInvalid == null ? null : invalid)
+                .uid(ids.uid(OperatorIds.RIGHT_GATE));
+        @SuppressWarnings("unchecked") // Flink's union has generic varargs.
+        DataStream<Tuple2<Long, T>> both = lefts.union(rights);
+        var results = add(late -> keyedStage().addNumbered(both, either, late), either, ids, onLate);
+        if (onInvalid != null) {
+            @SuppressWarnings("unchecked") // Likewise.
+            var skipped = lefts.getSideOutput(invalid).union(rights.getSideOutput(invalid));
+            onInvalid.accept(skipped);
+        }
+        return results;
+    }
+
+    @SuppressWarnings("unchecked") // The operator takes any event, and gives a numbered Either.
+    private SingleOutputStreamOperator<Tuple2<Long, T>> addSideGate(
+            DataStream<?> side,
+            boolean isLeft,
+            TypeInformation<T> either,
+            @Nullable OutputTag<Tuple2<T, String>> invalid) {
+        var gate = new SideGateOperator(new EventGate<>(plan, side, invalid), isLeft);
+        TypeInformation<?> numbered = KeyedStage.numbered(either);
+        SingleOutputStreamOperator<?> gated = Placement.beforeKeyBy(
+                (DataStream<Object>) side,
+                input -> input.transform(
+                        GATE + (isLeft ? ", left" : ", right"), (TypeInformation<Object>) numbered, gate));
+        return (SingleOutputStreamOperator<Tuple2<Long, T>>) gated;
+    }
+
+    private static <T> OutputTag<Tuple2<T, String>> invalidTag(TypeInformation<T> event) {
+        return new OutputTag<>("tidemark-invalid", Types.TUPLE(event, Types.STRING));
+    }
+
+    @SuppressWarnings("unchecked") // The types were inferred from this step, or given for it.
+    private KeyedStage<T> keyedStage() {
+        return new KeyedStage<>(
+                (JobPlan.Processed<T>) plan.stage(),
+                key,
+                StoredTypes.key(types.key()),
+                types,
+                (TypeInformation<Object>) resultType,
+                new StorePageSerializer(),
+                deployment);
     }
 
     /** {@code addKeyed} takes the tag for late events, and adds the operators up to the one with the step's state. */
@@ -151,9 +223,7 @@ final class FlinkStep<T> {
     private SingleOutputStreamOperator<?> addKeyed(
             DataStream<T> passing, OperatorIds ids, @Nullable OutputTag<T> late) {
         if (windows == null) {
-            var processed = (JobPlan.Processed<T>) plan.stage();
-            return KeyedStage.add(
-                    passing, key, StoredTypes.key(types.key()), processed, ids.uid(suffix()), types, deployment, late);
+            return keyedStage().add(passing, ids.uid(suffix()), late);
         }
         return windows.combines()
                 ? windows.addCombined(ids.assign(suffix() + OperatorIds.COMBINER, windows.combine(passing, null)), late)

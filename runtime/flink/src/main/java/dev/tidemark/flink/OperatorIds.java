@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The uids of one job's operators. Each is the job's uid and a suffix, and savepoints find the state by them. */
 final class OperatorIds {
     static final String GATE = "-gate";
+    static final String RIGHT_GATE = "-gate-right";
     static final String COMBINER = "-combiner";
     static final String GAPS = "-gaps";
     static final String LATE = "-late";

@@ -4,6 +4,7 @@ import dev.tidemark.flink.internal.operators.Gate;
 import dev.tidemark.flink.internal.operators.GateOperator;
 import dev.tidemark.flink.internal.operators.Placement;
 import dev.tidemark.flink.internal.watermarks.FlinkStrategy;
+import dev.tidemark.join.Either;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.watermark.WatermarkStrategy;
 import java.util.Objects;
@@ -53,6 +54,16 @@ public final class TidemarkFlink {
      */
     public static <T, R> SingleOutputStreamOperator<R> run(Job<T, R> job, DataStream<T> stream) {
         return builder(job).run(stream);
+    }
+
+    /**
+     * Adds a job that starts with a join to its two streams. Give each source the {@link #watermarks} of its side.
+     *
+     * @throws InvalidTypesException if a type cannot be inferred, or only as one that needs Kryo
+     */
+    public static <A, B, R> SingleOutputStreamOperator<R> run(
+            Job<Either<A, B>, R> job, DataStream<A> left, DataStream<B> right) {
+        return builder(job).run(left, right);
     }
 
     /** Starts to set up a job with options: its operator id, its types, and where late and invalid events go. */

@@ -26,7 +26,7 @@ public final class EventGate<T> extends Gate<T> {
     private transient TimestampAssigner<T> assigner;
 
     /** The gate learns from the stream whether a strategy of ours has timed its events. */
-    public EventGate(JobPlan<T> plan, DataStream<T> stream, @Nullable OutputTag<Tuple2<T, String>> invalid) {
+    public EventGate(JobPlan<T> plan, DataStream<?> stream, @Nullable OutputTag<Tuple2<T, String>> invalid) {
         this.plan = plan;
         this.shape = plan.stage() instanceof JobPlan.Windowed<T> windowed ? windowed.shape() : null;
         this.invalid = invalid;

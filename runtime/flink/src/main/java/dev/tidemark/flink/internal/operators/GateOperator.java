@@ -8,10 +8,11 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 
 /** Runs a gate, and makes sure that the end of input fires all that waits behind it. */
-public final class GateOperator<T> extends AbstractStreamOperator<T> implements OneInputStreamOperator<T, T> {
+public sealed class GateOperator<T> extends AbstractStreamOperator<T> implements OneInputStreamOperator<T, T>
+        permits SideGateOperator {
     private static final long serialVersionUID = 1L;
 
-    private final Gate<T> gate;
+    final Gate<T> gate;
     private transient boolean ended;
 
     public GateOperator(Gate<T> gate) {

@@ -2,12 +2,13 @@ package dev.tidemark.flink.internal.steps;
 
 import dev.tidemark.flink.internal.platform.FlinkInternals;
 import dev.tidemark.flink.internal.types.JobTypes;
+import dev.tidemark.flink.internal.types.NestingType;
 import dev.tidemark.flink.internal.types.StableKey;
 import dev.tidemark.flink.internal.windows.OnTimer;
 import dev.tidemark.internal.operator.EndlessTimers;
 import dev.tidemark.internal.operator.KeyedLogic;
-import dev.tidemark.internal.operator.TimeStore;
 import dev.tidemark.internal.state.NoKey;
+import dev.tidemark.internal.store.TimeStore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.IdentityHashMap;
@@ -47,8 +48,7 @@ abstract class KeyedLogicOperator<I, T> extends AbstractStreamOperator<Object>
     transient KeyedLogic<T> logic;
     transient long watermark;
 
-    /** The {@link ValueState} or {@link TimeStore} of each declared state. */
-    private transient IdentityHashMap<KeyedLogic.State, Object> states;
+    private transient IdentityHashMap<KeyedLogic.State, ValueState<?>> values;
 
     private transient InternalTimerService<VoidNamespace> timers;
     private transient @Nullable NavigableSet<Long> batchTimers;
@@ -70,24 +70,37 @@ abstract class KeyedLogicOperator<I, T> extends AbstractStreamOperator<Object>
     /** Hands over any events that have waited for {@link #watermark}, or in batch mode for the end of their key. */
     void release() throws Exception {}
 
+    /** Follows each timer of the logic, whose key is still the current one. */
+    void afterTimer() {}
+
+    /** Follows all events and timers of a key in batch mode. */
+    void afterKey() {}
+
     /** Call it from {@code open}. Savepoints hold the name of the timers. */
     final void start(KeyedLogic<T> hosted, String timersName, long firstWatermark) throws Exception {
         logic = hosted;
         watermark = firstWatermark;
         endless = new EndlessTimers();
         envelope = new StreamRecord<>(null);
-        states = new IdentityHashMap<>();
+        values = new IdentityHashMap<>();
         for (KeyedLogic.State state : logic.states()) {
-            TypeInformation<?> type = state.content().choose(eventType, stateType, resultType);
-            states.put(
-                    state,
-                    state instanceof KeyedLogic.Store<?>
-                            ? new KeyedTimeStore<>(this, state.name(), type)
-                            : openValue(state.name(), type));
+            if (state instanceof KeyedLogic.Value<?>) {
+                values.put(state, openValue(state.name(), typeOf(state.content())));
+            }
         }
         OnTimer<VoidNamespace> onTimer = timer -> onFlinksTimer(timer.getTimestamp());
         timers = getInternalTimerService(timersName, VoidNamespaceSerializer.INSTANCE, onTimer);
         batchTimers = FlinkInternals.isBatch(timers) ? new TreeSet<>() : null;
+    }
+
+    final TypeInformation<?> typeOf(KeyedLogic.Content content) {
+        return switch (content) {
+            case EVENT -> eventType;
+            case LEFT -> ((NestingType<?>) eventType).part(0);
+            case RIGHT -> ((NestingType<?>) eventType).part(1);
+            case STATE, ACCUMULATOR -> stateType;
+            case RESULT -> resultType;
+        };
     }
 
     ValueState<?> openValue(String name, TypeInformation<?> type) {
@@ -128,6 +141,7 @@ abstract class KeyedLogicOperator<I, T> extends AbstractStreamOperator<Object>
         watermark = Long.MIN_VALUE;
         endless = new EndlessTimers();
         awaitsEndOfKey = false;
+        afterKey();
     }
 
     /** Fires the timers up to a time, and those that they set. It may change the current key. */
@@ -143,6 +157,7 @@ abstract class KeyedLogicOperator<I, T> extends AbstractStreamOperator<Object>
         firing = time;
         logic.onTimer(time, this);
         inTimer = false;
+        afterTimer();
     }
 
     @Override
@@ -158,7 +173,7 @@ abstract class KeyedLogicOperator<I, T> extends AbstractStreamOperator<Object>
     @Override
     public final <V> @Nullable V get(KeyedLogic.Value<V> state) {
         try {
-            return this.<ValueState<V>>opened(state).value();
+            return opened(state).value();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -179,18 +194,18 @@ abstract class KeyedLogicOperator<I, T> extends AbstractStreamOperator<Object>
     }
 
     @Override
-    public final <V> TimeStore<V> store(KeyedLogic.Store<V> state) {
-        return opened(state);
+    public <V> TimeStore<V> store(KeyedLogic.Store<V> state) {
+        throw new IllegalStateException("Only a KeyedStep can have a store, such as " + state.name());
     }
 
-    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // The declaration fixes what start has opened.
-    private <X> X opened(KeyedLogic.State state) {
-        return (X) Objects.requireNonNull(states.get(state));
+    @SuppressWarnings("unchecked") // The declaration fixes what start has opened.
+    private <V> ValueState<V> opened(KeyedLogic.Value<V> state) {
+        return (ValueState<V>) Objects.requireNonNull(values.get(state));
     }
 
     @Override
     public final void setTimer(long time) {
-        if (inTimer) {
+        if (inTimer && !logic.hasFiniteTimers()) {
             try {
                 endless.check(key(), firing, time, watermark);
             } catch (IllegalStateException endlessTimers) {

@@ -62,6 +62,9 @@ abstract class StepOperator<I, T> extends KeyedLogicOperator<I, T> {
         }
     }
 
+    /** Puts into Flink's state what is only in memory. */
+    void beforeSnapshot() {}
+
     final void reportLate(T event, long time) {
         if (late == null) {
             dropped.inc();
@@ -99,11 +102,12 @@ abstract class StepOperator<I, T> extends KeyedLogicOperator<I, T> {
     public final OperatorSnapshotFutures snapshotState(
             long checkpointId, long timestamp, CheckpointOptions options, CheckpointStreamFactory streams)
             throws Exception {
+        beforeSnapshot();
         metadata.save(options);
         return super.snapshotState(checkpointId, timestamp, options, streams);
     }
 
-    /** Gives the logic each event as it arrives. */
+    /** Gives a process each event as it arrives. None is late. */
     static final class OnArrival<T> extends StepOperator<T, T> {
         private static final long serialVersionUID = 1L;
 
@@ -128,11 +132,7 @@ abstract class StepOperator<I, T> extends KeyedLogicOperator<I, T> {
 
         @Override
         void take(T event, long time) {
-            if (logic.isLate(event, time, watermark)) {
-                reportLate(event, time);
-            } else {
-                logic.onEvent(event, time, this);
-            }
+            logic.onEvent(event, time, this);
         }
     }
 }

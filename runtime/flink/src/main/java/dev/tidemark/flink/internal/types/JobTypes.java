@@ -1,5 +1,7 @@
 package dev.tidemark.flink.internal.types;
 
+import dev.tidemark.internal.join.Sides;
+import dev.tidemark.internal.step.KeyedStep;
 import dev.tidemark.internal.step.Signature;
 import dev.tidemark.internal.step.Signature.Role;
 import dev.tidemark.spi.JobPlan;
@@ -18,9 +20,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key {@code Void} without {@code keyBy}
  * @param state the accumulator, or the state of a process
- * @param value the value of a window, or what a process emits
+ * @param value the aggregate's value, or else the step's result
  */
 public record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInformation<?> value) {
+    /** Returns the types of a join, whose key has the type that its left side declares. */
+    public static JobTypes ofJoin(
+            Sides<?, ?> sides,
+            TypeInformation<?> left,
+            Map<Role, TypeInformation<?>> given,
+            TypeInformation<?> result) {
+        Signature key = Signature.ofKey(sides.left().key());
+        return new JobTypes(
+                new TypeInference(left, given, null).typeOf(key, Role.KEY, "the key", left), Types.VOID, result);
+    }
+
     /**
      * Works out the types, or throws an {@code InvalidTypesException} that asks for one.
      *
@@ -39,7 +52,7 @@ public record JobTypes(TypeInformation<?> key, TypeInformation<?> state, TypeInf
                 ? Types.VOID
                 : inference.typeOf(Signature.ofKey(plan.key()), Role.KEY, "the key", event);
         Signature stage = Signature.ofStage(plan.stage());
-        if (plan.stage() instanceof JobPlan.Processed<?>) {
+        if (KeyedStep.aggregateOf(plan.stage()) == null) {
             return new JobTypes(
                     key,
                     inference.typeOf(stage, Role.STATE, "the state of the process", key, event),

@@ -1,8 +1,12 @@
 package dev.tidemark.flink.internal.types;
 
+import dev.tidemark.join.Either;
+import dev.tidemark.join.Joined;
+import dev.tidemark.window.Rolling;
 import dev.tidemark.window.WindowResult;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.serialization.SerializerConfig;
@@ -13,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 /** The type information of a class that a {@link NestingSerializer} writes. Without it, Flink would take Kryo. */
 public final class NestingType<T> extends TypeInformation<T> {
     private static final long serialVersionUID = 1L;
+
+    /** The classes whose two parts are their type arguments. */
+    private static final Set<Class<?>> GENERIC = Set.of(WindowResult.class, Either.class, Joined.class, Rolling.class);
 
     private final Class<?> type;
     private final NestingSerializer<T> prototype;
@@ -49,7 +56,8 @@ public final class NestingType<T> extends TypeInformation<T> {
     /** Lets Flink infer the types of a generic function that takes results. */
     @Override
     public Map<String, TypeInformation<?>> getGenericParameters() {
-        return type == WindowResult.class ? Map.of("K", parts[0], "V", parts[1]) : Map.of();
+        var names = type.getTypeParameters();
+        return GENERIC.contains(type) ? Map.of(names[0].getName(), parts[0], names[1].getName(), parts[1]) : Map.of();
     }
 
     @Override

@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tidemark.flink.ReportedCounters;
 import dev.tidemark.flink.StepRuns;
-import dev.tidemark.internal.operator.TimeStore;
 import dev.tidemark.internal.step.KeyedStep;
+import dev.tidemark.internal.store.TimeStore;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.Pipeline;
 import dev.tidemark.pipeline.Snapshot;
@@ -82,12 +82,13 @@ class KeyedStepTest {
             int number = Objects.requireNonNullElse(scope.get(NUMBER), 0) + 1;
             scope.set(NUMBER, number);
             TimeStore<Event> events = scope.store(EVENTS);
-            String result = scope.key() + " #" + number + " at " + time / 1000 + ": "
-                    + events.between(time - range, time).size() + " recent";
+            List<Event> recent = new ArrayList<>();
+            events.visit(time - range, time, /* mark= */ false, (at, event) -> recent.add(event));
+            String result = scope.key() + " #" + number + " at " + time / 1000 + ": " + recent.size() + " recent";
             TimeStore.Entry<Event> before = events.latest(time - range - 1);
             if (before != null) {
                 result += ", before them " + before.value().time() / 1000;
-                events.dropBefore(before.time());
+                events.removeThrough(before.time() - 1);
             }
             scope.emit(result, time);
         }
