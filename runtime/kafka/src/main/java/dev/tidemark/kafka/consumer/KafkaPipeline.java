@@ -1,5 +1,6 @@
 package dev.tidemark.kafka.consumer;
 
+import dev.tidemark.join.Either;
 import dev.tidemark.pipeline.Job;
 import java.util.Arrays;
 import java.util.Objects;
@@ -33,7 +34,7 @@ public final class KafkaPipeline implements AutoCloseable {
      * Starts to set up a run. It needs the consumer's properties, topics and a folder.
      *
      * @param deserializer makes an event of a record's value. It is used as it is, and neither configured nor closed.
-     * @throws IllegalArgumentException if the job takes its watermarks from the source, since Kafka has none
+     * @throws IllegalArgumentException if the job takes its watermarks from the source, since Kafka has none, or if it needs {@link #join}
      */
     public static <T, R> KafkaPipelineBuilder<T, R> builder(Job<T, R> job, Deserializer<? extends T> deserializer) {
         return new KafkaPipelineBuilder<>(job, Objects.requireNonNull(deserializer, "The deserializer is null"));
@@ -49,6 +50,20 @@ public final class KafkaPipeline implements AutoCloseable {
     public static <T, R> KafkaPipelineBuilder<T, R> fromRecords(
             Job<T, R> job, Function<? super ConsumerRecord<byte[], byte[]>, ? extends @Nullable T> toEvent) {
         return new KafkaPipelineBuilder<>(job, Objects.requireNonNull(toEvent, "The function is null"));
+    }
+
+    /**
+     * Starts to set up a run of a job that begins with a join. The sides bring their topics, so it needs only the consumer's
+     * properties and a folder. The side that is further behind in event time is always read first.
+     *
+     * @throws IllegalArgumentException if a topic is on both sides, or if only one side is in processing time
+     */
+    public static <A, B, R> KafkaPipelineBuilder<Either<A, B>, R> join(
+            Job<Either<A, B>, R> job, KafkaSide<? extends A> left, KafkaSide<? extends B> right) {
+        return KafkaPipelineBuilder.ofJoin(
+                job,
+                Objects.requireNonNull(left, "The left side is null"),
+                Objects.requireNonNull(right, "The right side is null"));
     }
 
     /** Returns the latest status, at once. It is renewed about five times a second, unless a callback holds the run up. */

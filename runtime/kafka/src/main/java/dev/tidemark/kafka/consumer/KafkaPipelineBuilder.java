@@ -1,5 +1,6 @@
 package dev.tidemark.kafka.consumer;
 
+import dev.tidemark.join.Either;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.PipelineBuilder;
 import dev.tidemark.spi.Declaration;
@@ -16,17 +17,19 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The options of a {@link KafkaPipeline}. {@link #consumer}, {@link #topics} and {@link #folder} are required. It is for
+ * The options of a {@link KafkaPipeline}. {@link #consumer} and {@link #folder} are required, and except in a join {@link #topics}. It is for
  * one thread; later changes do not reach a run that has started.
  *
  * @param <T> the event
@@ -36,6 +39,10 @@ public final class KafkaPipelineBuilder<T, R> {
     final Job<T, R> job;
     final Function<? super ConsumerRecord<byte[], byte[]>, ? extends @Nullable T> toEvent;
     final List<Consumer<? super PipelineBuilder<T, R>>> options = new ArrayList<>();
+
+    /** Empty unless the job is a join. */
+    final Set<String> rightTopics;
+
     List<String> topics = List.of();
     StartOffsets startOffsets = StartOffsets.byReset();
     long snapshotMillis = 10_000;
@@ -59,16 +66,58 @@ public final class KafkaPipelineBuilder<T, R> {
 
     KafkaPipelineBuilder(
             Job<T, R> job, Function<? super ConsumerRecord<byte[], byte[]>, ? extends @Nullable T> toEvent) {
+        this(job, toEvent, Set.of());
+    }
+
+    private KafkaPipelineBuilder(
+            Job<T, R> job,
+            Function<? super ConsumerRecord<byte[], byte[]>, ? extends @Nullable T> toEvent,
+            Set<String> rightTopics) {
         this.job = Objects.requireNonNull(job, "The job is null");
         this.toEvent = toEvent;
-        if (Declaration.of(job.plan().strategy()).sourceWatermarks()) {
+        this.rightTopics = rightTopics;
+        Declaration declared = Declaration.of(job.plan().strategy());
+        if (declared.isJoin() == rightTopics.isEmpty()) {
+            throw new IllegalArgumentException(
+                    declared.isJoin()
+                            ? "The job is a join, so each side needs its own topics. Start with KafkaPipeline.join."
+                            : "The job is no join. Start with KafkaPipeline.builder or KafkaPipeline.fromRecords.");
+        }
+        if (declared.ofPartition(0).processingTime() != declared.ofPartition(1).processingTime()) {
+            throw new IllegalArgumentException("Only one side of the join is in processing time, so a backlog has no"
+                    + " order in which to read both. Give that side WatermarkStrategy.forRecordTimestamps().");
+        }
+        if (declared.sourceWatermarks()) {
             throw new IllegalArgumentException("The job's strategy is withSourceWatermarks(), but Kafka supplies no"
                     + " watermarks, so no window would fire. Declare a policy, such as outOfOrderness.");
         }
     }
 
+    static <A, B, R> KafkaPipelineBuilder<Either<A, B>, R> ofJoin(
+            Job<Either<A, B>, R> job, KafkaSide<? extends A> left, KafkaSide<? extends B> right) {
+        Set<String> rightTopics = Set.copyOf(right.topics);
+        for (String topic : left.topics) {
+            if (rightTopics.contains(topic)) {
+                throw new IllegalArgumentException("The topic " + topic + " is on both sides of the join, but a"
+                        + " partition can have the watermarks of only one. Write each side to topics of its own.");
+            }
+        }
+        Function<ConsumerRecord<byte[], byte[]>, @Nullable Either<A, B>> toEvent = record -> {
+            if (rightTopics.contains(record.topic())) {
+                B event = right.toEvent.apply(record);
+                return event == null ? null : Either.right(event);
+            }
+            A event = left.toEvent.apply(record);
+            return event == null ? null : Either.left(event);
+        };
+        var builder = new KafkaPipelineBuilder<>(job, toEvent, rightTopics);
+        builder.topics =
+                Stream.concat(left.topics.stream(), right.topics.stream()).toList();
+        return builder;
+    }
+
     /** A deserializer gets no tombstone. It gets a buffer, as from Kafka's own consumer, unless it would only copy that. */
-    private static <T> Function<ConsumerRecord<byte[], byte[]>, @Nullable T> ofValues(Deserializer<T> deserializer) {
+    static <T> Function<ConsumerRecord<byte[], byte[]>, @Nullable T> ofValues(Deserializer<T> deserializer) {
         boolean takesBuffers = Arrays.stream(deserializer.getClass().getMethods())
                 .anyMatch(method -> method.getDeclaringClass() != Deserializer.class
                         && List.of(method.getParameterTypes()).contains(ByteBuffer.class));
@@ -100,15 +149,26 @@ public final class KafkaPipelineBuilder<T, R> {
 
     /** Sets the topics, as {@link #topics(String...)} does. */
     public KafkaPipelineBuilder<T, R> topics(Collection<String> names) {
+        refuseIfJoin();
+        topics = checkedNames(names);
+        pattern = null;
+        return this;
+    }
+
+    private void refuseIfJoin() {
+        if (!rightTopics.isEmpty()) {
+            throw new IllegalStateException("The topics of a join are those of its sides; give them to KafkaSide.of");
+        }
+    }
+
+    static List<String> checkedNames(Collection<String> names) {
         for (String name : names) {
             if (!Objects.requireNonNull(name, "A topic is null").matches("[a-zA-Z0-9._-]+")) {
                 throw new IllegalArgumentException("\"" + name + "\" is no topic's name, which has only ASCII letters,"
                         + " digits, '.', '_' and '-'. Give each topic as an argument of its own.");
             }
         }
-        topics = List.copyOf(new TreeSet<>(names));
-        pattern = null;
-        return this;
+        return List.copyOf(new TreeSet<>(names));
     }
 
     /**
@@ -116,6 +176,7 @@ public final class KafkaPipelineBuilder<T, R> {
      * {@code auto.offset.reset=latest} does not apply to them. If none matches, the run waits for one.
      */
     public KafkaPipelineBuilder<T, R> topics(Pattern pattern) {
+        refuseIfJoin();
         this.pattern = Objects.requireNonNull(pattern, "The pattern is null");
         topics = List.of();
         return this;

@@ -27,6 +27,7 @@ final class Merge {
     private final Pipeline<?> pipeline;
     private final RecordReader<?> reader;
     private final BooleanSupplier stopping;
+    private final Declaration declared;
     private final boolean mayGoIdle;
     private final boolean inEventTime;
     private final PriorityQueue<PartitionState> queue = new PriorityQueue<>(Merge::compare);
@@ -45,7 +46,12 @@ final class Merge {
         this.reader = reader;
         this.stopping = stopping;
         inEventTime = !declared.processingTime();
-        mayGoIdle = inEventTime && declared.idleAfter().isPresent();
+        this.declared = declared;
+        mayGoIdle = inEventTime && (hasIdleAfter(0) || hasIdleAfter(1));
+    }
+
+    private boolean hasIdleAfter(int partition) {
+        return declared.ofPartition(partition).idleAfter().isPresent();
     }
 
     /** Pushes records until it must wait, and returns whether there were any. */
@@ -106,9 +112,16 @@ final class Merge {
         }
     }
 
-    /** The lowest of those with records is above the pipeline only if one without records holds the pipeline back. */
+    /**
+     * The lowest of those with records is above the pipeline only if one without records holds the pipeline back. In a
+     * join that one may be of a side without {@code idleAfter}, and then waiting would not help.
+     */
     private boolean aheadOfAQuietOne(PartitionState lowest) {
-        return mayGoIdle && lowest.unfetched() > LONG_BACKLOG && lowest.watermark > pipeline.watermark();
+        return mayGoIdle
+                && lowest.unfetched() > LONG_BACKLOG
+                && lowest.watermark > pipeline.watermark()
+                && partitions.all().stream()
+                        .allMatch(each -> hasIdleAfter(each.number) || each.watermark > pipeline.watermark());
     }
 
     private static int compare(PartitionState one, PartitionState other) {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.TopicPartition;
@@ -19,21 +20,25 @@ final class PartitionStates implements PartitionSource {
     private final Map<TopicPartition, PartitionState> byId =
             new TreeMap<>(Comparator.comparing(TopicPartition::topic).thenComparingInt(TopicPartition::partition));
     private final List<@Nullable PartitionState> byNumber = new ArrayList<>();
-    private final boolean followsWallClock;
-    private final long beforeTheFirstAnswer;
+    private final Declaration declared;
+    private final Set<String> rightTopics;
     private final boolean inEventTime;
-    private final long idleAfterNanos;
+
+    /** For the even partitions and the odd ones, which in a join have the policies of its two sides. */
+    private final boolean[] followsWallClock = new boolean[2];
+
     private List<PartitionState> all = List.of();
     private boolean ticking;
 
-    PartitionStates(Declaration declared) {
-
+    PartitionStates(Declaration declared, Set<String> rightTopics) {
+        this.declared = declared;
+        this.rightTopics = rightTopics;
         inEventTime = !declared.processingTime();
-        idleAfterNanos = TimeUnit.MILLISECONDS.toNanos(declared.idleAfter().orElse(0));
-        // Processing time stamps an event when it is read, so a backlog cannot be late.
-        followsWallClock = declared.needs().contains(Declaration.Need.CLOCK_AT_TICKS) && inEventTime;
-        // A hand-written generator may subtract from the clock without a check.
-        beforeTheFirstAnswer = declared.isHandWritten() ? 0 : Long.MIN_VALUE;
+        for (int side = 0; side < 2; side++) {
+            // Processing time stamps an event when it is read, so a backlog cannot be late.
+            followsWallClock[side] =
+                    declared.ofPartition(side).needs().contains(Declaration.Need.CLOCK_AT_TICKS) && inEventTime;
+        }
     }
 
     /**
@@ -42,7 +47,7 @@ final class PartitionStates implements PartitionSource {
      * keep the two apart, with a watermark interval.
      */
     boolean followsWallClock() {
-        return followsWallClock;
+        return followsWallClock[0] || followsWallClock[1];
     }
 
     void tick(Pipeline<?> pipeline) {
@@ -71,12 +76,19 @@ final class PartitionStates implements PartitionSource {
         return all.stream().anyMatch(PartitionState::endIsKnown);
     }
 
-    int freeNumber() {
-        return byNumber.size();
+    int freeNumber(String topic) {
+        return byNumber.size() + (fits(topic, byNumber.size()) ? 0 : 1);
+    }
+
+    /** In a join, the left side's partitions have even numbers and the right side's odd ones. */
+    boolean fits(String topic, int number) {
+        return !declared.isJoin() || rightTopics.contains(topic) == (number % 2 == 1);
     }
 
     /** Adds a partition. One that had its name keeps its number until it is removed. */
     PartitionState add(Positions.Position position, long now) {
+        long idleAfterNanos = TimeUnit.MILLISECONDS.toNanos(
+                declared.ofPartition(position.number()).idleAfter().orElse(0));
         PartitionState partition = new PartitionState(position, new PartitionClock(now, idleAfterNanos));
         byId.put(partition.id, partition);
         while (byNumber.size() <= partition.number) {
@@ -114,7 +126,11 @@ final class PartitionStates implements PartitionSource {
 
     @Override
     public long epochMillis(int number, long pipelineMillis) {
-        return ticking && followsWallClock ? numbered(number).clock.readThrough(beforeTheFirstAnswer) : pipelineMillis;
+        if (!ticking || !followsWallClock[number & 1]) {
+            return pipelineMillis;
+        }
+        // A hand-written generator may subtract from the clock without a check.
+        return numbered(number).clock.readThrough(declared.ofPartition(number).isHandWritten() ? 0 : Long.MIN_VALUE);
     }
 
     private PartitionState numbered(int number) {

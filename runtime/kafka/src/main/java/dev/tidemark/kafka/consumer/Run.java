@@ -55,7 +55,7 @@ final class Run<T> implements Runnable {
         flush = options.flush;
         snapshotNanos = TimeUnit.MILLISECONDS.toNanos(options.snapshotMillis);
         Declaration declared = Declaration.of(options.job.plan().strategy());
-        partitions = new PartitionStates(declared);
+        partitions = new PartitionStates(declared, options.rightTopics);
 
         PipelineBuilder<T, R> builder = Pipeline.builder(options.job);
         if (partitions.followsWallClock()) {
@@ -68,7 +68,15 @@ final class Run<T> implements Runnable {
         hadSnapshot = saved != null;
         if (saved != null) {
             restored = Positions.of(saved.positions(), folder.file());
-            restored.partitions().forEach(position -> partitions.add(position, System.nanoTime()));
+            for (Positions.Position position : restored.partitions()) {
+                String topic = position.id().topic();
+                if (options.topics.contains(topic) && !partitions.fits(topic, position.number())) {
+                    throw new IllegalArgumentException("The snapshot in " + folder.file() + " did not read " + topic
+                            + " as the side of a join that it is now. Use a new folder, with startAt or"
+                            + " startAtOffsetsOf to go on from where the old job stopped.");
+                }
+                partitions.add(position, System.nanoTime());
+            }
             builder.restore(saved);
         }
         pipeline = builder.start(sink);

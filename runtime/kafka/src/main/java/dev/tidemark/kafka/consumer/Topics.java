@@ -201,7 +201,8 @@ final class Topics {
         }
         for (TopicPartition id : added) {
             long start = starts.get().getOrDefault(id, 0L);
-            var position = new Positions.Position(id, topicId, partitions.freeNumber(), new OffsetAndMetadata(start));
+            var position = new Positions.Position(
+                    id, topicId, partitions.freeNumber(topic.name()), new OffsetAndMetadata(start));
             pipeline.addPartition(partitions.add(position, System.nanoTime()).number);
         }
         if (!known.isEmpty() && !added.isEmpty()) {

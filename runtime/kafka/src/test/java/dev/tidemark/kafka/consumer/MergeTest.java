@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -60,7 +61,7 @@ class MergeTest {
     private static List<String> read(List<List<String>> logs, WatermarkStrategy<Reading> policy, Random random) {
         var job = Job.over(policy).window(Windows.tumbling(ofSeconds(1))).aggregate(Aggregates.toList());
         Declaration declared = Declaration.of(policy);
-        PartitionStates partitions = new PartitionStates(declared);
+        PartitionStates partitions = new PartitionStates(declared, Set.of());
         List<String> results = new ArrayList<>();
         long now = 0;
         try (Pipeline<Reading> pipeline = Pipeline.builder(job)
