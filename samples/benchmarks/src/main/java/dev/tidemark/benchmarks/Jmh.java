@@ -19,9 +19,9 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs one benchmark at a time, each in JVMs of its own, and remembers its score. */
-final class Jmh {
+public final class Jmh {
     /** The cost of one event, as the median of all measured iterations. */
-    record Score(double nanos, double bytes) {}
+    public record Score(double nanos, double bytes) {}
 
     private record Cell(String benchmark, Map<String, ?> parameters) {}
 
@@ -35,7 +35,7 @@ final class Jmh {
     }
 
     /** Measures a benchmark that handles this many events in each call. */
-    Score perEvent(Class<?> type, String method, int events, Map<String, ?> parameters) {
+    public Score perEvent(Class<?> type, String method, int events, Map<String, ?> parameters) {
         return perEvent(type, method, events, parameters, 2, 3);
     }
 
@@ -97,7 +97,7 @@ final class Jmh {
     }
 
     /** Packs prebuilt events together, so that the garbage of building them does not decide how they are read. */
-    static void compactHeap() {
+    public static void compactHeap() {
         System.gc();
     }
 

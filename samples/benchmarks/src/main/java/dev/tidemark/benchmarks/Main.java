@@ -1,6 +1,7 @@
 package dev.tidemark.benchmarks;
 
 import dev.tidemark.benchmarks.jobs.JobTables;
+import dev.tidemark.benchmarks.jobs.JoinBenchmark;
 import dev.tidemark.benchmarks.kafka.KafkaBenchmark;
 import dev.tidemark.benchmarks.snapshots.SnapshotBenchmark;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ public final class Main {
         tables.put("windows", windows::speed);
         tables.put("summaries", () -> RealJobBenchmark.summaries(jmh));
         tables.put("steps", () -> RealJobBenchmark.steps(jmh));
+        tables.put("joins", () -> JoinBenchmark.table(jmh));
         tables.put("snapshots", () -> SnapshotBenchmark.table(jmh.quick));
         tables.put("text", () -> TextBenchmark.table(jmh));
         tables.put("memory", windows::memory);
@@ -36,6 +38,8 @@ public final class Main {
         JobTables jobs = new JobTables(jmh.quick);
         tables.put("jobs", jobs::onHeap);
         tables.put("rocksdb", jobs::onRocksDb);
+        tables.put("flink-joins", () -> jobs.joins("hashmap"));
+        tables.put("rocksdb-joins", () -> jobs.joins("rocksdb"));
         tables.put("sparse", jobs::sparse);
         tables.put("checkpoints", jobs::checkpoints);
         tables.put("compile", () -> CompileBenchmark.table(jmh));

@@ -25,14 +25,14 @@ final class Cluster {
         flink.start();
     }
 
-    Run run(Workload workload, Contender contender, String backend, Object[] keys, long events) throws Exception {
+    Run run(FlinkWorkload workload, Contender contender, String backend, Object[] keys, long events) throws Exception {
         Run run = Run.begin(workload, events, /* ends= */ true, keys);
         flink.executeJobBlocking(graph(workload, contender, backend, "1 s"));
         return run;
     }
 
     /** Returns the bytes of a checkpoint on the heap backend, once the job has worked through these events. */
-    long checkpointSize(Workload workload, Contender contender, long events) throws Exception {
+    long checkpointSize(FlinkWorkload workload, Contender contender, long events) throws Exception {
         Run run = Run.begin(workload, events, /* ends= */ false, contender.keys(workload));
         JobGraph graph = graph(workload, contender, "hashmap", "1000 d");
         JobID job = graph.getJobID();
@@ -50,7 +50,7 @@ final class Cluster {
                 .getStateSize();
     }
 
-    private JobGraph graph(Workload workload, Contender contender, String backend, String interval) {
+    private JobGraph graph(FlinkWorkload workload, Contender contender, String backend, String interval) {
         var environment = new StreamExecutionEnvironment(Configuration.fromMap(Map.of(
                 "parallelism.default", String.valueOf(Run.PARALLELISM),
                 "pipeline.object-reuse", "true",
@@ -61,7 +61,7 @@ final class Cluster {
                 "execution.checkpointing.checkpoints-after-tasks-finish", "false",
                 "execution.checkpointing.incremental", "true",
                 "execution.checkpointing.dir", checkpoints.toUri().toString())));
-        contender.addJob(workload, environment);
+        workload.addJob(contender, environment);
         return environment.getStreamGraph().getJobGraph();
     }
 

@@ -23,8 +23,8 @@ enum Contender {
     /** The events and their watermarks, with no windows. */
     SOURCE;
 
-    Object[] keys(Workload workload) {
-        return IntStream.range(0, workload.keys)
+    Object[] keys(FlinkWorkload workload) {
+        return IntStream.range(0, workload.keyCount())
                 .mapToObj(number -> "key-" + number)
                 .map(name -> this == SQL
                         ? StringData.fromBytes(StringData.fromString(name).toBytes())
@@ -41,7 +41,7 @@ enum Contender {
         }
     }
 
-    private static DataStream<Tick> ticks(StreamExecutionEnvironment environment, WatermarkStrategy<Tick> watermarks) {
+    static DataStream<Tick> ticks(StreamExecutionEnvironment environment, WatermarkStrategy<Tick> watermarks) {
         var source = new EventSource<>((key, value, time) -> new Tick((String) key, value, time));
         return environment.fromSource(source, watermarks, "Ticks", TypeInformation.of(Tick.class));
     }

@@ -31,7 +31,7 @@ record EventSource<E>(Form<E> form) implements Source<E, NumberSequenceSplit, Co
     @Override
     public SourceReader<E, NumberSequenceSplit> createReader(SourceReaderContext context) {
         Run run = Run.current();
-        Workload.Events<E> events = (key, value, time) -> form.of(run.keys[key], value, time);
+        FlinkWorkload.Events<E> events = (key, value, time) -> form.of(run.keys[key], value, time);
         return new SourceReader<>() {
             private long next = context.getIndexOfSubtask();
 

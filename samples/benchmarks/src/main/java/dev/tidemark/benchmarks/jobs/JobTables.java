@@ -46,6 +46,20 @@ public final class JobTables {
         return table;
     }
 
+    /** The peers of a workload are those that have the feature. They do not run with ten times the buffer. */
+    public Table joins(String backend) {
+        Table table = new Table("ns per event on " + backend, "Tidemark", "DataStream", "Flink SQL", "Faster by");
+        for (JoinWorkload workload : JoinWorkload.values()) {
+            double ours = measure(workload, Contender.TIDEMARK, backend);
+            double dataStream = workload == JoinWorkload.BETWEEN || workload == JoinWorkload.BETWEEN_HOT
+                    ? measure(workload, Contender.DATASTREAM, backend)
+                    : Double.NaN;
+            double sql = workload.scale == 1 ? measure(workload, Contender.SQL, backend) : Double.NaN;
+            table.row(workload.title, ours, dataStream, sql, Table.ratio(dataStream < sql ? dataStream : sql, ours));
+        }
+        return table;
+    }
+
     public Table sparse() {
         Table table = new Table("ns per event on RocksDB", "Tidemark", "DataStream", "Of DataStream");
         for (Workload workload : those(/* sparse= */ true)) {
@@ -83,7 +97,7 @@ public final class JobTables {
         return table;
     }
 
-    private double measure(Workload workload, Contender contender, String backend) {
+    private double measure(FlinkWorkload workload, Contender contender, String backend) {
         // A million keys need longer runs to get past their first window.
         int seconds = quick ? 1 : workload == MANY_KEYS ? 6 : 3;
         return isLeftOut(contender) ? Double.NaN : Measurement.fork(workload, contender, backend, seconds);

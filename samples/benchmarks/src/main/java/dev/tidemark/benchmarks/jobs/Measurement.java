@@ -18,7 +18,7 @@ public final class Measurement {
     private Measurement() {}
 
     public static void main(String[] args) throws Exception {
-        Workload workload = Workload.valueOf(args[0].toUpperCase(Locale.ROOT));
+        FlinkWorkload workload = FlinkWorkload.named(args[0]);
         Contender contender = Contender.valueOf(args[1].toUpperCase(Locale.ROOT));
         double target = Double.parseDouble(args[3]) * 1e9;
         Object[] keys = contender.keys(workload);
@@ -27,7 +27,7 @@ public final class Measurement {
             // The runs that warm the JVM also find how many events fill the time.
             long events = FIRST_EVENTS;
             cluster.run(workload, contender, args[2], keys, events);
-            long fewest = Math.max(FIRST_EVENTS, workload.eventsToFillState());
+            long fewest = Math.max(FIRST_EVENTS, workload.fewestEvents(contender));
             for (double growth = MOST_GROWTH; growth > 1.5; ) {
                 growth = target
                         / (double) cluster.run(workload, contender, args[2], keys, events)
@@ -47,9 +47,9 @@ public final class Measurement {
         }
     }
 
-    static double fork(Workload workload, Contender contender, String backend, int seconds) {
+    static double fork(FlinkWorkload workload, Contender contender, String backend, int seconds) {
         // The heap is touched in advance, or whoever allocates would pay for page faults as well.
-        String heap = workload.keys > 1_000 ? "2g" : "1g";
+        String heap = workload.keyCount() > 1_000 ? "2g" : "1g";
         try {
             Process process = new ProcessBuilder(
                             Path.of(System.getProperty("java.home"), "bin", "java")

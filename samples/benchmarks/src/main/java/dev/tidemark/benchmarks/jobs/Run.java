@@ -12,7 +12,7 @@ final class Run {
 
     private static volatile @Nullable Run current;
 
-    final Workload workload;
+    final FlinkWorkload workload;
     final long events;
 
     /** If false, the sources stay open and silent after their last event. */
@@ -28,14 +28,14 @@ final class Run {
     final LongAdder results = new LongAdder();
     final LongAdder checksum = new LongAdder();
 
-    private Run(Workload workload, long events, boolean ends, Object[] keys) {
+    private Run(FlinkWorkload workload, long events, boolean ends, Object[] keys) {
         this.workload = workload;
         this.events = events;
         this.ends = ends;
         this.keys = keys;
     }
 
-    static Run begin(Workload workload, long events, boolean ends, Object[] keys) {
+    static Run begin(FlinkWorkload workload, long events, boolean ends, Object[] keys) {
         Run run = new Run(workload, events, ends, keys);
         current = run;
         return run;

@@ -26,14 +26,23 @@ final class SqlJob {
 
     private SqlJob() {}
 
-    static void add(Workload workload, StreamExecutionEnvironment environment) {
-        DataStream<RowData> rows = environment.fromSource(
+    static DataStream<RowData> rows(StreamExecutionEnvironment environment, WatermarkStrategy<RowData> watermarks) {
+        return environment.fromSource(
                 new EventSource<RowData>(
                         (key, value, time) -> GenericRowData.of(key, value, TimestampData.fromEpochMillis(time))),
-                WatermarkStrategy.<RowData>forBoundedOutOfOrderness(workload.bound)
-                        .withTimestampAssigner((row, unused) -> millis(row, 2)),
+                watermarks.withTimestampAssigner((row, unused) -> millis(row, 2)),
                 "Ticks",
                 InternalTypeInfo.of(TICK));
+    }
+
+    static DataStream<RowData> toRows(StreamTableEnvironment tables, Table results) {
+        return tables.toDataStream(
+                results,
+                DataTypeUtils.toInternalDataType(results.getResolvedSchema().toPhysicalRowDataType()));
+    }
+
+    static void add(Workload workload, StreamExecutionEnvironment environment) {
+        DataStream<RowData> rows = rows(environment, WatermarkStrategy.forBoundedOutOfOrderness(workload.bound));
         StreamTableEnvironment tables = StreamTableEnvironment.create(environment);
         tables.getConfig().set("table.optimizer.agg-phase-strategy", "TWO_PHASE");
         tables.createTemporaryView(
@@ -45,10 +54,7 @@ final class SqlJob {
                 + (summary ? ", COUNT(*), MIN(v), MAX(v), AVG(CAST(v AS DOUBLE))" : "")
                 + " FROM TABLE(" + windows(workload) + ") GROUP BY k, window_start, window_end");
         Drain.add(
-                tables.<RowData>toDataStream(
-                        results,
-                        DataTypeUtils.toInternalDataType(
-                                results.getResolvedSchema().toPhysicalRowDataType())),
+                toRows(tables, results),
                 row -> Drain.digest(
                         ((BinaryStringData) row.getString(0)).getSizeInBytes(),
                         millis(row, 1),
@@ -69,7 +75,7 @@ final class SqlJob {
         return String.format(Locale.ROOT, "INTERVAL '%.3f' SECOND", millis / 1000.0);
     }
 
-    private static long millis(RowData row, int field) {
+    static long millis(RowData row, int field) {
         return row.getTimestamp(field, 3).getMillisecond();
     }
 

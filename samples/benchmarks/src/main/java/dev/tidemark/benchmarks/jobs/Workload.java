@@ -6,12 +6,13 @@ import dev.tidemark.benchmarks.Tick;
 import dev.tidemark.window.Windows;
 import java.time.Duration;
 import java.time.Instant;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /**
  * A job and its events, which are worked out from their numbers: ten a millisecond, each up to 4,999 ms behind. The job
  * sums the values of each key unless it says otherwise.
  */
-enum Workload {
+enum Workload implements FlinkWorkload {
     TUMBLING("Tumbling 10 s, 1,000 keys", 10_000, 10_000, 1_000),
     SLIDING("Sliding 60 s by 1 s, 1,000 keys", 60_000, 1_000, 1_000),
     SESSIONS("Sessions, gap 300 ms, 1,000 keys", 300, 0, 1_000),
@@ -34,7 +35,7 @@ enum Workload {
     ONE_SESSION("Sessions, gap 1 s", 1_000, 0, Duration.ZERO, Duration.ZERO),
     OPEN_SESSIONS("The same with the watermark 24 h behind", 1_000, 0, Duration.ZERO, Duration.ofDays(1));
 
-    private static final long START = Instant.parse("2025-06-01T00:00:00Z").toEpochMilli();
+    static final long START = Instant.parse("2025-06-01T00:00:00Z").toEpochMilli();
     private static final long DAY = 86_400_000;
     private static final long SPARSE_STEP = 10_000;
 
@@ -70,7 +71,8 @@ enum Workload {
     }
 
     /** Returns how many events give each key all the state that it ever has, and then go on a quarter as long. */
-    long eventsToFillState() {
+    @Override
+    public long fewestEvents(Contender contender) {
         return sparse ? (size + lateness.plus(bound).toMillis()) / SPARSE_STEP * keys * 5 / 4 : 0;
     }
 
@@ -82,7 +84,18 @@ enum Workload {
         return slide == 0 ? Windows.session(ofMillis(size)) : Windows.sliding(ofMillis(size), ofMillis(slide));
     }
 
-    <E> E event(long number, Events<E> form) {
+    @Override
+    public int keyCount() {
+        return keys;
+    }
+
+    @Override
+    public void addJob(Contender contender, StreamExecutionEnvironment environment) {
+        contender.addJob(this, environment);
+    }
+
+    @Override
+    public <E> E event(long number, Events<E> form) {
         long dice = scramble(number);
         int value = below(1_000, dice >>> 43);
         if (sparse) {
@@ -98,17 +111,12 @@ enum Workload {
         return form.of(below(keys, dice), value, time - behind);
     }
 
-    /** Makes an event in the form that a contender takes. */
-    interface Events<E> {
-        E of(int key, long value, long time);
-    }
-
     /** Scales the lowest 21 bits. */
-    private static int below(int limit, long bits) {
+    static int below(int limit, long bits) {
         return (int) (((bits & 0x1F_FFFF) * limit) >>> 21);
     }
 
-    private static long scramble(long number) {
+    static long scramble(long number) {
         long mixed = number * 0x9E3779B97F4A7C15L;
         mixed = (mixed ^ (mixed >>> 32)) * 0xD6E8FEB86659FD93L;
         return mixed ^ (mixed >>> 32);

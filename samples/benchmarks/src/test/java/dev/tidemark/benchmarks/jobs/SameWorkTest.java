@@ -7,6 +7,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The contenders' jobs give the same results. Nothing here is timed. */
@@ -44,8 +45,27 @@ class SameWorkTest {
         assertThat(totals(workload, Contender.TIDEMARK)).isEqualTo(expected);
     }
 
+    /** The events are scattered by a fixed seed, and are enough for matches to expire and for ranges to move on. */
+    @ParameterizedTest
+    @CsvSource({
+        "BETWEEN, DATASTREAM, 30000",
+        "BETWEEN_OUTER, SQL, 30000",
+        "BETWEEN_HOT, DATASTREAM, 10000",
+        "AS_OF, SQL, 70000",
+        "ROLLING, SQL, 120000"
+    })
+    void joinsAndRollingSumsAgreeWithFlinksOwn(JoinWorkload workload, Contender peer, long events) throws Exception {
+        List<Long> expected = totals(workload, peer, events);
+        assertThat(expected.get(0)).isGreaterThan(events / 4);
+        assertThat(totals(workload, Contender.TIDEMARK, events)).isEqualTo(expected);
+    }
+
     private static List<Long> totals(Workload workload, Contender contender) throws Exception {
-        Run run = cluster.run(workload, contender, "hashmap", contender.keys(workload), 6_000);
+        return totals(workload, contender, 6_000);
+    }
+
+    private static List<Long> totals(FlinkWorkload workload, Contender contender, long events) throws Exception {
+        Run run = cluster.run(workload, contender, "hashmap", contender.keys(workload), events);
         return List.of(run.results.sum(), run.checksum.sum());
     }
 }
