@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * bounds and values are: the watermark and the firing tell when a result came, which may differ between runs, and are
  * left out.
  *
+ * <p>Jackson writes a result with no set-up, as its {@code key}, {@code start}, {@code end}, {@code firing} and {@code
+ * value}.
+ *
  * @param <K> the key, or {@code Void} without {@code keyBy}
  * @param <V> the value
  */
@@ -117,6 +120,31 @@ public final class WindowResult<K extends @Nullable Object, V extends @Nullable 
     /** Returns whether this result came before the watermark reached the window's end, just then, or afterwards. */
     public Firing firing() {
         return firing == null ? Firing.ON_TIME : firing;
+    }
+
+    /** Returns {@link #key()}, under the name that JSON libraries look for. */
+    public K getKey() {
+        return key;
+    }
+
+    /** Returns {@link #start()}, under the name that JSON libraries look for. */
+    public long getStart() {
+        return start;
+    }
+
+    /** Returns {@link #end()}, under the name that JSON libraries look for. */
+    public long getEnd() {
+        return end;
+    }
+
+    /** Returns {@link #firing()}, under the name that JSON libraries look for. */
+    public Firing getFiring() {
+        return firing();
+    }
+
+    /** Returns {@link #value()}, under the name that JSON libraries look for. */
+    public V getValue() {
+        return value();
     }
 
     /**
