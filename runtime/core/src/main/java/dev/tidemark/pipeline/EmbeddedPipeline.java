@@ -9,6 +9,9 @@ import dev.tidemark.internal.progress.StoredProgress;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.JobPlan;
+import dev.tidemark.window.WindowResult;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -223,6 +226,37 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
                     + ", which threw. Items that the next call will offer again: " + outbox.waiting() + ".");
         }
         return diagnosis.running(intervalNanos == 0 || live ? 0 : counts.withValidTime() - counts.atTick);
+    }
+
+    @Override
+    public <R extends WindowResult<?, ?>> List<R> peek(Job<T, R> job) {
+        JobRules.checkCanPeek(job, plan);
+        return unfired(null);
+    }
+
+    @Override
+    public <K extends @Nullable Object, V extends @Nullable Object> List<WindowResult<K, V>> peek(
+            Job<T, WindowResult<K, V>> job, K key) {
+        if (JobRules.checkCanPeek(job, plan).key() != null) {
+            Objects.requireNonNull(key, "The key is null; peek(job) gives the windows of all keys");
+        }
+        return unfired(key);
+    }
+
+    /** Returns the last step's open windows for one key, or for all if it is null. */
+    @SuppressWarnings("unchecked") // The caller has checked that R is the result of this pipeline's job.
+    private <R> List<R> unfired(@Nullable Object key) {
+        if (lifecycle.hasFinished()) {
+            return List.of();
+        }
+        return lifecycle.inspect("peek", () -> {
+            Step<?> last = first;
+            while (last.next != null) {
+                last = last.next;
+            }
+            last.catchUp();
+            return (List<R>) Collections.unmodifiableList(last.operator.peek(key));
+        });
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.tidemark.spi.Millis;
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Gaps;
 import dev.tidemark.window.Windows;
+import java.util.Objects;
 
 /** The combinations that cannot work, and so are refused when a job is built, or draw a warning. */
 final class JobRules {
@@ -46,6 +47,24 @@ final class JobRules {
                             + " after the one before. Raise upTo to at least that.",
                     null);
         }
+    }
+
+    /** Returns the last step of a job, if a pipeline that runs {@code running} can show the job's open windows. */
+    @SuppressWarnings("ReferenceEquality")
+    static JobPlan<?> checkCanPeek(Job<?, ?> job, JobPlan<?> running) {
+        if (Objects.requireNonNull(job, "The job is null").plan() != running) {
+            throw new IllegalArgumentException("peek was given another job than the one that this pipeline runs. Keep"
+                    + " the job in a field, and give the same object to the builder and to peek.");
+        }
+        JobPlan<?> last = running;
+        for (JobPlan<?> next = last.next(); next != null; next = next.next()) {
+            last = next;
+        }
+        if (!(last.stage() instanceof JobPlan.Windowed<?>)) {
+            throw new IllegalArgumentException("peek shows the open windows of a job's last step, but this job's last"
+                    + " step has no windows. Keep what you need of its results in the sink.");
+        }
+        return last;
     }
 
     static void checkCanBeFollowed(JobPlan<?> step) {

@@ -127,6 +127,10 @@ final class Lifecycle {
         return state == IN_CALL;
     }
 
+    boolean hasFinished() {
+        return state == FINISHED;
+    }
+
     boolean isReady() {
         return state == READY || state == BACKLOGGED;
     }

@@ -1,11 +1,14 @@
 package dev.tidemark.pipeline;
 
+import dev.tidemark.window.WindowResult;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A pipeline behind one lock, with a thread that ticks it. There is no queue: waiting for the lock is backpressure. */
@@ -87,10 +90,26 @@ final class LivePipeline<T> implements Pipeline<T> {
     }
 
     @Override
+    public <R extends WindowResult<?, ?>> List<R> peek(Job<T, R> job) {
+        return betweenCalls(() -> inner.peek(job));
+    }
+
+    @Override
+    public <K extends @Nullable Object, V extends @Nullable Object> List<WindowResult<K, V>> peek(
+            Job<T, WindowResult<K, V>> job, K key) {
+        return betweenCalls(() -> inner.peek(job, key));
+    }
+
+    @Override
     public Snapshot snapshot(Map<String, String> positions) {
+        return betweenCalls(() -> inner.snapshot(positions));
+    }
+
+    /** Waits for the lock even during a callback, since the windows are then halfway through firing. */
+    private <V> V betweenCalls(Supplier<V> look) {
         lock.lock();
         try {
-            return inner.snapshot(positions);
+            return look.get();
         } finally {
             lock.unlock();
         }

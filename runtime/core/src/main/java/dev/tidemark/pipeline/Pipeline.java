@@ -2,7 +2,11 @@ package dev.tidemark.pipeline;
 
 import dev.tidemark.time.InvalidTimestampException;
 import dev.tidemark.time.TimestampAssigner;
+import dev.tidemark.window.Firing;
+import dev.tidemark.window.WindowResult;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link Job} that is running in this JVM. Its state is in memory; a {@link #snapshot} carries it over a restart.
@@ -29,6 +33,7 @@ import java.util.Map;
  *
  * @param <T> the event
  */
+@SuppressWarnings("exports")
 public sealed interface Pipeline<T> extends AutoCloseable permits EmbeddedPipeline, LivePipeline {
     /** Starts to set up a pipeline. Every option may be left out. */
     static <T, R> PipelineBuilder<T, R> builder(Job<T, R> job) {
@@ -88,6 +93,27 @@ public sealed interface Pipeline<T> extends AutoCloseable permits EmbeddedPipeli
      * pipeline answers even while a callback blocks.
      */
     PipelineStatus status();
+
+    /**
+     * Returns the windows that have events and have not fired, as {@link Firing#EARLY} results in order of their ends.
+     * It changes nothing and calls no callback. In a job of several steps they are the windows of the last, which hold
+     * only what the steps before it have fired. A live pipeline waits for a running callback, and pushers wait for this.
+     *
+     * @param job the object that the builder was given, which supplies the type of the results
+     * @return an unmodifiable list, which is empty after {@link #finish}
+     * @throws IllegalArgumentException if it is another job, or if its last step has no windows
+     * @throws IllegalStateException if the pipeline is closed or has stopped
+     */
+    <R extends WindowResult<?, ?>> List<R> peek(Job<T, R> job);
+
+    /**
+     * As {@link #peek(Job)}, for one key. It makes one look-up for each window or slice of time that is open, however
+     * many keys those hold.
+     *
+     * @param key null only for windows without {@code keyBy}
+     */
+    <K extends @Nullable Object, V extends @Nullable Object> List<WindowResult<K, V>> peek(
+            Job<T, WindowResult<K, V>> job, K key);
 
     /**
      * Returns all that the pipeline knows, for {@link PipelineBuilder#restore}, and goes on. It calls no callback: what

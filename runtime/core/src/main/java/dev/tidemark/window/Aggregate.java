@@ -29,8 +29,8 @@ public interface Aggregate<T, A extends @Nullable Object, V extends @Nullable Ob
     A merge(A first, A second);
 
     /**
-     * Returns the window's value. With allowed lateness the accumulator is used again afterwards, so return a copy of
-     * anything mutable in it. Null is a value like any other: the window still gives a result, which holds it.
+     * Returns the window's value. With allowed lateness, early results or {@code peek} the accumulator is used again
+     * afterwards, so leave it unchanged and return a copy of anything mutable in it. Null is a value like any other: the window still gives a result, which holds it.
      */
     V result(A accumulator);
 

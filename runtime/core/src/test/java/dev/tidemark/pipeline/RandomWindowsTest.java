@@ -151,7 +151,7 @@ class RandomWindowsTest {
         return (double) event.value() / 2;
     }
 
-    private record SortedValues(boolean mergesInAnyOrder) implements Aggregate<Event, List<Long>, List<Long>> {
+    record SortedValues(boolean mergesInAnyOrder) implements Aggregate<Event, List<Long>, List<Long>> {
         @Override
         public List<Long> create() {
             return new ArrayList<>();

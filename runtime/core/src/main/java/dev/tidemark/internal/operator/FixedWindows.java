@@ -10,8 +10,11 @@ import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.window.Firing;
+import dev.tidemark.window.WindowResult;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** Windows on a grid, with a pane each. An event is added to every window that it is in. */
 class FixedWindows<T> extends WindowOperator<T> {
@@ -163,6 +166,18 @@ class FixedWindows<T> extends WindowOperator<T> {
             }
         }
         return last;
+    }
+
+    @Override
+    public List<WindowResult<?, ?>> peek(@Nullable Object only) {
+        List<WindowResult<?, ?>> results = new ArrayList<>();
+        windows.forEachCell(only, (pane, cell) -> {
+            if (pane.last > watermark) {
+                results.add(pane.accumulators.result(
+                        cell, pane.key(cell), pane.start, pane.last + 1, watermark, Firing.EARLY));
+            }
+        });
+        return results;
     }
 
     /** The part that has not fired has a window or a slice for every stretch of it. */

@@ -2,7 +2,10 @@ package dev.tidemark.internal.operator;
 
 import dev.tidemark.internal.state.Lateness;
 import dev.tidemark.internal.state.StateReader;
+import dev.tidemark.window.WindowResult;
+import java.util.List;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** An operator that adds to the results of another, and sees every watermark. */
 abstract class ForwardingOperator<T> extends Operator<T> {
@@ -37,6 +40,11 @@ abstract class ForwardingOperator<T> extends Operator<T> {
     @Override
     public OptionalLong nextDue() {
         return inner.nextDue();
+    }
+
+    @Override
+    public final List<WindowResult<?, ?>> peek(@Nullable Object only) {
+        return inner.peek(only);
     }
 
     @Override

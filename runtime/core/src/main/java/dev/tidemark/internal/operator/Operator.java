@@ -4,7 +4,10 @@ import dev.tidemark.internal.state.Lateness;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.window.WindowResult;
+import java.util.List;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** One step of a job: it takes keyed events, and fires when the watermark reaches its deadline. */
 public abstract class Operator<T> {
@@ -56,6 +59,14 @@ public abstract class Operator<T> {
 
     /** Returns the watermark at which something fires next. */
     public abstract OptionalLong nextDue();
+
+    /**
+     * Returns an early result for each window that has events and has not fired, in order of their ends, and changes
+     * nothing. They are those of the key {@code only}, or of all keys if that is null. Call {@link #catchUp} first.
+     */
+    public List<WindowResult<?, ?>> peek(@Nullable Object only) {
+        return List.of();
+    }
 
     /** Writes all state but the watermark, and changes none of it. Call {@link #catchUp} first. */
     public abstract void save(StateWriter out);

@@ -14,10 +14,15 @@ import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
 import dev.tidemark.window.Firing;
+import dev.tidemark.window.WindowResult;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sessions. Each key has one deadline, for all its sessions. An event that extends a session leaves the deadline where
@@ -208,6 +213,24 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
     }
 
     @Override
+    public List<WindowResult<?, ?>> peek(@Nullable Object only) {
+        List<WindowResult<?, ?>> results = new ArrayList<>();
+        keys.forEachId(only, id -> {
+            SessionList sessions = lists[id];
+            for (int at = firstUnfired(sessions); sessions.has(at); at = SessionList.next(at)) {
+                results.add(accumulators.result(
+                        sessions.cell(at), keys.key(id), sessions.start(at), sessions.end(at), watermark, Firing.EARLY));
+            }
+        });
+        results.sort(Comparator.comparingLong(WindowResult::end));
+        return results;
+    }
+
+    final int firstUnfired(SessionList sessions) {
+        return sessions.firstEndingFrom(Millis.plus(watermark, 2));
+    }
+
+    @Override
     public final void save(StateWriter out) {
         new StoredSessions(this).save(out);
         saveSlices(out);
@@ -256,7 +279,7 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
     final Map<Object, Long> firstUnfiredEnds() {
         Map<Object, Long> ends = new HashMap<>();
         for (int id = 0; id < keys.idLimit(); id++) {
-            int at = lists[id].firstEndingFrom(Millis.plus(watermark, 2));
+            int at = firstUnfired(lists[id]);
             if (lists[id].has(at)) {
                 ends.put(keys.key(id), lists[id].end(at));
             }

@@ -4,10 +4,13 @@ import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.Pane;
 import dev.tidemark.internal.state.Panes;
 import dev.tidemark.internal.state.RecentPanes;
+import dev.tidemark.internal.state.SessionList;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.Millis;
+import dev.tidemark.window.WindowResult;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -103,6 +106,27 @@ final class SlicedSessions<T> extends SessionWindows<T> {
             joinedUntil = slice.last + 1;
             slices.close(slice);
         }
+    }
+
+    /** Slices may extend a session or start new ones. So this joins copies of them to a copy of the sessions. */
+    @Override
+    public List<WindowResult<?, ?>> peek(@Nullable Object only) {
+        SessionWindows<T> copy = new SessionWindows<>(stage, gap, output, new OpenCount());
+        copy.watermark = watermark;
+        keys.forEachId(only, id -> {
+            int copyId = copy.addKey(keys.key(id), keys.hashOf(id), watermark);
+            SessionList from = lists[id];
+            SessionList to = copy.lists[copyId];
+            for (int at = firstUnfired(from); from.has(at); at = SessionList.next(at)) {
+                int cell = copy.takeCell();
+                copy.accumulators.copy(cell, accumulators, from.cell(at));
+                to.insert(SessionList.next(to.last()), from.start(at), from.end(at), cell);
+            }
+        });
+        Panes<T> copiedSlices = new Panes<>(fold, new RecentPanes<>(gap, 0));
+        copiedSlices.copy(slices, only);
+        copiedSlices.forEachCell(null, copy::append);
+        return copy.peek(null);
     }
 
     @Override

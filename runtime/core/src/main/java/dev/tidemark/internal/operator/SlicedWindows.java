@@ -10,6 +10,8 @@ import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.window.Firing;
+import dev.tidemark.window.WindowResult;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
@@ -221,6 +223,25 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         }
         preview.clear();
         return last;
+    }
+
+    /** A window's total exists only while it fires. So this copies the slices, and fires all windows of the copy. */
+    @Override
+    public List<WindowResult<?, ?>> peek(@Nullable Object only) {
+        List<WindowResult<?, ?>> results = new ArrayList<>();
+        Output asEarly = (result, last) -> results.add(asEarly((WindowResult<?, ?>) result));
+        SlicedWindows<T> copy = new SlicedWindows<>(stage, grid, asEarly, new OpenCount());
+        copy.slices.copy(slices, only);
+        copy.carried.copy(carried, only);
+        keys.forEachId(only, id -> copy.queueOf(keys.key(id), keys.hashOf(id)).copy(queues[id]));
+        copy.nextStart = nextStart;
+        copy.advance(Long.MAX_VALUE);
+        return results;
+    }
+
+    private WindowResult<?, ?> asEarly(WindowResult<?, ?> fired) {
+        return WindowResult.<@Nullable Object, @Nullable Object>of(
+                fired.key(), fired.start(), fired.end(), fired.value(), watermark, Firing.EARLY);
     }
 
     SliceQueue<T> queueOf(Object key, int hash) {

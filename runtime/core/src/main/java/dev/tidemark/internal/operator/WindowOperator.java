@@ -10,6 +10,7 @@ import dev.tidemark.window.Firing;
 
 /** What all kinds of window share: the rules of lateness. A window's {@code last} is its end less 1 ms. */
 abstract class WindowOperator<T> extends Operator<T> {
+    final JobPlan.Windowed<T> stage;
     final Fold<T> fold;
     final WindowShape shape;
     final long lateness;
@@ -17,6 +18,7 @@ abstract class WindowOperator<T> extends Operator<T> {
 
     WindowOperator(JobPlan.Windowed<T> stage, Output output, OpenCount open) {
         super(output, open);
+        this.stage = stage;
         this.fold = new Fold<>(stage.aggregate());
         this.shape = stage.shape();
         this.lateness = stage.lateness();

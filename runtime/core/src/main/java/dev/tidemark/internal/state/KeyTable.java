@@ -3,6 +3,7 @@ package dev.tidemark.internal.state;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +68,22 @@ public sealed class KeyTable permits Pane {
         int second = (table[(home + 1) & mask] ^ (int) spread) + Integer.MAX_VALUE;
         int id = Math.min(first, second) - Integer.MIN_VALUE;
         return id >= 0 && id < idLimit && holds(id, key) ? id : probe(key, spread);
+    }
+
+    /** Visits the id of the key {@code only}, if it is here. If that is null, it visits every id in use. */
+    public void forEachId(@Nullable Object only, IntConsumer visitor) {
+        if (only != null) {
+            int id = find(only, hash(only));
+            if (id != ABSENT) {
+                visitor.accept(id);
+            }
+            return;
+        }
+        for (int id = 0; id < idLimit; id++) {
+            if (keys[id] != null) {
+                visitor.accept(id);
+            }
+        }
     }
 
     /** Reads the slot at which a search starts, which brings it into the cache. */

@@ -62,6 +62,15 @@ public final class Pane<T> extends KeyTable {
         }
     }
 
+    /** Copies a cell of another pane, whose key is not here yet. */
+    void addCopy(Pane<T> source, int from) {
+        int cell = add(source.key(from), source.hashOf(from));
+        accumulators.copy(cell, source.accumulators, from);
+        if (source.numbers.length > 2 * from) {
+            setNumbers(cell, source.firstNumber(from), source.secondNumber(from));
+        }
+    }
+
     /** As {@link #add}, and keeps the earliest and the latest time of each cell. */
     public void addWithTime(Object key, T event, long time, long operand, OpenCount open) {
         int known = size();

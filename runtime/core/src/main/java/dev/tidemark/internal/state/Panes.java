@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.PriorityQueue;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The open panes, found by their start and taken in order of deadline, then start. Closed ones are reused. */
@@ -89,6 +90,23 @@ public final class Panes<T> {
         return byDeadline.stream()
                 .sorted(Comparator.comparingLong(pane -> pane.start))
                 .toList();
+    }
+
+    /** Visits the cells of the key {@code only}, or all cells if that is null, in order of their panes' start. */
+    public void forEachCell(@Nullable Object only, ObjIntConsumer<Pane<T>> visitor) {
+        byDeadline.stream()
+                .filter(pane -> only == null || pane.has(only))
+                .sorted(Comparator.comparingLong(pane -> pane.start))
+                .forEachOrdered(pane -> pane.forEachId(only, cell -> visitor.accept(pane, cell)));
+    }
+
+    /** Fills empty panes with copies of those cells. The aggregate must merge in any order. */
+    public void copy(Panes<T> source, @Nullable Object only) {
+        source.forEachCell(only, (from, cell) -> {
+            Pane<T> known = find(from.start);
+            Pane<T> pane = known == null ? open(from.start, from.last, from.deadline) : known;
+            pane.addCopy(from, cell);
+        });
     }
 
     public OptionalLong firstLastAfter(long time) {
