@@ -72,10 +72,10 @@ final class Lifecycle {
 
     /** Ends a call that is about to throw. If it was {@code changing} state, the pipeline has failed. */
     void abort(Throwable thrown, boolean changing) {
+        Throwable fromCallback = outbox.handleFailure();
         state = changing ? FAILED : outbox.failure() == null ? READY : BACKLOGGED;
         cause = changing ? thrown : null;
         clock.endCall();
-        Throwable fromCallback = outbox.failure();
         if (fromCallback != null && fromCallback != thrown) {
             thrown.addSuppressed(fromCallback);
         }
@@ -167,11 +167,12 @@ final class Lifecycle {
     }
 
     private void leaveAs(int next) {
-        state = next;
-        clock.endCall();
         Throwable fromCallback = outbox.failure();
-        if (fromCallback != null) {
-            state = next == READY ? BACKLOGGED : next;
+        boolean unhandled = fromCallback != null && outbox.handleFailure() != null;
+        state = fromCallback != null && next == READY ? BACKLOGGED : next;
+        clock.endCall();
+        // No call need follow finish, so its caller must learn that results are left, even if a handler was told.
+        if (fromCallback != null && (unhandled || next == FINISHED)) {
             Outbox.<RuntimeException>rethrow(fromCallback);
         }
     }

@@ -39,6 +39,7 @@ final class Outbox implements Output {
     private final @Nullable LongConsumer onWatermark;
     private final @Nullable Consumer<Object> onLate;
     private final @Nullable BiConsumer<Object, ? super String> onInvalid;
+    private final @Nullable Consumer<? super Throwable> onCallbackFailure;
     private final PipelineClock clock;
 
     /** Null unless the pipeline is live. */
@@ -46,6 +47,7 @@ final class Outbox implements Output {
 
     private final Queue<Item> backlog = new ArrayDeque<>();
     private @Nullable Throwable failure;
+    private boolean saidHandlerThrew;
 
     @SuppressWarnings("unchecked") // The builder pairs each callback with the job's types.
     Outbox(Consumer<?> sink, PipelineBuilder<?, ?> options, PipelineClock clock, @Nullable RunningCallback running) {
@@ -53,6 +55,7 @@ final class Outbox implements Output {
         this.onWatermark = options.onWatermark;
         this.onLate = (Consumer<Object>) options.onLate;
         this.onInvalid = (BiConsumer<Object, ? super String>) options.onInvalid;
+        this.onCallbackFailure = options.onCallbackFailure;
         this.clock = clock;
         this.running = running;
     }
@@ -69,7 +72,7 @@ final class Outbox implements Output {
     public void result(Object result, long time) {
         // Results and watermarks do not go through deliver, so that the JIT can inline the sink and nothing is boxed.
         if (failure == null) {
-            begin(Callback.SINK);
+            begin(Callback.SINK.shown);
             try {
                 sink.accept(result);
                 return;
@@ -91,7 +94,7 @@ final class Outbox implements Output {
             return;
         }
         if (failure == null) {
-            begin(Callback.ON_WATERMARK);
+            begin(Callback.ON_WATERMARK.shown);
             try {
                 onWatermark.accept(watermark);
                 return;
@@ -133,8 +136,31 @@ final class Outbox implements Output {
         }
     }
 
+    /** Gives the latest failure to {@code onCallbackFailure}. Returns it instead if there is no such handler, or else null. */
+    @Nullable
+    Throwable handleFailure() {
+        if (failure == null || onCallbackFailure == null) {
+            return failure;
+        }
+        begin("onCallbackFailure");
+        try {
+            onCallbackFailure.accept(failure);
+        } catch (Throwable thrown) {
+            if (!saidHandlerThrew) {
+                saidHandlerThrew = true;
+                Notices.log(
+                        "The onCallbackFailure handler threw " + thrown + ". The pipeline goes on, and does not log"
+                                + " further exceptions from that handler.",
+                        thrown);
+            }
+        } finally {
+            end();
+        }
+        return null;
+    }
+
     private void offer(Callback callback, Object value, String problem) {
-        begin(callback);
+        begin(callback.shown);
         try {
             switch (callback) {
                 case SINK -> sink.accept(value);
@@ -147,10 +173,10 @@ final class Outbox implements Output {
         }
     }
 
-    private void begin(Callback callback) {
+    private void begin(String callback) {
         clock.beforeCallback();
         if (running != null) {
-            running.begin(callback.shown);
+            running.begin(callback);
         }
     }
 

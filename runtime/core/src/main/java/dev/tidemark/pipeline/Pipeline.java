@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>A callback</b> (the sink, {@code onLate}, {@code onInvalid}, {@code onWatermark}): the event has been taken,
  *       so do not push it again. The item that the callback threw on, and all after it, are kept and offered again, in
  *       order, by the next call. So each is accepted exactly once. To pass over an item, catch inside the callback.
+ *       With {@link PipelineBuilder#onCallbackFailure}, that handler gets the exception in place of the caller.
  *   <li><b>Code that changes state</b> (a reduce function, your own aggregate, process or generator, and every function of a step after {@link Job#then}): the state can no
  *       longer be trusted. The pipeline stops, and each later call but {@link #close} throws an {@link
  *       IllegalStateException} with that cause.

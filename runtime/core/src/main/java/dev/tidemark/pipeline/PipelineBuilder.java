@@ -45,6 +45,9 @@ public final class PipelineBuilder<T, R> {
     LongConsumer onWatermark;
 
     @Nullable
+    Consumer<? super Throwable> onCallbackFailure;
+
+    @Nullable
     PartitionSource source;
 
     @Nullable
@@ -111,6 +114,19 @@ public final class PipelineBuilder<T, R> {
     /** Receives each new watermark, in epoch milliseconds, after the results that it released. */
     public PipelineBuilder<T, R> onWatermark(LongConsumer handler) {
         onWatermark = Objects.requireNonNull(handler, "The onWatermark handler is null");
+        return this;
+    }
+
+    /**
+     * Receives what the sink, {@code onLate}, {@code onInvalid} or {@code onWatermark} throws, in place of the caller. An
+     * exception from {@code push} then means that the event was refused, or that the pipeline has stopped.
+     *
+     * <p>The item and all after it are still offered again by each later call or tick, and the handler gets each failure.
+     * {@link Pipeline#finish} throws the failure as well, since no call need follow it. If the handler itself throws, that
+     * is logged the first time.
+     */
+    public PipelineBuilder<T, R> onCallbackFailure(Consumer<? super Throwable> handler) {
+        onCallbackFailure = Objects.requireNonNull(handler, "The onCallbackFailure handler is null");
         return this;
     }
 
@@ -197,7 +213,7 @@ public final class PipelineBuilder<T, R> {
      *
      * <p>An exception on the ticking thread is logged. If a callback threw it, the next tick or call offers the item
      * again, and a call throws only if the callback still does. {@code close} throws a failure that has neither passed
-     * nor reached a caller.
+     * nor reached a caller. With {@link #onCallbackFailure}, that handler gets what a callback throws instead.
      */
     public Pipeline<T> startLive(Consumer<? super R> sink) {
         long interval = intervalMillis == 0 ? LIVE_INTERVAL_MILLIS : intervalMillis;

@@ -122,7 +122,11 @@ class RandomPeekTest {
     private static List<WindowResult<String, List<Long>>> unfired(NaiveWindows naive) {
         return naive.unfired().stream()
                 .map(w -> WindowResult.of(
-                        w.key(), w.start(), w.end(), w.values().stream().sorted().toList(), 0))
+                        w.key(),
+                        w.start(),
+                        w.end(),
+                        w.values().stream().sorted().toList(),
+                        0))
                 .toList();
     }
 

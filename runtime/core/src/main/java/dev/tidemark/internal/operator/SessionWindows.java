@@ -219,7 +219,12 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
             SessionList sessions = lists[id];
             for (int at = firstUnfired(sessions); sessions.has(at); at = SessionList.next(at)) {
                 results.add(accumulators.result(
-                        sessions.cell(at), keys.key(id), sessions.start(at), sessions.end(at), watermark, Firing.EARLY));
+                        sessions.cell(at),
+                        keys.key(id),
+                        sessions.start(at),
+                        sessions.end(at),
+                        watermark,
+                        Firing.EARLY));
             }
         });
         results.sort(Comparator.comparingLong(WindowResult::end));
