@@ -1,7 +1,11 @@
 package dev.tidemark.kafka.consumer;
 
 import dev.tidemark.pipeline.Job;
+import dev.tidemark.pipeline.Pipeline;
+import dev.tidemark.pipeline.PipelineBuilder;
+import dev.tidemark.window.WindowResult;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
@@ -15,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * may come again and none is missing; after {@link #close}, none comes twice. Thread-safe.
  *
  * <p>The deserializer, the job, the sink and all handlers run on that thread. If one throws, the run stops, the cause is
- * logged, and {@link #await} throws it.
+ * logged, and {@link #await} throws it. With {@link PipelineBuilder#onCallbackFailure}, the run outlasts a failure of the
+ * sink or of another callback of the pipeline: it reads on, and what was not accepted waits in memory and in each snapshot.
  */
 public final class KafkaPipeline implements AutoCloseable {
     private final Run<?> run;
@@ -54,6 +59,25 @@ public final class KafkaPipeline implements AutoCloseable {
     /** Returns the latest status, at once. It is renewed about five times a second, unless a callback holds the run up. */
     public KafkaStatus status() {
         return run.status();
+    }
+
+    /**
+     * Returns the windows that have events and have not fired, as {@link Pipeline#peek(Job)} does. It waits until the
+     * run has pushed the records that it has fetched, and for a callback or a snapshot that is under way. The aggregate's
+     * {@code result} then runs on the calling thread, while the run waits.
+     *
+     * @param job the object that the builder was given
+     * @throws IllegalArgumentException if it is another job, or if its last step has no windows
+     * @throws IllegalStateException if the run has ended, or if the sink or a handler of the pipeline calls it
+     */
+    public <T, R extends WindowResult<?, ?>> List<R> peek(Job<T, R> job) {
+        return run.peek((Pipeline<T> pipeline) -> pipeline.peek(job));
+    }
+
+    /** As {@link #peek(Job)}, for one key. Its cost does not grow with the number of other keys. */
+    public <T, K extends @Nullable Object, V extends @Nullable Object> List<WindowResult<K, V>> peek(
+            Job<T, WindowResult<K, V>> job, K key) {
+        return run.peek((Pipeline<T> pipeline) -> pipeline.peek(job, key));
     }
 
     /**

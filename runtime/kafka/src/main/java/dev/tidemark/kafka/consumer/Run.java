@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +33,16 @@ final class Run<T> implements Runnable {
     private final Flushable flush;
     private final long snapshotNanos;
     private final boolean hadSnapshot;
+
+    /**
+     * Keeps other threads from reading the pipeline while the run uses it. The run's thread holds it except while it
+     * waits for Kafka. It is fair, so that neither side can starve the other.
+     */
+    private final ReentrantLock pipelineLock = new ReentrantLock(/* fair= */ true);
+
+    /** Guarded by that lock. */
+    private boolean ended;
+
     private volatile boolean stopping;
     private volatile @Nullable KafkaPipelineException failure;
     private boolean started;
@@ -91,6 +103,21 @@ final class Run<T> implements Runnable {
         return board.latest();
     }
 
+    /** Reads the pipeline on the calling thread, between two records. */
+    @SuppressWarnings("unchecked") // The pipeline refuses any job but its own, so E is T.
+    <E, V> V peek(Function<Pipeline<E>, V> look) {
+        pipelineLock.lock();
+        try {
+            if (ended) {
+                throw new IllegalStateException(
+                        "peek() was refused. The run " + (failure == null ? "is closed." : "has failed."), failure);
+            }
+            return look.apply((Pipeline<E>) pipeline);
+        } finally {
+            pipelineLock.unlock();
+        }
+    }
+
     void stop() {
         stopping = true;
     }
@@ -107,6 +134,16 @@ final class Run<T> implements Runnable {
     // The pipeline is not closed: after a failure it would warn of lost windows, which the next run builds again.
     @Override
     public void run() {
+        pipelineLock.lock();
+        try {
+            runAndReport();
+        } finally {
+            ended = true;
+            pipelineLock.unlock();
+        }
+    }
+
+    private void runAndReport() {
         try (folder;
                 brokers;
                 fetcher) {
@@ -147,7 +184,7 @@ final class Run<T> implements Runnable {
         boolean busy = true;
         while (!stopping) {
             try {
-                fetcher.fetch(busy ? Duration.ZERO : REST);
+                fetch(busy ? Duration.ZERO : REST);
             } catch (OffsetOutOfRangeException e) {
                 lostOffsets.explain(e);
             }
@@ -167,6 +204,15 @@ final class Run<T> implements Runnable {
             if (now - savedAt >= snapshotNanos && !stopping) {
                 save(/* last= */ false);
             }
+        }
+    }
+
+    private void fetch(Duration wait) {
+        pipelineLock.unlock();
+        try {
+            fetcher.fetch(wait);
+        } finally {
+            pipelineLock.lock();
         }
     }
 
@@ -203,6 +249,9 @@ final class Run<T> implements Runnable {
         if (stopping) {
             throw new ClosedWhileWaiting();
         }
+        // The lock is fair, so every thread that waits to peek gets its turn here.
+        pipelineLock.unlock();
+        pipelineLock.lock();
         long now = System.nanoTime();
         partitions.all().forEach(partition -> partition.observe(now));
         board.renewIfDue(now);
