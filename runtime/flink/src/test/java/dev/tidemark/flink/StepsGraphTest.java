@@ -17,10 +17,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import org.apache.flink.api.common.functions.InvalidTypesException;
+import org.apache.flink.api.common.typeinfo.TypeHint;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.api.java.typeutils.GenericTypeInfo;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.junit.jupiter.api.Test;
@@ -107,6 +109,22 @@ class StepsGraphTest {
 
         assertThat(TidemarkFlink.builder(job).keyType(PAIR).run(events).getType())
                 .isEqualTo(StoredTypes.result(Types.LONG, Types.TUPLE(PAIR, Types.DOUBLE)));
+    }
+
+    @Test
+    void theGettersOfAResultGiveItsTypesAndDoNotMakeItAPojo() {
+        var byKey =
+                pairCounts().then(counts -> counts.keyBy(WindowResult::getKey).process(new Regroup<>()));
+        var byValue = pairCounts()
+                .then(counts ->
+                        counts.keyBy(WindowResult::getValue).window(TEN_SECONDS).aggregate(Aggregates.count()));
+
+        assertThat(TidemarkFlink.builder(byKey).keyType(PAIR).run(events).getType())
+                .isEqualTo(StoredTypes.result(Types.LONG, Types.TUPLE(PAIR, Types.DOUBLE)));
+        assertThat(TidemarkFlink.builder(byValue).keyType(PAIR).run(events).getType())
+                .isEqualTo(StoredTypes.result(Types.LONG, Types.LONG));
+        assertThat(TypeInformation.of(new TypeHint<WindowResult<String, Long>>() {}))
+                .isInstanceOf(GenericTypeInfo.class);
     }
 
     @Test

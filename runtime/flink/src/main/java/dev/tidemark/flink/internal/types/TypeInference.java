@@ -52,10 +52,10 @@ record TypeInference(
     private @Nullable TypeInformation<?> fromEarlierSteps(
             EarlierSteps steps, Signature function, Role role, String what, TypeInformation<?>[] inputs) {
         Map<String, TypeInformation<?>> eventParts = event.getGenericParameters();
-        if (eventParts.containsKey("K") && function.refersTo(WindowResult.class, "key")) {
+        if (eventParts.containsKey("K") && refersToResult(function, "key", "getKey")) {
             return eventParts.get("K");
         }
-        if (eventParts.containsKey("V") && function.refersTo(WindowResult.class, "value")) {
+        if (eventParts.containsKey("V") && refersToResult(function, "value", "getValue")) {
             return eventParts.get("V");
         }
         try {
@@ -67,6 +67,10 @@ record TypeInference(
         } catch (InvalidTypesException leftToTheExtractor) {
             return null;
         }
+    }
+
+    private static boolean refersToResult(Signature function, String accessor, String getter) {
+        return function.refersTo(WindowResult.class, accessor) || function.refersTo(WindowResult.class, getter);
     }
 
     private static TypeInformation<?> fromSignature(Signature function, Role role, TypeInformation<?>[] inputs) {
