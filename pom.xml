@@ -315,6 +315,7 @@
         <module>samples/quickstart</module>
         <module>samples/flink</module>
         <module>samples/kafka</module>
+        <module>samples/service</module>
         <module>samples/replay</module>
         <module>samples/benchmarks</module>
       </modules>
@@ -373,6 +374,18 @@
       </modules>
       <properties>
         <skipTests>true</skipTests>
+      </properties>
+      <build>
+        <defaultGoal>package</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>service-demo</id>
+      <modules>
+        <module>samples/service</module>
+      </modules>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
       </properties>
       <build>
         <defaultGoal>package</defaultGoal>
