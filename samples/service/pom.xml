@@ -38,6 +38,12 @@
       <artifactId>spring-boot-starter-actuator</artifactId>
       <version>${spring-boot.version}</version>
     </dependency>
+    <!-- Spring needs it at run time, and Tidemark's parent would give it only to the compiler. -->
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <version>1.0.1</version>
+    </dependency>
 
     <!-- Needed only to compile. -->
     <dependency>
