@@ -179,6 +179,29 @@ class PeekTest {
 
     @ParameterizedTest
     @MethodSource(ALL_KINDS)
+    void afterARestoreIntoAChangedJobAPeekShowsWhatWillFire(Windows windows) {
+        var windowed = Job.over(PATIENT).keyBy(Event::key).window(windows);
+        Pipeline<Event> before = Pipeline.builder(
+                        windowed.earlyResults(ofMillis(5)).aggregate(Aggregates.topLong(1, Event::value)))
+                .start(result -> {});
+        for (long time = 0; time < 150; time += 3) {
+            before.push(Event.of("k" + time % 2, time, time % 7));
+        }
+        var job = windowed.allowedLateness(ofMillis(30)).aggregate(Aggregates.topLong(3, Event::value));
+        Pipeline<Event> pipeline = Pipeline.builder(job)
+                .keepWhatFits()
+                .restore(before.snapshot(Map.of()))
+                .start(out::add);
+        pipeline.push(Event.of("k0", 141, 9));
+
+        var all = pipeline.peek(job);
+        pipeline.finish();
+
+        assertThat(out).hasSizeGreaterThan(1).containsExactlyInAnyOrderElementsOf(all);
+    }
+
+    @ParameterizedTest
+    @MethodSource(ALL_KINDS)
     void oneKeyCostsTheSameAmongManyKeys(Windows windows) {
         Cost few = costOfOneKey(windows, 2);
         Cost many = costOfOneKey(windows, 3_000);
