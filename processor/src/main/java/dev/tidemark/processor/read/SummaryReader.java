@@ -128,10 +128,15 @@ public record SummaryReader(
         return Optional.of(wildcards.length == 0 || inner ? written : types.getDeclaredType(event, wildcards));
     }
 
-    /** javac knows the field's place in the source, but not the component's. */
+    /**
+     * javac knows the field's place in the source, but not the component's. The Eclipse compiler can leave the field without
+     * its annotations if one of them names a constant.
+     */
     private static Element fieldOf(Element component, TypeElement type) {
         return Stream.<Element>concat(ElementFilter.fieldsIn(type.getEnclosedElements()).stream(), Stream.of(component))
                 .filter(member -> member.getSimpleName().contentEquals(component.getSimpleName()))
+                .filter(member -> !member.getAnnotationMirrors().isEmpty()
+                        || component.getAnnotationMirrors().isEmpty())
                 .findFirst()
                 .orElseThrow();
     }
