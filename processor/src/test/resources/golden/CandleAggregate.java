@@ -173,7 +173,7 @@ public final class CandleAggregate {
 
         @Override
         public Row.Bag bag(int column, List<Object> values, long[] numbers) {
-            return Figures.distinctBag(values);
+            return Figures.summaryBag(values, numbers);
         }
     }
 

@@ -40,7 +40,7 @@ class ArchitectureTest {
             List.of("internal.codec"),
             List.of("internal.type"),
             List.of("watermark", "window", "time"),
-            List.of("spi"),
+            List.of("spi", "internal.percentile"),
             List.of("internal.text"));
 
     /** Released names of spi that point upward, and may go on doing so. Nothing is ever added here. */

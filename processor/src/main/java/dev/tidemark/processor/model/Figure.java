@@ -6,6 +6,7 @@ import dev.tidemark.processor.expression.Condition;
 import dev.tidemark.processor.member.MemberPath;
 import dev.tidemark.processor.member.Step;
 import dev.tidemark.processor.pattern.JavaText;
+import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -14,8 +15,15 @@ import java.util.stream.Stream;
  * One component of a summary.
  *
  * @param input the member that it takes, which only a count can do without
+ * @param percent the {@code at} of a percentile
  */
-public record Figure(String name, Kind kind, Optional<Input> input, Optional<Where> where, Component component) {
+public record Figure(
+        String name,
+        Kind kind,
+        Optional<Input> input,
+        Optional<BigDecimal> percent,
+        Optional<Where> where,
+        Component component) {
     /** The annotations that a component can have. */
     public enum Kind {
         COUNT("Count"),
@@ -26,7 +34,8 @@ public record Figure(String name, Kind kind, Optional<Input> input, Optional<Whe
         STD_DEV("StdDev"),
         FIRST("First"),
         LAST("Last"),
-        DISTINCT("Distinct");
+        DISTINCT("Distinct"),
+        PERCENTILE("Percentile");
 
         private final String simpleName;
 
@@ -86,9 +95,11 @@ public record Figure(String name, Kind kind, Optional<Input> input, Optional<Whe
      * layout of a row. The component's type does not, which lets a job widen a sum that has overflowed and go on.
      */
     public String line() {
-        String attributes = Stream.concat(
-                        input.map(member -> JavaText.quote(member.path().dotted())).stream(),
-                        where.map(test -> "where = " + JavaText.quote(test.source())).stream())
+        String attributes = Stream.of(
+                        input.map(member -> JavaText.quote(member.path().dotted())),
+                        percent.map(at -> "at = " + at.toPlainString()),
+                        where.map(test -> "where = " + JavaText.quote(test.source())))
+                .flatMap(Optional::stream)
                 .collect(Collectors.joining(", "));
         return name + ": " + kind.shown() + (attributes.isEmpty() ? "" : "(" + attributes + ")")
                 + input.map(member -> " of " + member.type() + (member.canBeMissing() ? " or null" : ""))

@@ -66,6 +66,11 @@ public record Attributes(Element element, AnnotationMirror mirror) {
                         .toString());
     }
 
+    /** Returns a {@code double} attribute, which a compiler may give as the whole number that was written. */
+    Optional<Double> number(String attribute) {
+        return value(attribute).map(value -> as(Number.class, value, attribute).doubleValue());
+    }
+
     boolean isTrue(String attribute) {
         return value(attribute)
                 .map(value -> as(Boolean.class, value, attribute))

@@ -80,7 +80,7 @@ final class ComponentTypes {
         TypeMirror decimal = named("java.math.BigDecimal");
         return switch (figure.kind()) {
             case COUNT, DISTINCT -> List.of(whole);
-            case MEAN, STD_DEV -> List.of(floating);
+            case MEAN, STD_DEV, PERCENTILE -> List.of(floating);
             case SUM ->
                 value.isWhole() ? List.of(whole, floating, decimal) : List.of(value.isBig() ? decimal : floating);
             case MIN, MAX, FIRST, LAST ->

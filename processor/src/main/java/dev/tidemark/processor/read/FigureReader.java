@@ -10,6 +10,7 @@ import dev.tidemark.processor.model.Figure;
 import dev.tidemark.processor.model.Figure.Kind;
 import dev.tidemark.processor.model.ValueKind;
 import dev.tidemark.processor.time.Finding;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -23,6 +24,7 @@ import javax.tools.Diagnostic;
 /** Reads one component of a summary: its annotation, the member that it takes, and whether it can hold the figure. */
 final class FigureReader {
     private static final String VALUE = "value";
+    private static final String AT = "at";
     private static final String WHERE = "where";
 
     private final Members members;
@@ -63,6 +65,7 @@ final class FigureReader {
                 .flatMap(source -> Conditions.read(
                                 source, members, mistake -> report.error(at, WHERE, at.shown(WHERE) + ": " + mistake))
                         .map(condition -> new Figure.Where(source.strip(), condition)));
+        Optional<BigDecimal> percent = kind == Kind.PERCENTILE ? percent(at) : Optional.empty();
         Optional<TypeElement> hidden = members.visibility().hiddenIn(component.asType());
         if (hidden.isPresent()) {
             report.error(
@@ -73,9 +76,34 @@ final class FigureReader {
             return Optional.empty();
         }
         if (kind == Kind.COUNT && at.text(VALUE).isEmpty()) {
-            return figure(at, kind, Optional.empty(), where);
+            return figure(at, kind, Optional.empty(), percent, where);
         }
-        return member(at, kind).flatMap(member -> figure(at, kind, Optional.of(member), where));
+        return member(at, kind).flatMap(member -> figure(at, kind, Optional.of(member), percent, where));
+    }
+
+    private Optional<BigDecimal> percent(Attributes at) {
+        Optional<Double> written = at.number(AT);
+        if (written.isEmpty()) {
+            report.error(at, "", "@Percentile needs to know which one; add it, such as at = 99");
+            return Optional.empty();
+        }
+        double value = written.get();
+        Optional<BigDecimal> percent = written.filter(Double::isFinite)
+                .map(finite -> BigDecimal.valueOf(finite).stripTrailingZeros());
+        String start = "at = " + percent.map(BigDecimal::toPlainString).orElse(Double.toString(value)) + ": ";
+        if (!(value > 0 && value <= 100)) {
+            String fix = value == 0 ? "for the lowest value use @Min" : "write 50 for the median, or 99.9";
+            report.error(at, AT, start + "a percentile is above 0 and at most 100; " + fix);
+            return Optional.empty();
+        }
+        // Many libraries take 0.5 for the median and 0.99 for the 99th percentile.
+        if (value >= 0.5 && value < 1 && !Compilation.isSuppressed(at.element())) {
+            String text = start + "at counts from 0 to 100, so this is among the lowest 1 % of the values; write at = "
+                    + percent.orElseThrow().movePointRight(2).toPlainString()
+                    + ", or add @SuppressWarnings(\"tidemark\") if it is meant";
+            report.add(at, new Finding(Diagnostic.Kind.WARNING, AT, -1, text));
+        }
+        return percent;
     }
 
     /** Bean validation has a {@code @Min} and a {@code @Max} too. */
@@ -98,7 +126,12 @@ final class FigureReader {
         }
     }
 
-    private Optional<Figure> figure(Attributes at, Kind kind, Optional<Reached> member, Optional<Figure.Where> where) {
+    private Optional<Figure> figure(
+            Attributes at,
+            Kind kind,
+            Optional<Reached> member,
+            Optional<BigDecimal> percent,
+            Optional<Figure.Where> where) {
         TypeMirror declared = at.element().asType();
         boolean textWillDo = kind == Kind.DISTINCT || (kind != Kind.COUNT && components.holdsString(declared));
         Optional<Figure.Input> input = member.map(reached -> values.input(reached, textWillDo));
@@ -106,8 +139,8 @@ final class FigureReader {
                 && !suits(at, kind, input.get().kind(), member.orElseThrow().type())) {
             return Optional.empty();
         }
-        Figure figure =
-                new Figure(at.element().getSimpleName().toString(), kind, input, where, components.describe(declared));
+        Figure figure = new Figure(
+                at.element().getSimpleName().toString(), kind, input, percent, where, components.describe(declared));
         Optional<String> problem = components.problemWith(figure, declared, member.map(Reached::type));
         problem.ifPresent(text -> report.error(at, "", text));
         return problem.isPresent() ? Optional.empty() : Optional.of(figure);
@@ -116,13 +149,15 @@ final class FigureReader {
     private boolean suits(Attributes at, Kind kind, ValueKind value, TypeMirror type) {
         String start = shown(at, kind) + ": " + TypeFacts.shown(type);
         String computed = "name a static method of the record that takes the event and returns ";
-        if (List.of(Kind.SUM, Kind.MEAN, Kind.STD_DEV).contains(kind) && !value.isNumber()) {
+        if (List.of(Kind.SUM, Kind.MEAN, Kind.STD_DEV, Kind.PERCENTILE).contains(kind) && !value.isNumber()) {
             String path = at.text(VALUE).orElse("");
             String fix = "name a member that is, or " + computed + "one";
             if (value == ValueKind.BOOLEAN) {
                 fix = "count the events with @Count(where = \"" + path + "\")";
             } else if (TypeFacts.names(type).contains("java.time.Duration")) {
-                fix = "take its milliseconds with " + kind.shown() + "(\"" + path + ".toMillis\")";
+                String millis = "\"" + path + ".toMillis\"";
+                fix = "take its milliseconds with "
+                        + (kind == Kind.PERCENTILE ? "value = " + millis : kind.shown() + "(" + millis + ")");
             }
             report.error(at, VALUE, start + " is not a number; " + fix);
             return false;

@@ -34,7 +34,11 @@ record Column(
         LAST,
         FIRST_TIME,
         LAST_TIME,
-        DISTINCT
+        DISTINCT,
+        /** The bucket of a percentile's value, for as long as it has only one. */
+        PERCENTILE,
+        /** The counts of a percentile's buckets, from its second value on. */
+        BUCKETS
     }
 
     Figure.Input member() {

@@ -26,6 +26,9 @@ final class Columns {
     Columns(List<Figure> figures) {
         for (Figure figure : figures) {
             Column value = valueOf(figure);
+            if (value.role() == Role.PERCENTILE) {
+                bucketsOf(figure);
+            }
             boolean timed = value.role() == Role.FIRST || value.role() == Role.LAST;
             if (timed) {
                 timeOf(figure);
@@ -67,7 +70,13 @@ final class Columns {
             case FIRST -> column(figure, Role.FIRST, figure.input());
             case LAST -> column(figure, Role.LAST, figure.input());
             case DISTINCT -> column(figure, Role.DISTINCT, figure.input());
+            case PERCENTILE -> column(figure, Role.PERCENTILE, figure.input());
         };
+    }
+
+    /** Returns the column that counts the buckets of a percentile. */
+    Column bucketsOf(Figure figure) {
+        return column(figure, Role.BUCKETS, figure.input());
     }
 
     /** Returns the column that counts the figure's values. */
@@ -117,9 +126,9 @@ final class Columns {
 
     private static boolean needsObject(Role role, ValueKind value) {
         return switch (role) {
-            case DISTINCT -> true;
+            case DISTINCT, BUCKETS -> true;
             case SUM -> value.isBig();
-            case SPREAD, ORIGIN -> false;
+            case SPREAD, ORIGIN, PERCENTILE -> false;
             default -> !value.isPrimitive();
         };
     }

@@ -33,6 +33,7 @@ final class RowMergeCode {
                 case MIN, MAX -> statements.add(extreme(column));
                 case DISTINCT -> statements.add(combine(column, "addDistinct"));
                 case SPREAD -> statements.add(spread(column, columns.countOf(figure), columns.originOf(column)));
+                case PERCENTILE -> statements.add(percentile(column, columns.bucketsOf(figure)));
                 default -> {}
             }
         }
@@ -88,6 +89,16 @@ final class RowMergeCode {
                 count.from(),
                 origin.map(cell -> CodeBlock.of(",$W$N - $N", cell.name(), column.name()))
                         .orElse(CodeBlock.of("")));
+    }
+
+    private static CodeBlock percentile(Column column, Column buckets) {
+        return statement(
+                "$T.addPercentile(into, at + $N, intoObjects, objectsAt + $N,$W$L, $L)",
+                FIGURES,
+                column.name(),
+                buckets.name(),
+                column.from(),
+                buckets.from());
     }
 
     private static CodeBlock combine(Column column, String method) {

@@ -79,6 +79,10 @@ final class RowReadCode {
             body.add("$L = $L ? 1 : 0", cell, test.get());
             return;
         }
+        if (column.role() == Role.BUCKETS) {
+            body.add("$L = null", cell);
+            return;
+        }
         if (column.canBeEmpty()) {
             body.add("$L = $L", cell, withoutValue(column));
             origin.ifPresent(more -> body.add("numbers[$N] = 0", more.name()));
@@ -122,6 +126,9 @@ final class RowReadCode {
         }
         if (column.role() == Role.FIRST_TIME || column.role() == Role.LAST_TIME) {
             return CodeBlock.of("time");
+        }
+        if (column.role() == Role.PERCENTILE) {
+            return CodeBlock.of("$T.startPercentile($L)", FIGURES, floating(column, value));
         }
         ValueKind kind = column.member().kind();
         if (column.isObject()) {

@@ -70,6 +70,13 @@ record RowResultCode(Target target, Columns columns) {
                         FIGURES,
                         column.name(),
                         columns.countOf(figure).held());
+            case PERCENTILE ->
+                CodeBlock.of(
+                        "$T.percentile($L,$W$L, $L)",
+                        FIGURES,
+                        column.held(),
+                        columns.bucketsOf(figure).held(),
+                        figure.percent().orElseThrow().toPlainString());
             case MIN, MAX, FIRST, LAST -> kept(column, wanted);
         };
     }

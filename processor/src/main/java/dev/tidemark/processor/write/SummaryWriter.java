@@ -95,13 +95,14 @@ final class SummaryWriter {
                     .addStatement("return $T.class", objects)
                     .build());
         }
-        if (figures.stream().anyMatch(figure -> figure.kind() == Figure.Kind.DISTINCT)) {
+        if (figures.stream()
+                .anyMatch(figure -> figure.kind() == Figure.Kind.DISTINCT || figure.kind() == Figure.Kind.PERCENTILE)) {
             type.addMethod(Specs.override("bag")
                     .returns(ROW.nestedClass("Bag"))
                     .addParameter(int.class, "column")
                     .addParameter(ParameterizedTypeName.get(List.class, Object.class), "values")
                     .addParameter(long[].class, "numbers")
-                    .addStatement("return $T.distinctBag(values)", FIGURES)
+                    .addStatement("return $T.summaryBag(values, numbers)", FIGURES)
                     .build());
         }
         conditions.addSupportTo(type);
@@ -128,16 +129,21 @@ final class SummaryWriter {
         MethodSpec.Builder components = MethodSpec.constructorBuilder();
         columns.all().stream()
                 .filter(Column::isObject)
-                .forEach(column -> components.addParameter(
-                        column.role() == Column.Role.SUM
-                                ? ClassName.get(BigDecimal.class)
-                                : column.member().type().box(),
-                        column.figure()));
+                .forEach(column -> components.addParameter(typeOfValues(column), column.figure()));
         return TypeSpec.recordBuilder(objects)
                 .addJavadoc("Tells an engine that stores rows what their object cells hold.\n")
                 .addModifiers(Modifier.PRIVATE)
                 .recordConstructor(components.build())
                 .build();
+    }
+
+    /** Buckets hold none of the user's values, so they name a type that every engine can store. */
+    private static TypeName typeOfValues(Column column) {
+        return switch (column.role()) {
+            case SUM -> ClassName.get(BigDecimal.class);
+            case BUCKETS -> ClassName.get(Long.class);
+            default -> column.member().type().box();
+        };
     }
 
     private static MethodSpec.Builder withRow(

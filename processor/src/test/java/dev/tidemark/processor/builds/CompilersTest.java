@@ -76,7 +76,7 @@ class CompilersTest {
     void jdk25ReportsTheSameMistakes() throws Exception {
         Project project = new Project(folder, Declarations.MISTAKES);
         Declarations.assertAreTheMistakes(
-                errorsIn(project.javac(jdk25(), "-cp", LIBRARIES, "-processorpath", PROCESSOR)));
+                errorsIn(project.javac(jdk25(), "-Xmaxerrs", "10000", "-cp", LIBRARIES, "-processorpath", PROCESSOR)));
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.tidemark.processor.summary;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** A random component of a summary, with the plain code that works it out from a window's events. */
-record RandomFigure(String annotation, Member member, Where where) {
+record RandomFigure(String annotation, Member member, Where where, String percent) {
     /** {@code type} is the box for a primitive. */
     record Member(String path, String type, boolean nullable, Function<Sample, Object> read) {
         boolean isWhole() {
@@ -64,17 +65,30 @@ record RandomFigure(String annotation, Member member, Where where) {
                     s -> s.extra().isEmpty() || (s.part() != null && s.part().size() % 2 == 0)));
 
     static RandomFigure next(Random random) {
-        String annotation =
-                pick(random, List.of("Count", "Sum", "Min", "Max", "Mean", "StdDev", "First", "Last", "Distinct"));
+        String annotation = pick(
+                random,
+                List.of(
+                        "Count",
+                        "Sum",
+                        "Min",
+                        "Max",
+                        "Mean",
+                        "StdDev",
+                        "First",
+                        "Last",
+                        "Distinct",
+                        "Percentile",
+                        "Percentile"));
         Predicate<Member> suits = switch (annotation) {
-            case "Sum", "Mean", "StdDev" -> Member::isNumber;
+            case "Sum", "Mean", "StdDev", "Percentile" -> Member::isNumber;
             case "Min", "Max" -> member -> !member.type().equals("byte[]");
             default -> member -> true;
         };
         return new RandomFigure(
                 annotation,
                 pick(random, MEMBERS.stream().filter(suits).toList()),
-                random.nextBoolean() ? ALL : pick(random, WHERES));
+                random.nextBoolean() ? ALL : pick(random, WHERES),
+                annotation.equals("Percentile") ? pick(random, List.of("0.01", "25", "50", "99.9", "100")) : "");
     }
 
     static <V> V pick(Random random, List<V> values) {
@@ -84,7 +98,7 @@ record RandomFigure(String annotation, Member member, Where where) {
     String declaration(String name) {
         String type = switch (annotation) {
             case "Count", "Distinct" -> "Long";
-            case "Mean", "StdDev" -> "Double";
+            case "Mean", "StdDev", "Percentile" -> "Double";
             case "Sum" -> member.path().equals("large") ? "BigDecimal" : member.isWhole() ? "Long" : member.type();
             default -> member.type();
         };
@@ -93,8 +107,14 @@ record RandomFigure(String annotation, Member member, Where where) {
         String declared = neverNull
                 ? type.replace("Long", "long").replace("Double", "double").replace("Integer", "int")
                 : type;
-        return "@%s(value = \"%s\", where = \"%s\") %s %s"
-                .formatted(annotation, member.path(), where.source(), declared, name);
+        return "@%s(value = \"%s\", where = \"%s\"%s) %s %s"
+                .formatted(
+                        annotation,
+                        member.path(),
+                        where.source(),
+                        percent.isEmpty() ? "" : ", at = " + percent,
+                        declared,
+                        name);
     }
 
     /** Returns whether grouping can change the last digits. The samples' floating sums are exact. */
@@ -119,11 +139,24 @@ record RandomFigure(String annotation, Member member, Where where) {
             case "Sum" -> sum(values);
             case "Mean" -> ((Number) sum(values)).doubleValue() / values.size();
             case "StdDev" -> deviation(values);
+            case "Percentile" -> percentile(values);
             case "Min" -> extreme(values, -1);
             case "Max" -> extreme(values, 1);
             case "First" -> values.get(0);
             default -> values.get(values.size() - 1);
         };
+    }
+
+    private double percentile(List<Object> values) {
+        double[] sorted = values.stream()
+                .mapToDouble(value -> ((Number) value).doubleValue())
+                .sorted()
+                .toArray();
+        int rank = new BigDecimal(percent)
+                .multiply(BigDecimal.valueOf(sorted.length, 2))
+                .setScale(0, RoundingMode.CEILING)
+                .intValueExact();
+        return values.contains(Double.NaN) ? Double.NaN : sorted[rank - 1];
     }
 
     private static Object identity(Object value) {

@@ -110,10 +110,11 @@ class SummaryPropertyTest {
         }
     }
 
+    /** Also leaves out the percentage of a percentile, which goes on from any other. */
     private static List<String> withoutNames(Aggregate<?, ?, ?> summary) {
         return ((RowFold<?, ?>) summary)
                 .figures().stream()
-                        .map(line -> line.substring(line.indexOf('@')))
+                        .map(line -> line.substring(line.indexOf('@')).replaceFirst(", at = [\\d.]+", ""))
                         .toList();
     }
 
@@ -150,7 +151,11 @@ class SummaryPropertyTest {
 
     private static void assertFigure(RandomFigure figure, Object actual, List<Sample> events) {
         Object expected = figure.of(events);
-        if (figure.rounds() && expected instanceof Double number && Double.isFinite(number)) {
+        if (!figure.percent().isEmpty() && expected instanceof Double number && Double.isFinite(number)) {
+            assertThat((Double) actual)
+                    .as(() -> figure.declaration("of ") + events)
+                    .isCloseTo(number, within(Math.abs(number) / 100));
+        } else if (figure.rounds() && expected instanceof Double number && Double.isFinite(number)) {
             // A long near the end of its range is known to a double only to within 1,024.
             double error = 1e-9 * Math.abs(number) + (figure.member().path().equals("large") ? 2_048 : 1e-9);
             assertThat((Double) actual)

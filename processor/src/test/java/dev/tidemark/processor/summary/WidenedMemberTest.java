@@ -29,7 +29,8 @@ class WidenedMemberTest {
                 @Sum("n") %3$s sum, @Mean("n") Double mean, @StdDev("n") Double spread, @Min("n") %4$s min,
                 @Max(value = "n", where = "odd") %4$s maxOdd, @Min(value = "n", where = "odd") %4$s minOdd,
                 @First("n") %4$s first, @Last(value = "n", where = "odd") %4$s lastOdd, @Distinct("n") long distinct,
-                @Count("n") long count) {}""";
+                @Count("n") long count, @Percentile(value = "n", at = 50) Double median,
+                @Percentile(value = "n", at = 50, where = "odd") Double medianOdd) {}""";
 
     private static final String EVENT = """
             public record E%1$d(%2$s n, boolean odd) {

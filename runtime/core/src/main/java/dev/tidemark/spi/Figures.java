@@ -1,5 +1,6 @@
 package dev.tidemark.spi;
 
+import dev.tidemark.internal.percentile.BucketCounts;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
@@ -224,5 +225,52 @@ public final class Figures {
     /** Rebuilds a stored bag of distinct values. */
     public static Row.Bag distinctBag(List<Object> values) {
         return DistinctValues.of(values);
+    }
+
+    /**
+     * Returns the primitive cell of a percentile for one value. A percentile also has an object cell. That is null until a
+     * second value comes, and then holds the counts of all values, while the primitive cell is zero.
+     */
+    public static long startPercentile(double value) {
+        return BucketCounts.entryOf(value);
+    }
+
+    /** Adds the two cells of a percentile in one row to those in another. */
+    public static void addPercentile(
+            long[] into, int at, @Nullable Object[] intoObjects, int objectAt, long from, @Nullable Object fromObject) {
+        if (from == 0 && fromObject == null) {
+            return;
+        }
+        BucketCounts counts = (BucketCounts) intoObjects[objectAt];
+        if (counts == null) {
+            if (into[at] == 0 && fromObject == null) {
+                into[at] = from;
+                return;
+            }
+            counts = new BucketCounts();
+            intoObjects[objectAt] = counts;
+            if (into[at] != 0) {
+                counts.add(into[at]);
+                into[at] = 0;
+            }
+        }
+        if (fromObject == null) {
+            counts.add(from);
+        } else {
+            counts.addAll((BucketCounts) fromObject);
+        }
+    }
+
+    /** Returns a percentile from its two cells, or NaN if they hold no value. */
+    public static double percentile(long cell, @Nullable Object objectCell, double percent) {
+        if (objectCell != null) {
+            return ((BucketCounts) objectCell).percentile(percent);
+        }
+        return cell == 0 ? Double.NaN : BucketCounts.valueOf(cell);
+    }
+
+    /** Rebuilds any stored bag of a summary. That of a percentile has only numbers, and one of distinct values has none. */
+    public static Row.Bag summaryBag(List<Object> values, long[] numbers) {
+        return numbers.length == 0 ? distinctBag(values) : BucketCounts.of(numbers);
     }
 }

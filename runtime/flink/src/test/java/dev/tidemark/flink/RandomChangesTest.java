@@ -9,6 +9,7 @@ import dev.tidemark.annotations.summary.First;
 import dev.tidemark.annotations.summary.Max;
 import dev.tidemark.annotations.summary.Mean;
 import dev.tidemark.annotations.summary.Min;
+import dev.tidemark.annotations.summary.Percentile;
 import dev.tidemark.annotations.summary.Sum;
 import dev.tidemark.annotations.summary.Summary;
 import dev.tidemark.pipeline.Job;
@@ -49,6 +50,11 @@ class RandomChangesTest {
             @Distinct("value") long values,
             @Min(value = "value", where = "marker") OptionalLong low,
             @Mean("value") double mean,
+            @Percentile(value = "value", at = 50) double median,
+
+            @Percentile(value = "time", at = 90, where = "marker")
+            Double marked,
+
             @Max("time") long latest) {}
 
     @Summary(Event.class)
@@ -56,6 +62,8 @@ class RandomChangesTest {
             @Min(value = "value", where = "marker") OptionalLong lowest,
             @Mean("value") double mean,
             @Distinct("value") long values,
+            @Percentile(value = "value", at = 90) double high,
+            @Percentile(value = "value", at = 50) double middle,
             @First("value") long open) {}
 
     @Summary(Event.class)

@@ -4,6 +4,7 @@ import dev.tidemark.annotations.summary.Count;
 import dev.tidemark.annotations.summary.Distinct;
 import dev.tidemark.annotations.summary.First;
 import dev.tidemark.annotations.summary.Last;
+import dev.tidemark.annotations.summary.Percentile;
 import dev.tidemark.annotations.summary.Sum;
 import dev.tidemark.annotations.summary.Summary;
 import dev.tidemark.pipeline.Job;
@@ -164,6 +165,7 @@ public final class RandomJobs {
             @First("value") long first,
             @Last("value") long last,
             @Last("key") String key,
+            @Percentile(value = "value", at = 50) double median,
             @Distinct("value") long values) {}
 
     /** A user's own aggregate, whose accumulator is null for as long as all values are even. */

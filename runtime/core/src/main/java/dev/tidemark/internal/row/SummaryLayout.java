@@ -22,12 +22,14 @@ public final class SummaryLayout {
     static final int NONE = -1;
 
     private static final String QUOTED = "\"(?:[^\"\\\\]++|\\\\.)*+\"";
-    private static final Pattern LINE = Pattern.compile("([^:]+): @(Count|Sum|Min|Max|Mean|StdDev|First|Last|Distinct)"
-            + "(?:\\((" + QUOTED + ")?(?:, )?(?:where = (" + QUOTED + "))?\\))?(?: of (.+?)( or null)?)?");
+    private static final Pattern LINE =
+            Pattern.compile("([^:]+): @(Count|Sum|Min|Max|Mean|StdDev|First|Last|Distinct|Percentile)"
+                    + "(?:\\((" + QUOTED + ")?(?:, at = ([\\d.]+))?(?:, )?(?:where = (" + QUOTED + "))?\\))?"
+                    + "(?: of (.+?)( or null)?)?");
 
     /** How a figure's value is held. */
     enum Cell {
-        /** A whole number, a character or a truth value. A sum has a second cell for its carry. */
+        /** A whole number, a character, a truth value or a percentile's bucket. A sum has a second cell for its carry. */
         WHOLE,
         FLOATING,
         OBJECT
@@ -38,6 +40,7 @@ public final class SummaryLayout {
         final String name;
         final String kind;
         final String member;
+        final String percent;
         final String where;
         final String type;
         final boolean nullable;
@@ -51,16 +54,20 @@ public final class SummaryLayout {
         int time = NONE;
         int origin = NONE;
 
+        /** The object cell that a percentile has beside its primitive one. */
+        int buckets = NONE;
+
         private Figure(Matcher line) {
             name = line.group(1);
             kind = line.group(2);
             member = Objects.requireNonNullElse(line.group(3), "");
-            where = Objects.requireNonNullElse(line.group(4), "");
-            type = Objects.requireNonNullElse(line.group(5), "");
-            nullable = line.group(6) != null;
+            percent = Objects.requireNonNullElse(line.group(4), "");
+            where = Objects.requireNonNullElse(line.group(5), "");
+            type = Objects.requireNonNullElse(line.group(6), "");
+            nullable = line.group(7) != null;
             number = Widening.numberNamed(type);
             boolean whole = type.matches("boolean|char|byte|short|int|long");
-            if (is("Count") || (whole && !is("StdDev") && !is("Distinct"))) {
+            if (is("Count") || is("Percentile") || (whole && !is("StdDev") && !is("Distinct"))) {
                 cell = Cell.WHOLE;
             } else if (isSum()) {
                 cell = isBig() ? Cell.OBJECT : Cell.FLOATING;
@@ -79,6 +86,10 @@ public final class SummaryLayout {
 
         boolean canBeEmpty() {
             return nullable || !where.isEmpty();
+        }
+
+        int objectCell() {
+            return cell == Cell.OBJECT ? value : buckets;
         }
 
         private boolean isBig() {
@@ -144,6 +155,9 @@ public final class SummaryLayout {
                 figure.where,
                 figure.member,
                 figure.cell == Cell.OBJECT ? 0 : width);
+        if (figure.is("Percentile")) {
+            figure.buckets = column("buckets", figure.where, figure.member, 0);
+        }
         boolean timed = figure.is("First") || figure.is("Last");
         if (timed) {
             figure.time = column("time of " + figure.kind, figure.where, required, 1);

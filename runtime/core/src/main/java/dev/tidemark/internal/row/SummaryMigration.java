@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The migration between two summaries. A figure carries on from a stored one with the same annotation, member and
- * condition, whatever its name and place, if the member's type is the same or wider. Any other figure is new.
+ * condition, whatever its name and place, if the member's type is the same or wider. Any other figure is new. A
+ * percentile also carries on from one at another percentage, since both count the same buckets.
  */
 final class SummaryMigration implements RowMigration {
     private final SummaryLayout from;
@@ -33,10 +34,14 @@ final class SummaryMigration implements RowMigration {
                 .mapToInt(figure -> IntStream.range(0, from.figures.size())
                         .filter(stored -> carriesOn(from.figures.get(stored), figure, typeNow))
                         .boxed()
-                        .min(Comparator.comparing(
-                                stored -> !from.figures.get(stored).name.equals(figure.name)))
+                        .min(Comparator.comparing(from.figures::get, likestFirst(figure)))
                         .orElse(NONE))
                 .toArray();
+    }
+
+    private static Comparator<Figure> likestFirst(Figure now) {
+        return Comparator.<Figure, Boolean>comparing(stored -> !stored.percent.equals(now.percent))
+                .thenComparing(stored -> !stored.name.equals(now.name));
     }
 
     private static boolean carriesOn(Figure stored, Figure now, UnaryOperator<String> typeNow) {
@@ -60,17 +65,23 @@ final class SummaryMigration implements RowMigration {
 
     @Override
     public List<String> storedNames() {
-        return IntStream.of(sources)
-                .mapToObj(source -> source == NONE ? "" : from.figures.get(source).name)
+        return IntStream.range(0, sources.length)
+                .mapToObj(i -> hasStoredResult(i) ? from.figures.get(sources[i]).name : "")
                 .toList();
+    }
+
+    /** A finished result has no buckets, so it cannot give a percentile at another percentage. */
+    private boolean hasStoredResult(int figure) {
+        return sources[figure] != NONE
+                && from.figures.get(sources[figure]).percent.equals(to.figures.get(figure).percent);
     }
 
     @Override
     public int targetOfObject(int stored) {
         for (int i = 0; i < sources.length; i++) {
             Figure source = sources[i] == NONE ? null : from.figures.get(sources[i]);
-            if (source != null && source.cell == Cell.OBJECT && source.value == stored) {
-                return to.figures.get(i).value;
+            if (source != null && source.objectCell() == stored) {
+                return to.figures.get(i).objectCell();
             }
         }
         return REMOVED;
@@ -78,7 +89,7 @@ final class SummaryMigration implements RowMigration {
 
     @Override
     public Row.Bag bag(List<Object> values, long[] numbers) {
-        return Figures.distinctBag(values);
+        return Figures.summaryBag(values, numbers);
     }
 
     @Override
@@ -107,6 +118,10 @@ final class SummaryMigration implements RowMigration {
                 Figure source = from.figures.get(sources[i]);
                 count = source.count == NONE ? 1 : stored.numbers[source.count];
                 convertValue(source, stored, count == 0, figure, row);
+                // Two figures can each get a row from one stored row, and shared buckets would count an event twice.
+                if (figure.buckets != NONE && stored.objects[source.buckets] instanceof Row.Bag buckets) {
+                    row.objects[figure.buckets] = buckets.copy();
+                }
                 if (figure.time != NONE) {
                     row.numbers[figure.time] = stored.numbers[source.time];
                 }

@@ -161,9 +161,11 @@ final class FoldRowSerializer extends NestingSerializer<Object> {
         return bag(values, read(in.readInt(), in));
     }
 
-    /** The bag of {@code top} has numbers, by which it ranks its events. One of distinct values has none. */
+    /** The bag of {@code top} has events, and numbers by which it ranks them. No bag of a summary has both. */
     private static Row.Bag bag(List<Object> values, long[] numbers) {
-        return numbers.length == 0 ? Figures.distinctBag(values) : TopMigration.ranking(values, numbers);
+        return numbers.length == 0 || values.isEmpty()
+                ? Figures.summaryBag(values, numbers)
+                : TopMigration.ranking(values, numbers);
     }
 
     private static void write(long[] numbers, DataOutputView out) throws IOException {
