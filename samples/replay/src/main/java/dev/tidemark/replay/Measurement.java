@@ -17,6 +17,7 @@ final class Measurement {
     final LagReport report;
     final EventFeed feed;
     final FileOrder order;
+    final ClockChanges clockChanges;
 
     /** The number of each partition that had an event. */
     final Map<String, Integer> partitions = new HashMap<>();
@@ -31,6 +32,7 @@ final class Measurement {
                 .onOutlier((event, index) -> flagged.add(index));
         options.windows().ifPresent(builder::window);
         order = new FileOrder(options.key, partitionCount);
+        clockChanges = new ClockChanges(options, survey, record);
         LagRecorder<Object> recorder = builder.start();
         feed = new EventFeed(options, survey, record, (place, partition, event, timestamp) -> {
             int number = partitions.computeIfAbsent(partition, unused -> partitions.size());
@@ -39,6 +41,7 @@ final class Measurement {
             }
             recorder.push(number, event);
             order.add(number, options.keyOf(record, event), timestamp);
+            clockChanges.add(place, event, timestamp);
         });
         file.read("Measuring", feed);
         report = recorder.finish();

@@ -20,7 +20,9 @@ import picocli.CommandLine.Parameters;
 
 /** The command line. */
 final class Options {
-    @Parameters(paramLabel = "FILE", description = "CSV, TSV or JSON, gzipped or not, in order of arrival.")
+    @Parameters(
+            paramLabel = "FILE",
+            description = "CSV, TSV, JSON or an access log, gzipped or not, in order of arrival.")
     Path file = Path.of("");
 
     @Option(

@@ -55,6 +55,7 @@ final class Replay {
                 + "events in the order in which they arrived."));
         file.notes().forEach(this::print);
         survey.notes().forEach(this::print);
+        measurement.clockChanges.notes().forEach(this::print);
         draft.warnings().forEach(this::print);
         print("Skipped " + Printable.count(measurement.feed.badRows.count(), "bad row"), measurement.feed.badRows);
         print(

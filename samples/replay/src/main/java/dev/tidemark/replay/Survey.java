@@ -60,6 +60,12 @@ record Survey(
         return watcher.sum.format(options.decimalMark, file.hasDecimalPoint());
     }
 
+    Survey inZone(String zone) {
+        TimeSpelling moved =
+                new TimeSpelling(time.number(), time.unit(), time.patterns(), zone, time.locale(), time.epoch());
+        return new Survey(moved, sum, partitions, names, notes);
+    }
+
     RecordSource record(Options options) {
         RecordSource record = new RecordSource(names.subList(0, options.time.size()), options.year, time);
         if (options.key != null) {

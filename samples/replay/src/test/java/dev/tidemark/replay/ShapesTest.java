@@ -106,6 +106,26 @@ class ShapesTest {
         }
 
         @Test
+        void anAccessLogHasNamedColumns() {
+            assertThat(run("access.log", "--time time --key status --sum bytes").output())
+                    .startsWith("4 events")
+                    .contains("1 out of order", "worst 6s", "2 events, sum 640", "String status", "long bytes");
+        }
+
+        @Test
+        void aRepeatedHourGetsANote() {
+            assertThat(run("repeated-hour.csv", "--time Datum --zone Europe/Berlin")
+                            .output())
+                    .startsWith("2 rows lie in the hour that the clocks of Europe/Berlin repeat")
+                    .contains(
+                            "The text cannot say which",
+                            "read as the earlier one",
+                            "T02:00+02:00",
+                            "line 5",
+                            "\n5 events");
+        }
+
+        @Test
         void aSortedFileSaysSoFirst() {
             assertThat(run("sorted-by-key.csv", "--time at --key sensor").output())
                     .startsWith("The file is sorted by \"sensor\" and not by arrival, so it cannot show a bound.")

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticCollector;
@@ -118,6 +119,13 @@ public final class CompiledRecord {
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("The record could not be made", e);
         }
+    }
+
+    /** Reads all components, as {@link #newEvent} takes them. */
+    public List<Object> components(Object event) {
+        return IntStream.range(0, accessors.size())
+                .mapToObj(index -> component(event, index))
+                .toList();
     }
 
     /** Reads the component at this index. */

@@ -5,6 +5,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -13,10 +14,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
-/** Some columns of a CSV, TSV or JSON file, to be streamed any number of times. The content tells the format. */
+/** Some columns of a CSV, TSV or JSON file or of an access log, to be streamed any number of times. The content tells the format. */
 public final class EventFile {
     /** Holds the longest line whole. */
     private static final int START_LENGTH = DecodedText.LONGEST_LINE + 1;
@@ -24,6 +26,7 @@ public final class EventFile {
     private final Path path;
     private final @Nullable Charset encoding;
     private final PrintWriter progress;
+    private final Pattern statusLine;
     private final Layout layout;
     private final Set<String> notes = new LinkedHashSet<>();
 
@@ -42,24 +45,26 @@ public final class EventFile {
         this.path = path;
         this.encoding = encoding;
         this.progress = progress;
-        String start = start(path, encoding);
+        boolean isJson = JsonSearch.fits(start(path, encoding, WithoutStatusLines.IN_JSON));
+        statusLine = isJson ? WithoutStatusLines.IN_JSON : WithoutStatusLines.IN_ANY_FILE;
+        String start = start(path, encoding, statusLine);
         if (start.isBlank()) {
             throw new Refusal("The file is empty.");
         }
-        if (JsonSearch.fits(start)) {
+        if (isJson) {
             layout = JsonSearch.find(start, wanted, pass -> stream("Looking for the events", false, pass));
         } else if (wanted.array() == null) {
-            layout = HeaderSearch.find(start, wanted);
+            layout = AccessLogLayout.find(start, wanted).orElseGet(() -> HeaderSearch.find(start, wanted));
         } else {
             throw new Refusal("--array is for JSON, and the file is not JSON.");
         }
     }
 
-    private static String start(Path path, @Nullable Charset encoding) throws IOException {
+    private static String start(Path path, @Nullable Charset encoding, Pattern statusLine) throws IOException {
         char[] start = new char[START_LENGTH];
         int length = 0;
         try (InputStream bytes = Files.newInputStream(path);
-                DecodedText text = new DecodedText(bytes, encoding, false)) {
+                Reader text = new WithoutStatusLines(new DecodedText(bytes, encoding, false), statusLine)) {
             for (int count = 0; count >= 0 && length < start.length; ) {
                 count = text.read(start, length, start.length - length);
                 length += Math.max(0, count);
@@ -79,7 +84,7 @@ public final class EventFile {
         try (InputStream bytes = new Progress(Files.newInputStream(path), Files.size(path), activity, progress);
                 DecodedText text = new DecodedText(bytes, encoding, holdsLines)) {
             try {
-                pass.over(new BufferedReader(text));
+                pass.over(new BufferedReader(new WithoutStatusLines(text, statusLine)));
             } catch (UncheckedIOException e) {
                 throw e.getCause();
             }

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** Where the wanted columns are in a file. */
-sealed interface Layout permits DelimitedLayout, JsonLinesLayout, JsonDocumentLayout {
+sealed interface Layout permits AccessLogLayout, DelimitedLayout, JsonLinesLayout, JsonDocumentLayout {
     /** Reads the whole text. What is odd about it, but no bad row, goes to {@code notes}. */
     void read(BufferedReader text, Rows rows, Consumer<String> notes) throws IOException;
 
