@@ -25,6 +25,7 @@ public final class Main {
         Map<String, Supplier<Table>> tables = new LinkedHashMap<>();
         tables.put("windows", windows::speed);
         tables.put("summaries", () -> RealJobBenchmark.summaries(jmh));
+        tables.put("percentiles", () -> RealJobBenchmark.percentiles(jmh));
         tables.put("steps", () -> RealJobBenchmark.steps(jmh));
         tables.put("snapshots", () -> SnapshotBenchmark.table(jmh.quick));
         tables.put("text", () -> TextBenchmark.table(jmh));

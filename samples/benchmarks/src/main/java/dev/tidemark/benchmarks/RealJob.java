@@ -8,6 +8,7 @@ import dev.tidemark.annotations.WatermarkPolicy;
 import dev.tidemark.annotations.summary.Count;
 import dev.tidemark.annotations.summary.Max;
 import dev.tidemark.annotations.summary.Min;
+import dev.tidemark.annotations.summary.Percentile;
 import dev.tidemark.annotations.summary.Sum;
 import dev.tidemark.annotations.summary.Summary;
 import dev.tidemark.pipeline.Job;
@@ -19,11 +20,12 @@ import dev.tidemark.window.WindowResult;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
-/** Jobs that ask for more than one sum. Each gives its sums to the sink, and uses every other figure too. */
+/** Jobs that ask for more than one sum. Each gives its sums or its medians to the sink, and uses every other figure too. */
 public enum RealJob {
     SUM,
     SUMMARY,
     BY_HAND,
+    PERCENTILES,
     IDLE_AFTER,
     TIMERS,
     EARLY,
@@ -38,6 +40,13 @@ public enum RealJob {
             @Min("value") long min,
             @Max("value") long max) {}
 
+    /** The figures of {@link #PERCENTILES}. */
+    @Summary(Tick.class)
+    public record Percentiles(
+            @Percentile(value = "value", at = 50) double median,
+            @Percentile(value = "value", at = 90) double p90,
+            @Percentile(value = "value", at = 99) double p99) {}
+
     /** A tick whose policy has idleness. */
     @WatermarkPolicy(outOfOrderness = "5s", idleAfter = "1m")
     public record Patient(String key, long value, @EventTime long time) {}
@@ -51,6 +60,7 @@ public enum RealJob {
             case SUM -> sums(windowed.aggregate(sum), ticks);
             case SUMMARY -> figures(windowed.aggregate(RealJob_FiguresAggregate.create()), ticks);
             case BY_HAND -> figures(windowed.aggregate(new ByHand()), ticks);
+            case PERCENTILES -> medians(windowed.aggregate(RealJob_PercentilesAggregate.create()), ticks);
             case IDLE_AFTER -> patient(shape, ticks);
             case TIMERS -> sums(keyed.process(new Quiet()), ticks);
             case EARLY -> sums(windowed.earlyResults(ofSeconds(2)).aggregate(sum), ticks);
@@ -74,6 +84,14 @@ public enum RealJob {
             Figures figures = result.value();
             boolean sound = figures.count > 0 && figures.min <= figures.max;
             sink.accept(result.key(), result.start(), result.end(), sound ? figures.sum : -1);
+        });
+    }
+
+    private static Consumer<Sink> medians(Job<Tick, WindowResult<String, Percentiles>> job, Tick[] ticks) {
+        return sink -> TidemarkWindows.push(job, ticks, result -> {
+            Percentiles figures = result.value();
+            boolean sound = figures.median <= figures.p90 && figures.p90 <= figures.p99;
+            sink.accept(result.key(), result.start(), result.end(), sound ? (long) figures.median : -1);
         });
     }
 

@@ -43,6 +43,13 @@ public class RealJobBenchmark {
         return table;
     }
 
+    static Table percentiles(Jmh jmh) {
+        Table table = new Table("Three percentiles", "ns per event", "of one sum", "Bytes per event");
+        addRow(table, jmh, "tumbling 10 s, 1,000 keys", RealJob.PERCENTILES, Shape.TUMBLING_10S, false);
+        addRow(table, jmh, "sliding 60 s by 1 s, 1,000 keys", RealJob.PERCENTILES, Shape.SLIDING_60S, false);
+        return table;
+    }
+
     static Table steps(Jmh jmh) {
         Table table = new Table("Job", "ns per event", "of one sum", "Bytes per event");
         Shape tumbling = Shape.TUMBLING_10S;

@@ -84,6 +84,15 @@ class ContendersTest {
     }
 
     @Test
+    void thePercentilesGiveAMedianForEachWindowOfThePlainJob() throws Exception {
+        Tick[] events = Tick.stream(120_000, 10);
+
+        assertThat(results(RealJob.PERCENTILES.prepare(Shape.TUMBLING_10S, events)::accept))
+                .hasSameSizeAs(results(sink -> TidemarkWindows.run(Shape.TUMBLING_10S, events, sink)))
+                .allSatisfy(result -> assertThat(result.sum()).isBetween(400L, 600L));
+    }
+
+    @Test
     void theFloorAddsUpWhatTheWindowsDo() throws Exception {
         Tick[] events = Tick.stream(250_000, 1000);
 
