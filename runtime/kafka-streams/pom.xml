@@ -91,10 +91,6 @@
         <artifactId>build-helper-maven-plugin</artifactId>
         <executions>
           <execution>
-            <id>fixtures</id>
-            <phase>none</phase>
-          </execution>
-          <execution>
             <id>broker</id>
             <goals>
               <goal>add-test-source</goal>

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class ReferencePageTest {
-    private static final Path PAGE = Path.of("../docs/annotations.md");
+    private static final Path PAGE = Path.of("../docs/reference/annotations.md");
 
     @Test
     void theExamplesCompileAndWork() throws IOException {

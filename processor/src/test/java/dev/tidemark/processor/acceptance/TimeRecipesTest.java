@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.protobuf.Timestamp;
 import dev.tidemark.processor.testing.Compiled;
 import dev.tidemark.processor.testing.Javac;
+import dev.tidemark.testing.Page;
 import dev.tidemark.time.InvalidTimestampException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,7 +22,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.apache.avro.Schema;
 import org.apache.avro.compiler.specific.SpecificCompiler;
 import org.apache.avro.generic.GenericRecordBuilder;
@@ -32,7 +32,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Each recipe of docs/time-recipes.md, as the page has it, on a good value and on a missing one. */
+/** Each recipe of docs/reference/time-recipes.md, as the page has it, on a good value and on a missing one. */
 class TimeRecipesTest {
     private static final Instant TIME = Instant.parse("2025-04-09T07:15:30.250Z");
     private static final String IMPORTS =
@@ -61,10 +61,7 @@ class TimeRecipesTest {
         new SpecificCompiler(READING).compileToDestination(null, folder.toFile());
         String reading = Files.readString(folder.resolve("recipes/Reading.java"), UTF_8);
         List<String> sources = new ArrayList<>(List.of(reading.replaceAll("(?s)/\\*.*?\\*/", ""), IMPORTS + ORDER));
-        Pattern.compile("(?s)```java\n(.*?)```")
-                .matcher(Files.readString(Path.of("../docs/time-recipes.md")))
-                .results()
-                .forEach(block -> sources.add(IMPORTS + block.group(1)));
+        Page.named("docs/reference/time-recipes.md").shownJava().forEach(block -> sources.add(IMPORTS + block));
         Javac javac = new Javac().options("-Werror");
         for (Class<?> library : List.of(JsonNode.class, TreeNode.class, ConsumerRecord.class)) {
             javac.alsoOnClassPath(locationOf(library));

@@ -309,7 +309,7 @@ class SummaryTest {
                 "record Trade(int size) {}",
                 "@Summary(Trade.class) record Candle(@Count int sells, @Sum(\"szie\") long volume) {}");
 
-        String page = Files.readString(Path.of("../docs/aggregates.md"));
+        String page = Files.readString(Path.of("../docs/guide/summaries.md"));
         assertThat(compiled.errors()).hasSize(2).allMatch(error -> page.contains(error.text()));
     }
 

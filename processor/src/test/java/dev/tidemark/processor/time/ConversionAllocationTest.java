@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
 
-/** The list in docs/time-formats.md of what allocates. The build switches escape analysis off. */
+/** The list in docs/reference/time-formats.md of what allocates. The build switches escape analysis off. */
 class ConversionAllocationTest {
     private static final ZoneId ZONE = ZoneId.of("America/New_York");
     private static final String IN_ZONE = "zone = \"America/New_York\"";

@@ -23,7 +23,8 @@ class ReportPageTest {
         long lost = report.dropped(Duration.ZERO); // 1
         Duration bound = report.boundKeeping(1.0); // PT2.001S
 
-        String example = Files.readString(Path.of("../../docs/lag-report.md")).split("```(java)?", -1)[1];
+        String example =
+                Files.readString(Path.of("../../docs/reference/lag-report.md")).split("```(java)?", -1)[1];
         assertThat(example).contains("// " + lost + "\n", "// " + bound + "\n");
         assertThat(Files.readString(Path.of("src/test/java/dev/tidemark/report/ReportPageTest.java")))
                 .containsIgnoringWhitespaces(example);

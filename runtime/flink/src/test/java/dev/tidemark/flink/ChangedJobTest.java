@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Each row of the table in docs/changing-a-job.md, on both engines, from state of release 0.2.0 and from today's. */
+/** Each row of the table in docs/reference/changing-a-job.md, on both engines, from state of release 0.2.0 and from today's. */
 @Tag("slow")
 class ChangedJobTest {
     private static final Path KEPT = Path.of("src/test/resources/savepoints");

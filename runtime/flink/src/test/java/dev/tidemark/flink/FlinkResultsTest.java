@@ -25,7 +25,7 @@ import org.apache.flink.types.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 
-/** Going on from results with Flink's own API, as docs/aggregates.md shows it. */
+/** Going on from results with Flink's own API, as docs/reference/flink.md shows it. */
 class FlinkResultsTest {
     private static final Windows MINUTES = Windows.tumbling(Duration.ofMinutes(1));
 

@@ -60,7 +60,8 @@ class ExampleFileTest {
         String printed = Run.of(EXAMPLE, "--time", "time", "--key", "region", "--window", "10s", "--sum", "amount")
                 .output();
 
-        assertThat(Files.readString(Path.of("../../docs/choosing-a-bound.md"))).contains(printed);
+        assertThat(Files.readString(Path.of("../../docs/reference/choosing-a-bound.md")))
+                .contains(printed);
     }
 
     @Test
@@ -69,7 +70,7 @@ class ExampleFileTest {
         String options = "--time date --time time --zone UTC";
         String record = Run.of(log, options.split(" ")).record();
 
-        assertThat(Files.readString(Path.of("../../docs/replay.md")))
+        assertThat(Files.readString(Path.of("../../docs/reference/replay.md")))
                 .contains(Files.readString(log), options, record.substring(record.indexOf('@')))
                 .contains(CommandSpec.forAnnotatedObject(new Options()).options().stream()
                         .map(option -> "`" + option.longestName())

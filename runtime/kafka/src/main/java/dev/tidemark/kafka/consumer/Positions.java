@@ -13,7 +13,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * What a run keeps in a snapshot's positions. This is a stored format: see docs/kafka.md.
+ * What a run keeps in a snapshot's positions. This is a stored format: see docs/contributing/snapshot-format.md.
  *
  * @param partitions where each partition goes on
  * @param tombstones the number of tombstones so far

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tidemark.pipeline.Job;
+import dev.tidemark.testing.Examples;
+import dev.tidemark.testing.Page;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
@@ -36,21 +38,36 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the examples of docs/kafka.md. */
+/** Compiles all of the manual's examples for Kafka, and runs those of its two pages on Kafka against a broker. */
 class ManualTest {
+    private static final List<String> PAGES = List.of("docs/guide/kafka.md", "docs/reference/kafka.md");
+
     @RegisterExtension
     final Rig rig = new Rig();
 
     @Test
-    void eachExampleOfThePageStandsInThisTest() throws IOException {
+    void theExamplesOfEveryPageCompile(@TempDir Path folder) throws IOException {
+        Examples examples = Examples.compile(
+                "kafka",
+                folder,
+                "dev.tidemark.kafka.consumer.*",
+                "io.micrometer.core.instrument.*",
+                "org.apache.kafka.clients.producer.*",
+                "org.apache.kafka.common.serialization.*");
+
+        assertThat(examples.pages()).map(Page::name).containsAll(PAGES);
+    }
+
+    @Test
+    void eachExampleOfTheTwoPagesStandsInThisTest() throws IOException {
         Path here = Path.of("src/test/java/dev/tidemark/kafka/consumer");
         String source =
                 Files.readString(here.resolve("ManualTest.java")) + Files.readString(here.resolve("Click.java"));
-        List<String> examples = Pattern.compile("```java\n(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(Path.of("../../docs/kafka.md")))
-                .results()
-                .map(block -> block.group(1).replaceAll("\\s", ""))
+        List<String> examples = PAGES.stream()
+                .flatMap(name -> Page.named(name).shownJava().stream())
+                .map(block -> block.replaceAll("\\s", ""))
                 .toList();
 
         assertThat(examples)
@@ -170,12 +187,12 @@ class ManualTest {
             }
             sent.clear();
         });
-        KafkaPipeline run = builder.start(result -> {
+        KafkaPipeline toTotals = builder.start(result -> {
             String key = result.key() + "@" + result.start();
             sent.add(producer.send(
                     new ProducerRecord<>("totals", key, result.value().toString())));
         });
-        return run;
+        return toTotals;
     }
 
     private static void checkGauges(KafkaPipeline run) {

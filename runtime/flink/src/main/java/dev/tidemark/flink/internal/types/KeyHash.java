@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Hashes keys the same in every JVM. The hash decides where a key's state lies in a savepoint, so these rules are part
- * of the state format and never change. They are listed in docs/flink-keys.md.
+ * of the state format and never change. They are listed in docs/contributing/flink-savepoint-format.md.
  */
 public final class KeyHash implements Serializable {
     private static final long serialVersionUID = 1L;

@@ -18,6 +18,7 @@ import dev.tidemark.flink.internal.slices.WatermarkAcks;
 import dev.tidemark.pipeline.Job;
 import dev.tidemark.pipeline.Pipeline;
 import dev.tidemark.testing.Event;
+import dev.tidemark.testing.Page;
 import dev.tidemark.watermark.WatermarkStrategy;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;
@@ -247,8 +248,9 @@ public class CombinedRunTest {
                 .map(JobVertex::getName)
                 .containsExactly("Source: list -> Tidemark gate -> Tidemark combiner", "Tidemark windows -> Filter");
         assertThat(Files.readString(Path.of("src/test/java/dev/tidemark/flink/internal/combiner/CombinedRunTest.java")))
-                .containsIgnoringWhitespaces(
-                        Files.readString(Path.of("../../docs/flink-state.md")).split("```(java)?", -1)[1]);
+                .containsIgnoringWhitespaces(Page.named("docs/contributing/flink-operators.md")
+                        .shownJava()
+                        .get(0));
     }
 
     @Test
