@@ -9,7 +9,10 @@ import dev.tidemark.spi.JobPlan;
 import java.util.List;
 import java.util.Map;
 
-/** The parts of a pipeline that a snapshot holds. It writes them in the order of {@code docs/contributing/snapshot-format.md}. */
+/**
+ * The parts of a pipeline that a snapshot holds. It writes them in the order of {@code
+ * docs/contributing/snapshot-format.md}.
+ */
 record StoredPipeline<T>(
         JobPlan<T> plan,
         StorageOptions options,
