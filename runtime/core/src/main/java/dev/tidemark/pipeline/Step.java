@@ -63,7 +63,7 @@ final class Step<T> implements Output {
         Output output = next == null ? shared.sink : next;
         if (plan.stage() instanceof JobPlan.Processed<T> stage) {
             // Time spent in the user's process is not silence of a partition.
-            var logic = ProcessLogic.of(stage, shared.clock::beforeCallback);
+            var logic = ProcessLogic.inPipeline(stage, shared.clock::beforeCallback);
             return Operators.keyed(logic, stage.inOrder(), output, shared.open);
         }
         return Operators.windows((JobPlan.Windowed<T>) plan.stage(), output, shared.open);

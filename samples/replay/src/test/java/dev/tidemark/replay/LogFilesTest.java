@@ -81,6 +81,11 @@ class LogFilesTest {
     }
 
     @Test
+    void moreStatusLinesThanTheStartOfAFileHoldsDoNotHideTheFirstEvent() throws IOException {
+        assertThat(rows("%~".repeat(1_100_000) + "{'t':1}~", "t")).containsExactly("[1]");
+    }
+
+    @Test
     void inATableANameOrACellMayStartWithAPercentSign() throws IOException {
         assertThat(rows("% Change,t~% up,1~%,2~", "t", "% Change")).containsExactly("[1, % up]", "[2, %]");
     }

@@ -39,6 +39,11 @@ public record AsOfJoin<L, R>(long maxAge, Unmatched unmatched)
     }
 
     @Override
+    public boolean hasOneTimer() {
+        return true;
+    }
+
+    @Override
     public boolean isLate(Either<L, R> event, long time, long watermark) {
         return event.isLeft() && time <= watermark;
     }

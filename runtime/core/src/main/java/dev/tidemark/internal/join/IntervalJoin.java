@@ -25,6 +25,9 @@ public record IntervalJoin<L, R>(long lower, long upper, Unmatched unmatched)
     /** No event has this time. */
     private static final long NO_TIMER = Long.MIN_VALUE;
 
+    /** A busy key of an inner join rounds its timer up by as much as this, and so does not fire each millisecond. */
+    private static final long BUSY_KEYS_DELAY = 127;
+
     /** Returns an inner join, or refuses its bounds. */
     public static <L, R> IntervalJoin<L, R> between(Duration lower, Duration upper) {
         long from = Millis.exact("The lower bound of a join", lower);
@@ -55,6 +58,11 @@ public record IntervalJoin<L, R>(long lower, long upper, Unmatched unmatched)
     @Override
     public List<State> states() {
         return List.of(LEFT, RIGHT);
+    }
+
+    @Override
+    public boolean hasOneTimer() {
+        return true;
     }
 
     @Override
@@ -130,7 +138,10 @@ public record IntervalJoin<L, R>(long lower, long upper, Unmatched unmatched)
     private long timer(TimeStore<Object> left, TimeStore<Object> right) {
         long ofLeft = left.isEmpty() ? NO_TIMER : expiry(left, /* isLeft= */ true);
         long ofRight = right.isEmpty() ? NO_TIMER : expiry(right, /* isLeft= */ false);
-        if (unmatched == Unmatched.NONE || ofLeft == NO_TIMER || ofRight == NO_TIMER) {
+        if (unmatched == Unmatched.NONE) {
+            return Math.max(ofLeft, ofRight) | (left.isLarge() || right.isLarge() ? BUSY_KEYS_DELAY : 0);
+        }
+        if (ofLeft == NO_TIMER || ofRight == NO_TIMER) {
             return Math.max(ofLeft, ofRight);
         }
         return unmatched == Unmatched.LEFT ? ofLeft : Math.min(ofLeft, ofRight);

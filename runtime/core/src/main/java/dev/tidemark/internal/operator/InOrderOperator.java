@@ -3,11 +3,13 @@ package dev.tidemark.internal.operator;
 import dev.tidemark.internal.codec.ValueReader;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
+import dev.tidemark.internal.store.EventGroup;
 import dev.tidemark.internal.store.EventQueue;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds each event until the watermark reaches it, and then hands it over before the timers of its time. The events are
@@ -15,11 +17,13 @@ import java.util.OptionalLong;
  */
 final class InOrderOperator<T> extends ForwardingOperator<T> {
     private final KeyedOperator<T> keyed;
+    private final KeyedLogic.@Nullable AfterPeers<T> peers;
     private final EventQueue waiting = new EventQueue();
 
     InOrderOperator(KeyedOperator<T> keyed) {
         super(keyed);
         this.keyed = keyed;
+        this.peers = keyed.logic instanceof KeyedLogic.AfterPeers<T> logic ? logic : null;
     }
 
     @Override
@@ -43,33 +47,40 @@ final class InOrderOperator<T> extends ForwardingOperator<T> {
     }
 
     @SuppressWarnings("unchecked") // Only add stores events.
-    private void release(EventQueue.Group events) {
+    private void release(EventGroup events) {
         long time = events.time;
+        if (peers != null) {
+            fireBefore(time);
+            open.value -= events.size();
+            keyed.watermark = time;
+            keyed.takePeers(peers, events);
+            keyed.watermark = watermark;
+            return;
+        }
         for (int index = 0; index < events.size(); index++) {
-            if (keyed.deadline < time) {
-                keyed.fireUpTo(time - 1);
-            }
+            fireBefore(time);
             open.value--;
             keyed.take(events.key(index), (T) events.event(index), time);
         }
-        if (keyed.logic instanceof KeyedLogic.AfterPeers<T> logic) {
-            for (int index = 0; index < events.size(); index++) {
-                keyed.afterPeers(logic, events.key(index), (T) events.event(index), time);
-            }
+    }
+
+    private void fireBefore(long time) {
+        if (keyed.deadline < time) {
+            keyed.fireUpTo(time - 1);
         }
     }
 
     @Override
     public void save(StateWriter out) {
         keyed.save(out);
-        List<EventQueue.Group> groups = waiting.groups();
-        out.bytes.count(groups.stream().mapToInt(EventQueue.Group::size).sum());
+        List<EventGroup> groups = waiting.groups();
+        out.bytes.count(groups.stream().mapToInt(EventGroup::size).sum());
         long rank = 0;
-        for (EventQueue.Group group : groups) {
+        for (EventGroup group : groups) {
             for (int index = 0; index < group.size(); index++) {
                 out.key(group.key(index));
                 out.bytes.value(group.event(index), out.types.event());
-                out.time(group.time);
+                out.time(group.timeOf(index));
                 out.rank(rank++);
             }
         }

@@ -30,8 +30,11 @@ public interface KeyedLogic<T> {
 
     void onTimer(long time, Scope scope);
 
-    /** Returns whether the timers are known to come to an end, so that no engine need count them. */
-    default boolean hasFiniteTimers() {
+    /**
+     * Returns whether a key needs only the timer that it set last, and its timers end with its state. An engine may then
+     * drop an earlier one, and does not watch for timers that set one another for ever.
+     */
+    default boolean hasOneTimer() {
         return false;
     }
 
@@ -56,7 +59,10 @@ public interface KeyedLogic<T> {
                 : ValueReader.present(in.bytes.value(content.in(in.types)));
     }
 
-    /** A logic in order whose result for an event depends on its peers, the other events of its key and time. */
+    /**
+     * A logic in order whose result for an event depends on its peers, the other events of its key and time. While it gets
+     * events that have waited, its scope's watermark is their time.
+     */
     interface AfterPeers<T> extends KeyedLogic<T> {
         /** Takes each event that has waited a second time, once {@link #onEvent} has had all its peers. */
         void afterPeers(T event, long time, Scope scope);
@@ -108,6 +114,9 @@ public interface KeyedLogic<T> {
 
         /** Null releases the value. Call it after changing one in place too, as Flink may have given a copy. */
         <V> void set(Value<V> state, @Nullable V value);
+
+        /** Tells by how many entries a value has grown in place, for a pipeline's limit on open state. */
+        default void resized(int entries) {}
 
         <V> TimeStore<V> store(Store<V> state);
 

@@ -4,9 +4,12 @@ import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
-import dev.tidemark.internal.state.Timers;
-import dev.tidemark.internal.store.Page;
+import dev.tidemark.internal.store.EventGroup;
+import dev.tidemark.internal.store.NumberQueue;
+import dev.tidemark.internal.store.SingleTimers;
 import dev.tidemark.internal.store.TimeStore;
+import dev.tidemark.internal.store.TimerQueue;
+import dev.tidemark.internal.store.Timers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope, TimeStore.Storage {
     final KeyedLogic<T> logic;
     private final KeyTable keys = new KeyTable();
-    private final Timers timers = new Timers();
+    private final TimerQueue timers;
     private final EndlessTimers endless = new EndlessTimers();
     private final KeyedLogic.State[] declared;
 
@@ -28,12 +31,18 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope, Ti
     /** The id of the key that the logic is being called for. */
     private int current;
 
+    @SuppressWarnings("UnusedVariable") // Without it the JIT would remove the reads.
+    private int prefetched;
+
+    private final int[] idsOfPeers = new int[64];
+
     private boolean inTimer;
     private long firing;
 
     KeyedOperator(KeyedLogic<T> logic, Output output, OpenCount open) {
         super(output, open);
         this.logic = logic;
+        this.timers = logic.hasOneTimer() ? new SingleTimers() : new Timers();
         this.declared = logic.states().toArray(KeyedLogic.State[]::new);
     }
 
@@ -59,10 +68,38 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope, Ti
         dropKeyIfUnused();
     }
 
-    void afterPeers(KeyedLogic.AfterPeers<T> step, Object key, T event, long timestamp) {
-        select(key);
-        step.afterPeers(event, timestamp, this);
-        dropKeyIfUnused();
+    /** Gives the logic all events of one time, and then each again. Their keys are looked up once. */
+    @SuppressWarnings("unchecked") // The queue has only this step's events.
+    void takePeers(KeyedLogic.AfterPeers<T> step, EventGroup events) {
+        int count = events.size();
+        int[] ids = count > idsOfPeers.length ? new int[count] : idsOfPeers;
+        // The events and their keys' state have left the processor's cache by now. A short loop waits for many at once.
+        int read = 0;
+        for (int index = 0; index < count; index++) {
+            read += events.event(index) instanceof EventGroup ? 1 : 0;
+        }
+        for (int index = 0; index < count; index++) {
+            select(events.key(index));
+            ids[index] = current;
+        }
+        for (int index = 0; index < count; index++) {
+            read += cells[ids[index] * declared.length] instanceof NumberQueue numbers ? (int) numbers.firstTime() : 0;
+        }
+        prefetched = read;
+        for (int index = 0; index < count; index++) {
+            current = ids[index];
+            step.onEvent((T) events.event(index), events.time, this);
+        }
+        for (int index = 0; index < count; index++) {
+            current = ids[index];
+            step.afterPeers((T) events.event(index), events.time, this);
+        }
+        for (int index = 0; index < count; index++) {
+            current = ids[index];
+            if (keys.isInUse(current)) {
+                dropKeyIfUnused();
+            }
+        }
     }
 
     private void select(Object key) {
@@ -232,8 +269,17 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope, Ti
     }
 
     private void put(int cell, @Nullable Object value) {
-        open.value += (value == null ? 0 : 1) - (cells[cell] == null ? 0 : 1);
+        open.value += weightOf(value) - weightOf(cells[cell]);
         cells[cell] = value;
+    }
+
+    private static int weightOf(@Nullable Object value) {
+        return value == null ? 0 : value instanceof NumberQueue numbers ? numbers.size() : 1;
+    }
+
+    @Override
+    public void resized(int entries) {
+        open.value += entries;
     }
 
     @Override
@@ -244,7 +290,7 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope, Ti
     @SuppressWarnings("unchecked") // The declaration fixes what a cell holds.
     private <V> TimeStore<V> storeIn(int cell) {
         if (cells[cell] == null) {
-            cells[cell] = new TimeStore<V>(new Page(), this);
+            cells[cell] = new TimeStore<V>(this);
         }
         return (TimeStore<V>) Objects.requireNonNull(cells[cell]);
     }
@@ -257,7 +303,7 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope, Ti
 
     @Override
     public void setTimer(long time) {
-        if (inTimer && !logic.hasFiniteTimers()) {
+        if (inTimer && !logic.hasOneTimer()) {
             endless.check(key(), firing, time, watermark);
         }
         if (timers.set(current, time)) {

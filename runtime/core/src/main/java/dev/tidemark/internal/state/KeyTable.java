@@ -53,6 +53,10 @@ public sealed class KeyTable permits Pane {
         return keys[id];
     }
 
+    public boolean isInUse(int id) {
+        return keys[id] != null;
+    }
+
     public int hashOf(int id) {
         return hashes[id];
     }

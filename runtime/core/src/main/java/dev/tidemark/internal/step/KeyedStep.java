@@ -38,9 +38,9 @@ public interface KeyedStep<K, T, S, R> extends KeyedLogic<T>, KeyedProcess<K, T,
         return this;
     }
 
-    @Override
-    default boolean hasFiniteTimers() {
-        return true;
+    /** Returns the logic that a pipeline runs, and whose state a snapshot has. It gives the same results. */
+    default KeyedLogic<T> inPipeline() {
+        return forOneOperator();
     }
 
     @Override

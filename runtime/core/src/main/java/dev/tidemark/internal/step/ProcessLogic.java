@@ -34,6 +34,14 @@ public final class ProcessLogic<K, T, S, R> implements KeyedLogic<T>, KeyedProce
                 : new ProcessLogic<>(stage.process(), stage.inOrder(), beforeCall);
     }
 
+    /** As {@link #of}, for a pipeline. */
+    @SuppressWarnings("unchecked") // Likewise.
+    public static <T> KeyedLogic<T> inPipeline(JobPlan.Processed<T> stage, Runnable beforeCall) {
+        return stage.process() instanceof KeyedStep<?, ?, ?, ?> own
+                ? (KeyedLogic<T>) own.inPipeline()
+                : of(stage, beforeCall);
+    }
+
     /** Returns whether no event is ever late for a stage. */
     public static boolean takesEveryEvent(JobPlan.Stage<?> stage) {
         return stage instanceof JobPlan.Processed<?> processed

@@ -5,6 +5,7 @@ import dev.tidemark.internal.row.RowAggregate;
 import dev.tidemark.internal.state.Fold;
 import dev.tidemark.internal.store.TimeStore;
 import dev.tidemark.spi.Millis;
+import dev.tidemark.spi.NumericAggregate;
 import dev.tidemark.spi.RowFold;
 import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Rolling;
@@ -50,6 +51,14 @@ public final class RollingAggregate<T>
     }
 
     @Override
+    @SuppressWarnings("unchecked") // Whatever kind it is, the aggregate takes these events.
+    public KeyedLogic<T> inPipeline() {
+        return declared instanceof NumericAggregate<?, ?>
+                ? new NumericRolling<T>(range, (NumericAggregate<? super T, ?>) declared)
+                : forOneOperator();
+    }
+
+    @Override
     public String kind() {
         return "rolling aggregate";
     }
@@ -78,6 +87,11 @@ public final class RollingAggregate<T>
     }
 
     @Override
+    public boolean hasOneTimer() {
+        return true;
+    }
+
+    @Override
     public boolean isLate(T event, long time, long watermark) {
         return time <= watermark;
     }
@@ -86,9 +100,7 @@ public final class RollingAggregate<T>
     @SuppressWarnings("NullAway") // If BACK is null while the store has events, null is the accumulator.
     public void onEvent(T event, long time, Scope scope) {
         TimeStore<Object> store = scope.store(RANGE);
-        // Time goes back only after a restore has forgotten the watermark. Events that were far ahead are then dropped,
-        // and an event that is just behind counts as one of the latest time.
-        if (!store.isEmpty() && Millis.minus(store.lastTime(), range) > time) {
+        if (!store.isEmpty() && isFarAhead(store.lastTime(), time, range)) {
             store.removeThrough(Long.MAX_VALUE);
         }
         if (store.isEmpty()) {
@@ -104,6 +116,14 @@ public final class RollingAggregate<T>
         } else {
             store.add(time, one);
         }
+    }
+
+    /**
+     * Time goes back only after a restore has forgotten the watermark. A key whose last event is this far ahead of the
+     * next starts anew. An event that is less far behind counts as one of the last time.
+     */
+    static boolean isFarAhead(long last, long next, long range) {
+        return Millis.minus(last, range) > next;
     }
 
     /** Removes what is out of an event's range, and returns whether all the rest has become the front. */

@@ -121,7 +121,7 @@ public final class StepDescription {
 
     private void addOwn(KeyedStep<?, ?, ?, ?> step) {
         new TreeMap<>(step.settings()).forEach((name, value) -> add(name, name + ": " + value, value));
-        for (KeyedLogic.State state : step.states()) {
+        for (KeyedLogic.State state : step.inPipeline().states()) {
             String kind = state instanceof KeyedLogic.Store<?> ? StepOutline.STORE : StepOutline.VALUE;
             String content = state.content() == KeyedLogic.Content.ACCUMULATOR ? StepOutline.OF_ACCUMULATORS : "";
             add("state", kind + state.name() + content, null);

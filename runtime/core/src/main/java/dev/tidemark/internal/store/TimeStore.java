@@ -10,8 +10,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It is a B+ tree of {@link Page}s. Values leave only at the front, so pages split and never merge. A call touches
  * the pages of the values that it returns and the few above them, however many the key has. A pipeline holds all pages
- * in memory, and Flink reads each from its state when it is first needed. The root stays the same object, and most keys
- * have no other page.
+ * in memory, and Flink reads each from its state when it is first needed. The root stays the same object.
+ *
+ * <p>Many keys never have a second value, such as the id of an order. A new store keeps its only value in its own
+ * fields, and gets a root when it needs one.
  */
 public final class TimeStore<V> {
     /** Where pages are kept. */
@@ -38,35 +40,68 @@ public final class TimeStore<V> {
         void visit(long time, V value);
     }
 
-    private final Page root;
     private final Storage storage;
+    private @Nullable Page root;
 
-    public TimeStore(Page root, Storage storage) {
-        this.root = root;
+    /** Whether the store has no root and one value, which the next three fields describe. */
+    private boolean single;
+
+    private long onlyTime;
+    private @Nullable V only;
+    private boolean onlyMarked;
+
+    /** The first and the last leaf, or null where it is yet to be found. */
+    private @Nullable Page head;
+
+    private @Nullable Page tail;
+
+    public TimeStore(Storage storage) {
         this.storage = storage;
     }
 
     public boolean isEmpty() {
-        return root.size() == 0;
+        return root == null ? !single : root.size() == 0;
+    }
+
+    /** Returns whether it has more than one page, and so dozens of values at least. */
+    public boolean isLarge() {
+        return root != null && !root.leaf;
     }
 
     public void add(long time, V value) {
         add(time, value, /* marked= */ false);
     }
 
-    /** Full pages are split on the way down, so that the parent of each has room. */
     public void add(long time, V value, boolean marked) {
-        if (root.isFull()) {
-            Page only = new Page();
-            only.takeEntriesOf(root);
-            root.fill(/* isLeaf= */ false, new long[] {only.times[only.from]}, new Object[] {only}, 0);
+        storage.added(1);
+        if (root == null && !single) {
+            single = true;
+            onlyTime = time;
+            only = value;
+            onlyMarked = marked;
+            return;
         }
-        Page page = root;
+        Page last = tail;
+        Page leaf = last != null && !last.isFull() && last.size() > 0 && time >= last.times[last.from]
+                ? last
+                : leafFor(time);
+        leaf.insert(leaf.after(time), time, value, marked);
+    }
+
+    /** Returns a leaf with room. Full pages are split on the way down, so that the parent of each has room too. */
+    private Page leafFor(long time) {
+        Page page = root();
+        if (page.isFull()) {
+            Page below = new Page();
+            below.takeEntriesOf(page);
+            page.fill(/* isLeaf= */ false, new long[] {below.times[below.from]}, new Object[] {below}, 0);
+        }
         while (!page.leaf) {
             int index = page.childFor(time);
             Page child = child(page, index);
             if (child.isFull()) {
                 Page later = child.split();
+                forgetEnds();
                 // The first child may have taken earlier times than its own, and the times must stay sorted.
                 page.times[index] = Math.min(page.times[index], later.times[0]);
                 page.insert(index + 1, later.times[0], later, /* marked= */ false);
@@ -74,21 +109,29 @@ public final class TimeStore<V> {
             }
             page = child;
         }
-        page.insert(page.after(time), time, value, marked);
-        storage.added(1);
+        return page;
     }
 
     public long firstTime() {
+        if (single) {
+            return onlyTime;
+        }
         Page leaf = firstLeaf();
         return leaf.times[leaf.from];
     }
 
     public V first() {
+        if (single) {
+            return onlyValue();
+        }
         Page leaf = firstLeaf();
         return valueAt(leaf, leaf.from);
     }
 
     public boolean isFirstMarked() {
+        if (single) {
+            return onlyMarked;
+        }
         Page leaf = firstLeaf();
         return leaf.isMarked(leaf.from);
     }
@@ -112,6 +155,9 @@ public final class TimeStore<V> {
 
     /** Returns the last value at or before a time, or null if there is none. */
     public @Nullable Entry<V> latest(long time) {
+        if (root == null) {
+            return single && onlyTime <= time ? new Entry<>(onlyTime, onlyValue(), onlyMarked) : null;
+        }
         Page page = root;
         while (!page.leaf) {
             page = child(page, page.childFor(time));
@@ -122,7 +168,15 @@ public final class TimeStore<V> {
 
     /** Visits the values from one time to another, both included, marks them if asked, and returns whether there was any. */
     public boolean visit(long from, long to, boolean mark, Visitor<V> visitor) {
-        return visit(root, from, to, mark, visitor);
+        if (root != null) {
+            return visit(root, from, to, mark, visitor);
+        }
+        boolean found = single && from <= onlyTime && onlyTime <= to;
+        if (found) {
+            onlyMarked |= mark;
+            visitor.visit(onlyTime, onlyValue());
+        }
+        return found;
     }
 
     private boolean visit(Page page, long from, long to, boolean mark, Visitor<V> visitor) {
@@ -146,7 +200,11 @@ public final class TimeStore<V> {
     }
 
     public void forEach(Consumer<Entry<V>> action) {
-        forEach(root, action);
+        if (root != null) {
+            forEach(root, action);
+        } else if (single) {
+            action.accept(new Entry<>(onlyTime, onlyValue(), onlyMarked));
+        }
     }
 
     private void forEach(Page page, Consumer<Entry<V>> action) {
@@ -161,7 +219,8 @@ public final class TimeStore<V> {
 
     /** Going back from the last value, replaces each by its merge with the one after it, and marks them all. */
     public void mergeBackwards(BinaryOperator<V> merge) {
-        mergeBackwards(root, null, merge);
+        mergeBackwards(root(), null, merge);
+        forgetEnds();
     }
 
     /** Takes the entry that follows the page, if there is one, and returns the page's first. */
@@ -188,13 +247,25 @@ public final class TimeStore<V> {
     }
 
     public void removeFirst() {
-        removeFirst(root);
-        while (!root.leaf && root.size() == 1) {
-            Page only = child(root, root.from);
-            root.takeEntriesOf(only);
-            storage.removed(only);
-        }
         storage.added(-1);
+        if (single) {
+            single = false;
+            only = null;
+            return;
+        }
+        Page top = root();
+        Page leaf = firstLeaf();
+        if (leaf.size() > 1 || top.leaf) {
+            leaf.removeFirst();
+            return;
+        }
+        removeFirst(top);
+        while (!top.leaf && top.size() == 1) {
+            Page below = child(top, top.from);
+            top.takeEntriesOf(below);
+            storage.removed(below);
+        }
+        forgetEnds();
     }
 
     private void removeFirst(Page page) {
@@ -216,20 +287,51 @@ public final class TimeStore<V> {
         }
     }
 
+    /** Returns the root, and makes it if there is none yet. */
+    public Page root() {
+        if (root == null) {
+            root = new Page();
+            if (single) {
+                root.insert(0, onlyTime, only, onlyMarked);
+                single = false;
+                only = null;
+            }
+        }
+        return root;
+    }
+
+    @SuppressWarnings("NullAway") // It is what add was given, which for an accumulator may be null.
+    private V onlyValue() {
+        return only;
+    }
+
     private Page firstLeaf() {
-        Page page = root;
-        while (!page.leaf) {
-            page = child(page, page.from);
+        Page page = head;
+        if (page == null) {
+            page = root();
+            while (!page.leaf) {
+                page = child(page, page.from);
+            }
+            head = page;
         }
         return page;
     }
 
     private Page lastLeaf() {
-        Page page = root;
-        while (!page.leaf) {
-            page = child(page, page.to - 1);
+        Page page = tail;
+        if (page == null) {
+            page = root();
+            while (!page.leaf) {
+                page = child(page, page.to - 1);
+            }
+            tail = page;
         }
         return page;
+    }
+
+    private void forgetEnds() {
+        head = null;
+        tail = null;
     }
 
     @SuppressWarnings("NullAway") // Only a leaf has nulls among its entries.

@@ -14,7 +14,7 @@ class TimeStoreTest {
     private final Random random = new Random(1);
     private final List<Entry<Long>> sorted = new ArrayList<>();
     private long counted;
-    private final TimeStore<Long> store = new TimeStore<>(new Page(), values -> counted += values);
+    private final TimeStore<Long> store = new TimeStore<>(values -> counted += values);
 
     @ParameterizedTest
     @ValueSource(strings = {"rising", "falling", "few", "anywhere"})
@@ -48,23 +48,23 @@ class TimeStoreTest {
     }
 
     @Test
-    void theEventQueueKeepsTheOrderOfArrivalAlsoAmongTimesThatDisplaceEachOther() {
+    void theEventQueueKeepsTheOrderOfArrival() {
         EventQueue queue = new EventQueue();
         for (long value = 0; value < 5000; value++) {
-            long time = random.nextInt(30) * 8193L - 50_000;
+            long time = random.nextInt(600) * 77L - 20_000;
             queue.add(time, "key", value);
             sorted.add(after(time), new Entry<>(time, value, false));
         }
         List<Entry<Long>> taken = new ArrayList<>();
         int groups = 0;
         for (; !queue.isEmpty(); groups++) {
-            EventQueue.Group group = queue.removeFirst();
+            EventGroup group = queue.removeFirst();
             for (int index = 0; index < group.size(); index++) {
                 taken.add(new Entry<>(group.time, (Long) group.event(index), false));
             }
         }
         assertThat(taken).isEqualTo(sorted);
-        assertThat(groups).isEqualTo(30);
+        assertThat(groups).isEqualTo(600);
     }
 
     private void add(long time, long value) {

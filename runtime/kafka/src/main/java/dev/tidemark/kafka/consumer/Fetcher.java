@@ -1,5 +1,6 @@
 package dev.tidemark.kafka.consumer;
 
+import dev.tidemark.kafka.consumer.ClientSettings.FetchLimits;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;

@@ -5,6 +5,7 @@ import static dev.tidemark.kafka.consumer.Rig.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tidemark.kafka.consumer.ClientSettings.FetchLimits;
 import dev.tidemark.window.WindowResult;
 import java.util.Collections;
 import java.util.List;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.tidemark.kafka.consumer.ClientSettings.FetchLimits;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;

@@ -28,11 +28,13 @@ public final class Measurement {
             long events = FIRST_EVENTS;
             cluster.run(workload, contender, args[2], keys, events);
             long fewest = Math.max(FIRST_EVENTS, workload.fewestEvents(contender));
-            for (double growth = MOST_GROWTH; growth > 1.5; ) {
-                growth = target
+            // Two runs in a row must come near the time, since the JIT can still be busy for the whole of one.
+            for (int near = 0; near < 2; ) {
+                double growth = target
                         / (double) cluster.run(workload, contender, args[2], keys, events)
                                 .nanos();
                 events = Math.max(fewest, (long) ((double) events * Math.min(MOST_GROWTH, growth)));
+                near = growth > 1.5 ? 0 : near + 1;
             }
             long nanos = 0;
             for (int run = 0; run < RUNS; run++) {

@@ -23,6 +23,8 @@ public final class EventFile {
     /** Holds the longest line whole. */
     private static final int START_LENGTH = DecodedText.LONGEST_LINE + 1;
 
+    private static final int MOST_BLANKS = 1 << 16;
+
     private final Path path;
     private final @Nullable Charset encoding;
     private final PrintWriter progress;
@@ -68,6 +70,10 @@ public final class EventFile {
             for (int count = 0; count >= 0 && length < start.length; ) {
                 count = text.read(start, length, start.length - length);
                 length += Math.max(0, count);
+                // Each status line leaves its line break, and a long run of those must not crowd out the first event.
+                if (length >= MOST_BLANKS && length - count < MOST_BLANKS && new String(start, 0, length).isBlank()) {
+                    length = 0;
+                }
             }
         } catch (EOFException | ZipException e) {
             throw damaged();

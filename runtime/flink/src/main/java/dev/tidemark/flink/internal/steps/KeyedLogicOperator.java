@@ -205,7 +205,7 @@ abstract class KeyedLogicOperator<I, T> extends AbstractStreamOperator<Object>
 
     @Override
     public final void setTimer(long time) {
-        if (inTimer && !logic.hasFiniteTimers()) {
+        if (inTimer && !logic.hasOneTimer()) {
             try {
                 endless.check(key(), firing, time, watermark);
             } catch (IllegalStateException endlessTimers) {

@@ -164,6 +164,8 @@ final class KeyedStepOperator<T> extends StepOperator<Tuple2<Long, T>, T> {
     }
 
     private void handOver(long time) {
+        long reached = watermark;
+        watermark = time;
         for (int i = 0; i < peers.size(); i++) {
             logic.onEvent(peers.get(i), time, this);
         }
@@ -173,6 +175,7 @@ final class KeyedStepOperator<T> extends StepOperator<Tuple2<Long, T>, T> {
             }
         }
         peers.clear();
+        watermark = reached;
     }
 
     @Override

@@ -36,6 +36,8 @@ final class StoreCache {
     /** A key takes about as much memory as this many small values. */
     private static final int WEIGHT_OF_KEY = 2;
 
+    private static final long ROOT = 0;
+
     private final KeyedStateBackend<StableKey> backend;
     private final long mostValues;
     private final List<InternalValueState<StableKey, Long, StorePage>> states = new ArrayList<>();
@@ -136,19 +138,19 @@ final class StoreCache {
 
     /** One store of one key. Its methods need that key to be the current one. */
     private final class CachedStore implements TimeStore.Storage {
-        private final Page root = new Page();
-        final TimeStore<?> store = new TimeStore<>(root, this);
+        final TimeStore<?> store;
         private final InternalValueState<StableKey, Long, StorePage> state;
         private final boolean wasStored;
         private long highestId;
 
         CachedStore(InternalValueState<StableKey, Long, StorePage> state) {
             this.state = state;
-            StorePage stored = get(root);
+            StorePage stored = get(ROOT);
             wasStored = stored != null;
+            store = new TimeStore<>(this);
             if (stored != null) {
                 highestId = stored.highestId();
-                fill(root, stored);
+                fill(store.root(), stored);
             }
         }
 
@@ -159,7 +161,7 @@ final class StoreCache {
 
         @Override
         public void read(Page page) {
-            StorePage stored = get(page);
+            StorePage stored = get(page.id);
             if (stored == null) {
                 throw new IllegalStateException("The state of the key " + lastKey + " lacks its page " + page.id);
             }
@@ -169,7 +171,7 @@ final class StoreCache {
         @Override
         public void removed(Page page) {
             if (page.id != 0) {
-                at(page).clear();
+                at(page.id).clear();
             }
         }
 
@@ -184,9 +186,9 @@ final class StoreCache {
 
         void writeAll() {
             if (!store.isEmpty()) {
-                write(root);
+                write(store.root());
             } else if (wasStored) {
-                at(root).clear();
+                at(ROOT).clear();
             }
         }
 
@@ -203,14 +205,15 @@ final class StoreCache {
                     items[i] = child.id;
                 }
             }
-            if (page.id == 0 && page != root) {
+            if (page.id == 0 && page != store.root()) {
                 page.id = ++highestId;
-                root.changed = true;
+                store.root().changed = true;
             }
             if (page.changed) {
                 page.changed = false;
                 try {
-                    at(page).update(new StorePage(page.isLeaf(), highestId, page.copyOfTimes(), items, page.marks()));
+                    at(page.id)
+                            .update(new StorePage(page.isLeaf(), highestId, page.copyOfTimes(), items, page.marks()));
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }
@@ -226,16 +229,16 @@ final class StoreCache {
             values += stored.leaf() ? items.length : 0;
         }
 
-        private @Nullable StorePage get(Page page) {
+        private @Nullable StorePage get(long id) {
             try {
-                return at(page).value();
+                return at(id).value();
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
         }
 
-        private InternalValueState<StableKey, Long, StorePage> at(Page page) {
-            state.setCurrentNamespace(page.id);
+        private InternalValueState<StableKey, Long, StorePage> at(long id) {
+            state.setCurrentNamespace(id);
             return state;
         }
     }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tidemark.flink.HarnessCluster;
 import dev.tidemark.flink.JoinHarness;
 import dev.tidemark.flink.internal.types.StableKey;
-import dev.tidemark.internal.store.Page;
 import dev.tidemark.internal.store.TimeStore;
 import dev.tidemark.testing.JoinScenario;
 import java.util.ArrayList;
@@ -27,8 +26,7 @@ class StoreCacheTest {
                 harness.subtasks.get(0).flink.getOperator().getKeyedStateBackend();
         StoreCache cache = new StoreCache(backend, 200);
         cache.declare("store", JoinHarness.pagesOf(HarnessCluster.serializer(Types.LONG)));
-        List<TimeStore<Long>> inMemory =
-                List.of(new TimeStore<>(new Page(), count -> {}), new TimeStore<>(new Page(), count -> {}));
+        List<TimeStore<Long>> inMemory = List.of(new TimeStore<>(count -> {}), new TimeStore<>(count -> {}));
 
         for (long step = 0; step < 12_000; step++) {
             int key = random.nextInt(10) == 0 ? 1 : 0;

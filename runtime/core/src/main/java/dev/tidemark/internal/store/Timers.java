@@ -1,15 +1,17 @@
-package dev.tidemark.internal.state;
+package dev.tidemark.internal.store;
 
+import dev.tidemark.internal.state.DeadlineHeap;
+import dev.tidemark.internal.state.Slots;
+import dev.tidemark.internal.state.StateWriter;
 import java.util.Arrays;
 
 /**
- * A set of timers, each an owner's id and a time, taken in order of time and then in the order they were set. It
- * allocates only to grow.
+ * Any number of timers for each owner. It allocates only to grow.
  *
  * <p>The usual thing to do with a timer is to cancel it and set a later one. That leaves the heap alone: the new timer
  * takes the place of the one that was cancelled last, which is too early, and is put right when it reaches the top.
  */
-public final class Timers {
+public final class Timers implements TimerQueue {
     private static final int NONE = -1;
 
     private final Slots slots = new Slots();
@@ -32,15 +34,17 @@ public final class Timers {
     private long sequence;
     private int size;
 
+    @Override
     public boolean isEmpty() {
         return size == 0;
     }
 
+    @Override
     public boolean has(int owner) {
         return owner < counts.length && counts[owner] > 0;
     }
 
-    /** Returns whether the timer is new. */
+    @Override
     public boolean set(int owner, long time) {
         if (owner >= counts.length) {
             int known = counts.length;
@@ -79,7 +83,7 @@ public final class Timers {
         return slot != NONE || (direct[owner] != NONE && times[direct[owner]] == time);
     }
 
-    /** Returns whether there was such a timer. */
+    @Override
     public boolean cancel(int owner, long time) {
         if (!has(owner)) {
             return false;
@@ -100,7 +104,7 @@ public final class Timers {
         return true;
     }
 
-    /** Returns the time of the first timer, or {@code Long.MAX_VALUE} if there is none. */
+    @Override
     public long firstTime() {
         discardCancelled();
         while (size > 0 && heap.rank(heap.earliestId()) != sequences[heap.earliestId()]) {
@@ -110,12 +114,12 @@ public final class Timers {
         return heap.earliest();
     }
 
-    /** Returns the owner of the timer that {@link #firstTime} has just found. */
+    @Override
     public int firstOwner() {
         return owners[heap.earliestId()];
     }
 
-    /** Writes each timer with the place that {@code places} gives for its owner. */
+    @Override
     public void save(StateWriter out, int[] places) {
         discardCancelled();
         out.bytes.count(size);
@@ -127,7 +131,7 @@ public final class Timers {
         }
     }
 
-    /** Sets a timer that keeps its place among those of its time, and returns whether it is new. */
+    @Override
     public boolean restore(int owner, long time, long rank) {
         long after = Math.max(sequence, rank + 1);
         sequence = rank;

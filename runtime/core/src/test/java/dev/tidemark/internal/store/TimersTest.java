@@ -1,4 +1,4 @@
-package dev.tidemark.internal.state;
+package dev.tidemark.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
