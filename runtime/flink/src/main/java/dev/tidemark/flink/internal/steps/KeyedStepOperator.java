@@ -11,6 +11,7 @@ import dev.tidemark.internal.step.KeyedStep;
 import dev.tidemark.internal.store.TimeStore;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.java.tuple.Tuple2;
@@ -21,7 +22,8 @@ import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a {@link KeyedStep}, such as a join, with its stores in a {@link StoreCache}.
+ * Runs a {@link KeyedStep}, such as a join, with its stores in a {@link StoreCache}. Each of its values is a store of one entry
+ * there, since reading and writing one on RocksDB for each event made a rolling sum eight times as slow.
  *
  * <p>If the step is in order, events wait in one more store of their key, with a timer for the first of them. That timer
  * hands over all of the key's events that the watermark has reached, so a busy key needs one timer for each watermark.
@@ -63,7 +65,6 @@ final class KeyedStepOperator<T> extends StepOperator<Tuple2<Long, T>, T> {
     public void open() throws Exception {
         super.open();
         List<KeyedLogic.State> all = new ArrayList<>(logic.states());
-        all.removeIf(KeyedLogic.Value.class::isInstance);
         if (inOrder) {
             all.add(WAITING);
         }
@@ -82,6 +83,12 @@ final class KeyedStepOperator<T> extends StepOperator<Tuple2<Long, T>, T> {
         copier = getExecutionConfig().isObjectReuseEnabled() && canChange(eventType)
                 ? getRuntimeContext().createSerializer(resultType)
                 : null;
+    }
+
+    @Override
+    ValueState<?> openValue(String name, TypeInformation<?> type) {
+        return new CachedValue(
+                logic.states().stream().map(KeyedLogic.State::name).toList().indexOf(name));
     }
 
     /** Flink takes no record for immutable. Copying one by reflection would cost more than the join. */
@@ -213,5 +220,34 @@ final class KeyedStepOperator<T> extends StepOperator<Tuple2<Long, T>, T> {
     @Override
     public void emit(Object result, long time) {
         super.emit(copier == null ? result : copier.copy(result), time);
+    }
+
+    private final class CachedValue implements ValueState<Object> {
+        private final int number;
+
+        CachedValue(int number) {
+            this.number = number;
+        }
+
+        @Override
+        public @Nullable Object value() {
+            TimeStore<Object> store = stores.store(number);
+            return store.isEmpty() ? null : store.first();
+        }
+
+        @Override
+        public void update(Object value) {
+            TimeStore<Object> store = stores.store(number);
+            if (store.isEmpty()) {
+                store.add(0, value);
+            } else {
+                store.setLast(value);
+            }
+        }
+
+        @Override
+        public void clear() {
+            stores.store(number).removeThrough(0);
+        }
     }
 }
