@@ -14,19 +14,20 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.FileUtils;
 
 /** A running local cluster, whose jobs have parallelism 2, object reuse, and a checkpoint each second to a folder. */
-final class Cluster {
+public final class Cluster {
     /** Longer than Flink's 200 ms between watermarks and 100 ms of buffering together. */
     private static final long SETTLING_MILLIS = 1_000;
 
     private final MiniCluster flink = new MiniCluster(FlinkJobBenchmark.onLoopback(Run.PARALLELISM));
     private final Path checkpoints = Files.createTempDirectory("tidemark-checkpoints");
 
-    Cluster() throws Exception {
+    public Cluster() throws Exception {
         flink.start();
     }
 
-    Run run(FlinkWorkload workload, Contender contender, String backend, Object[] keys, long events) throws Exception {
-        Run run = Run.begin(workload, events, /* ends= */ true, keys);
+    public Run run(TimedJob workload, Contender contender, String backend, Object[] prebuilt, long events)
+            throws Exception {
+        Run run = Run.begin(workload, events, /* ends= */ true, prebuilt);
         flink.executeJobBlocking(graph(workload, contender, backend, "1 s"));
         return run;
     }
@@ -50,7 +51,7 @@ final class Cluster {
                 .getStateSize();
     }
 
-    private JobGraph graph(FlinkWorkload workload, Contender contender, String backend, String interval) {
+    private JobGraph graph(TimedJob workload, Contender contender, String backend, String interval) {
         var environment = new StreamExecutionEnvironment(Configuration.fromMap(Map.of(
                 "parallelism.default", String.valueOf(Run.PARALLELISM),
                 "pipeline.object-reuse", "true",
@@ -65,7 +66,7 @@ final class Cluster {
         return environment.getStreamGraph().getJobGraph();
     }
 
-    void stop() throws IOException {
+    public void stop() throws IOException {
         flink.closeAsync().join();
         FileUtils.deleteDirectory(checkpoints.toFile());
     }

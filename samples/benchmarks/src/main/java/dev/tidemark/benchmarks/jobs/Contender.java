@@ -16,7 +16,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.data.StringData;
 
 /** The ways to write a workload's job. */
-enum Contender {
+public enum Contender {
     TIDEMARK,
     DATASTREAM,
     SQL,
@@ -42,7 +42,7 @@ enum Contender {
     }
 
     static DataStream<Tick> ticks(StreamExecutionEnvironment environment, WatermarkStrategy<Tick> watermarks) {
-        var source = new EventSource<>((key, value, time) -> new Tick((String) key, value, time));
+        var source = EventSource.computed((key, value, time) -> new Tick((String) key, value, time));
         return environment.fromSource(source, watermarks, "Ticks", TypeInformation.of(Tick.class));
     }
 

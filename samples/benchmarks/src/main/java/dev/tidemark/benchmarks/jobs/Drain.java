@@ -9,11 +9,11 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /** Ends a job: it uses every part of a result at next to no cost, and tells the {@link Run} when the last one came. */
-final class Drain<R> extends AbstractStreamOperator<Void> implements OneInputStreamOperator<R, Void> {
+public final class Drain<R> extends AbstractStreamOperator<Void> implements OneInputStreamOperator<R, Void> {
     private static final long serialVersionUID = 1L;
 
     /** Gives the {@link #digest} of a result. */
-    interface Digest<R> extends ToLongFunction<R>, Serializable {}
+    public interface Digest<R> extends ToLongFunction<R>, Serializable {}
 
     private final Digest<R> digest;
     private long results;
@@ -23,7 +23,7 @@ final class Drain<R> extends AbstractStreamOperator<Void> implements OneInputStr
         this.digest = digest;
     }
 
-    static <R> void add(DataStream<R> results, Digest<R> digest) {
+    public static <R> void add(DataStream<R> results, Digest<R> digest) {
         results.transform("Drain", Types.VOID, new Drain<>(digest));
     }
 

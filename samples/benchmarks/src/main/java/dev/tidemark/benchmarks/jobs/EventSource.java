@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.LongFunction;
 import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.Source;
@@ -20,18 +21,38 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
  * The events of the current {@link Run}. The subtasks take them in turns, as partitions of one topic would. It asks for
  * no splits, so Flink's source of numbers can stand in for all but the reader.
  */
-record EventSource<E>(Form<E> form) implements Source<E, NumberSequenceSplit, Collection<NumberSequenceSplit>> {
+public record EventSource<E>(Events<E> events)
+        implements Source<E, NumberSequenceSplit, Collection<NumberSequenceSplit>> {
     private static final NumberSequenceSource NUMBERS = new NumberSequenceSource(0, Run.PARALLELISM);
+
+    /** Gives the event that has this number in a run. */
+    public interface Events<E> extends Serializable {
+        LongFunction<E> of(Run run);
+    }
 
     /** Makes a contender's event from the key in its form. */
     interface Form<E> extends Serializable {
         E of(Object key, long value, long time);
     }
 
+    /** For a {@link FlinkWorkload}, whose keys alone are built before the run. */
+    static <E> EventSource<E> computed(Form<E> form) {
+        return new EventSource<>(run -> {
+            FlinkWorkload workload = (FlinkWorkload) run.workload;
+            FlinkWorkload.Events<E> withKey = (key, value, time) -> form.of(run.prebuilt[key], value, time);
+            return number -> workload.event(number, withKey);
+        });
+    }
+
+    /** For a job whose whole events are built before the run. */
+    public static <E> EventSource<E> prebuilt(Class<E> type) {
+        return new EventSource<>(run -> number -> type.cast(run.prebuilt[(int) number]));
+    }
+
     @Override
     public SourceReader<E, NumberSequenceSplit> createReader(SourceReaderContext context) {
         Run run = Run.current();
-        FlinkWorkload.Events<E> events = (key, value, time) -> form.of(run.keys[key], value, time);
+        LongFunction<E> byNumber = events.of(run);
         return new SourceReader<>() {
             private long next = context.getIndexOfSubtask();
 
@@ -43,7 +64,7 @@ record EventSource<E>(Form<E> form) implements Source<E, NumberSequenceSplit, Co
                     run.firstEvent.accumulateAndGet(System.nanoTime(), Math::min);
                 }
                 if (next < run.events) {
-                    output.collect(run.workload.event(next, events));
+                    output.collect(byNumber.apply(next));
                     next += Run.PARALLELISM;
                     if (next < run.events) {
                         return InputStatus.MORE_AVAILABLE;

@@ -2,10 +2,9 @@ package dev.tidemark.benchmarks.jobs;
 
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** A whole Flink job that is timed, and its events, which are worked out from their numbers. */
-interface FlinkWorkload {
+/** A timed job whose events are worked out from their numbers. */
+interface FlinkWorkload extends TimedJob {
     /** Makes an event in the form that a contender takes. */
     interface Events<E> {
         E of(int key, long value, long time);
@@ -18,14 +17,7 @@ interface FlinkWorkload {
                 .orElseThrow(() -> new IllegalArgumentException("There is no workload " + name));
     }
 
-    String name();
-
     int keyCount();
 
     <E> E event(long number, Events<E> form);
-
-    /** Returns how many events a timed run has at least, so that it works on a full state. */
-    long fewestEvents(Contender contender);
-
-    void addJob(Contender contender, StreamExecutionEnvironment environment);
 }

@@ -20,36 +20,62 @@ public final class Measurement {
     public static void main(String[] args) throws Exception {
         FlinkWorkload workload = FlinkWorkload.named(args[0]);
         Contender contender = Contender.valueOf(args[1].toUpperCase(Locale.ROOT));
-        double target = Double.parseDouble(args[3]) * 1e9;
         Object[] keys = contender.keys(workload);
         Cluster cluster = new Cluster();
         try {
-            // The runs that warm the JVM also find how many events fill the time.
-            long events = FIRST_EVENTS;
-            cluster.run(workload, contender, args[2], keys, events);
-            long fewest = Math.max(FIRST_EVENTS, workload.fewestEvents(contender));
-            for (double growth = MOST_GROWTH; growth > 1.5; ) {
-                growth = target
-                        / (double) cluster.run(workload, contender, args[2], keys, events)
-                                .nanos();
-                events = Math.max(fewest, (long) ((double) events * Math.min(MOST_GROWTH, growth)));
-            }
-            long nanos = 0;
-            for (int run = 0; run < RUNS; run++) {
-                nanos += cluster.run(workload, contender, args[2], keys, events).nanos();
-            }
-            double cost = (double) nanos / (double) (RUNS * events);
-            System.err.printf(
-                    Locale.ROOT, "%s: %.1f ns, %d runs of %,d events%n", String.join(" ", args), cost, RUNS, events);
-            System.out.println(cost);
+            System.out.println(nanosPerEvent(cluster, workload, contender, args[2], keys, Double.parseDouble(args[3])));
         } finally {
             cluster.stop();
         }
     }
 
+    /** Warms this JVM, and then times runs of about this many seconds. */
+    public static double nanosPerEvent(
+            Cluster cluster, TimedJob job, Contender contender, String backend, Object[] prebuilt, double seconds)
+            throws Exception {
+        double target = seconds * 1e9;
+        // The runs that warm the JVM also find how many events fill the time.
+        long events = FIRST_EVENTS;
+        cluster.run(job, contender, backend, prebuilt, events);
+        long fewest = Math.max(FIRST_EVENTS, job.fewestEvents(contender));
+        long most = job.mostEvents();
+        for (double growth = MOST_GROWTH; growth > 1.5 && events < most; ) {
+            growth = target
+                    / (double) cluster.run(job, contender, backend, prebuilt, events)
+                            .nanos();
+            events = Math.min(most, Math.max(fewest, (long) ((double) events * Math.min(MOST_GROWTH, growth))));
+        }
+        if (events == most) {
+            cluster.run(job, contender, backend, prebuilt, events);
+        }
+        long nanos = 0;
+        int runs = 0;
+        // A job that uses up its events early has more runs instead of longer ones.
+        for (; runs < RUNS || (events == most && (double) nanos < RUNS * target); runs++) {
+            nanos += cluster.run(job, contender, backend, prebuilt, events).nanos();
+        }
+        double cost = (double) nanos / (double) (runs * events);
+        System.err.printf(
+                Locale.ROOT,
+                "%s %s %s: %.1f ns, %d runs of %,d events%n",
+                job.name(),
+                contender,
+                backend,
+                cost,
+                runs,
+                events);
+        return cost;
+    }
+
     static double fork(FlinkWorkload workload, Contender contender, String backend, int seconds) {
-        // The heap is touched in advance, or whoever allocates would pay for page faults as well.
         String heap = workload.keyCount() > 1_000 ? "2g" : "1g";
+        return fork(Measurement.class, heap, workload.name(), contender, backend, seconds)[0];
+    }
+
+    /** Starts a JVM for a class that takes the same arguments as this one, and returns the figures that it prints. */
+    public static double[] fork(
+            Class<?> main, String heap, String workload, Contender contender, String backend, double seconds) {
+        // The heap is touched in advance, or whoever allocates would pay for page faults as well.
         try {
             Process process = new ProcessBuilder(
                             Path.of(System.getProperty("java.home"), "bin", "java")
@@ -60,8 +86,8 @@ public final class Measurement {
                             "-XX:+AlwaysPreTouch",
                             "-classpath",
                             System.getProperty("java.class.path"),
-                            Measurement.class.getName(),
-                            workload.name(),
+                            main.getName(),
+                            workload,
                             contender.name(),
                             backend,
                             String.valueOf(seconds))
@@ -71,7 +97,7 @@ public final class Measurement {
             if (process.onExit().join().exitValue() != 0) {
                 throw new IllegalStateException("The job " + workload + " failed on " + contender);
             }
-            return Double.parseDouble(output);
+            return output.lines().mapToDouble(Double::parseDouble).toArray();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -7,36 +7,36 @@ import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a job. Flink serializes a job's functions, so they find it here. */
-final class Run {
+public final class Run {
     static final int PARALLELISM = 2;
 
     private static volatile @Nullable Run current;
 
-    final FlinkWorkload workload;
+    final TimedJob workload;
     final long events;
 
     /** If false, the sources stay open and silent after their last event. */
     final boolean ends;
 
-    /** The key of each number, in the contender's own form. Events of one key share it. */
-    final Object[] keys;
+    /** What is built before the run: whole events, or the key of each number in the contender's own form. */
+    final Object[] prebuilt;
 
     final CountDownLatch sourcesReady = new CountDownLatch(PARALLELISM);
     final CountDownLatch sourcesDone = new CountDownLatch(PARALLELISM);
     final AtomicLong firstEvent = new AtomicLong(Long.MAX_VALUE);
     final AtomicLong lastResult = new AtomicLong(Long.MIN_VALUE);
-    final LongAdder results = new LongAdder();
-    final LongAdder checksum = new LongAdder();
+    public final LongAdder results = new LongAdder();
+    public final LongAdder checksum = new LongAdder();
 
-    private Run(FlinkWorkload workload, long events, boolean ends, Object[] keys) {
+    private Run(TimedJob workload, long events, boolean ends, Object[] prebuilt) {
         this.workload = workload;
         this.events = events;
         this.ends = ends;
-        this.keys = keys;
+        this.prebuilt = prebuilt;
     }
 
-    static Run begin(FlinkWorkload workload, long events, boolean ends, Object[] keys) {
-        Run run = new Run(workload, events, ends, keys);
+    static Run begin(TimedJob workload, long events, boolean ends, Object[] prebuilt) {
+        Run run = new Run(workload, events, ends, prebuilt);
         current = run;
         return run;
     }

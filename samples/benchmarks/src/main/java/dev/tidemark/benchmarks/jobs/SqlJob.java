@@ -17,7 +17,7 @@ import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.table.types.utils.DataTypeUtils;
 
 /** A workload in Flink SQL, with its two-phase window functions. Rows enter and leave in SQL's own type. */
-final class SqlJob {
+public final class SqlJob {
     private static final RowType TICK = (RowType) DataTypes.ROW(
                     DataTypes.FIELD("k", DataTypes.STRING().notNull()),
                     DataTypes.FIELD("v", DataTypes.BIGINT().notNull()),
@@ -28,14 +28,14 @@ final class SqlJob {
 
     static DataStream<RowData> rows(StreamExecutionEnvironment environment, WatermarkStrategy<RowData> watermarks) {
         return environment.fromSource(
-                new EventSource<RowData>(
+                EventSource.<RowData>computed(
                         (key, value, time) -> GenericRowData.of(key, value, TimestampData.fromEpochMillis(time))),
                 watermarks.withTimestampAssigner((row, unused) -> millis(row, 2)),
                 "Ticks",
                 InternalTypeInfo.of(TICK));
     }
 
-    static DataStream<RowData> toRows(StreamTableEnvironment tables, Table results) {
+    public static DataStream<RowData> toRows(StreamTableEnvironment tables, Table results) {
         return tables.toDataStream(
                 results,
                 DataTypeUtils.toInternalDataType(results.getResolvedSchema().toPhysicalRowDataType()));
@@ -75,7 +75,7 @@ final class SqlJob {
         return String.format(Locale.ROOT, "INTERVAL '%.3f' SECOND", millis / 1000.0);
     }
 
-    static long millis(RowData row, int field) {
+    public static long millis(RowData row, int field) {
         return row.getTimestamp(field, 3).getMillisecond();
     }
 
