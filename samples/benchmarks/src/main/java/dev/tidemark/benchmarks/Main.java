@@ -3,6 +3,8 @@ package dev.tidemark.benchmarks;
 import dev.tidemark.benchmarks.jobs.JobTables;
 import dev.tidemark.benchmarks.jobs.JoinBenchmark;
 import dev.tidemark.benchmarks.kafka.KafkaBenchmark;
+import dev.tidemark.benchmarks.nexmark.NexmarkBenchmark;
+import dev.tidemark.benchmarks.nexmark.NexmarkMeasurement;
 import dev.tidemark.benchmarks.snapshots.SnapshotBenchmark;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -43,6 +45,9 @@ public final class Main {
         tables.put("rocksdb-joins", () -> jobs.joins("rocksdb"));
         tables.put("sparse", jobs::sparse);
         tables.put("checkpoints", jobs::checkpoints);
+        tables.put("nexmark", () -> NexmarkBenchmark.table(jmh));
+        tables.put("flink-nexmark", () -> NexmarkMeasurement.table("hashmap", jmh.quick));
+        tables.put("rocksdb-nexmark", () -> NexmarkMeasurement.table("rocksdb", jmh.quick));
         tables.put("compile", () -> CompileBenchmark.table(jmh));
         if (!tables.keySet().containsAll(words)) {
             words.removeAll(tables.keySet());
