@@ -15,6 +15,9 @@ public final class Measurement {
     private static final long FIRST_EVENTS = 4_000;
     private static final double MOST_GROWTH = 32;
 
+    /** The warm-up lasts this long at least, since one cold run can fill the time while the JIT is still at work. */
+    private static final long WARM_UP_NANOS = 5_000_000_000L;
+
     private Measurement() {}
 
     public static void main(String[] args) throws Exception {
@@ -39,14 +42,12 @@ public final class Measurement {
         cluster.run(job, contender, backend, prebuilt, events);
         long fewest = Math.max(FIRST_EVENTS, job.fewestEvents(contender));
         long most = job.mostEvents();
-        for (double growth = MOST_GROWTH; growth > 1.5 && events < most; ) {
-            growth = target
-                    / (double) cluster.run(job, contender, backend, prebuilt, events)
-                            .nanos();
+        long warmed = 0;
+        for (double growth = MOST_GROWTH; (growth > 1.5 && events < most) || warmed < WARM_UP_NANOS; ) {
+            long took = cluster.run(job, contender, backend, prebuilt, events).nanos();
+            warmed += took;
+            growth = target / (double) took;
             events = Math.min(most, Math.max(fewest, (long) ((double) events * Math.min(MOST_GROWTH, growth))));
-        }
-        if (events == most) {
-            cluster.run(job, contender, backend, prebuilt, events);
         }
         long nanos = 0;
         int runs = 0;

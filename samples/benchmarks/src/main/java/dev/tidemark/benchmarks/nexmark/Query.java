@@ -41,10 +41,10 @@ enum Query implements TimedJob {
         return hash ^ (hash >>> 32);
     }
 
-    /** These are 25 s of event time, which is more than twice what a window and the bound hold. */
+    /** These are 20 s of event time, or two windows. */
     @Override
     public long fewestEvents(Contender contender) {
-        return 250_000;
+        return 200_000;
     }
 
     @Override
