@@ -317,12 +317,14 @@
         <module>samples/kafka</module>
         <module>samples/service</module>
         <module>samples/replay</module>
-        <module>samples/benchmarks</module>
       </modules>
     </profile>
-    <!-- Use it as -Pall,slow. -->
+    <!-- Use it as -Pall,slow. All tests of the benchmarks are slow, so only this builds them. -->
     <profile>
       <id>slow</id>
+      <modules>
+        <module>samples/benchmarks</module>
+      </modules>
       <properties>
         <excludedGroups/>
       </properties>

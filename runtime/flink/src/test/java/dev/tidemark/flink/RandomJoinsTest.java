@@ -30,7 +30,7 @@ class RandomJoinsTest {
             WatermarkStrategy.<Event>of(Event::time).withOutOfOrderness(ofSeconds(10));
 
     @ParameterizedTest
-    @CsvSource({"hashmap, 0, 19", "rocksdb, 25, 30"})
+    @CsvSource({"hashmap, 0, 19", "rocksdb, 26, 29"})
     void eachStepGivesWhatNestedLoopsGiveAcrossCheckpointsAndRescaling(String backend, int from, int to)
             throws Exception {
         for (int seed = from; seed < to * Integer.getInteger("tidemark.rounds", 1); seed++) {

@@ -6,9 +6,6 @@ import dev.tidemark.benchmarks.Tick;
 import dev.tidemark.benchmarks.jobs.JoinWorkload.Kind;
 import dev.tidemark.flink.TidemarkFlink;
 import java.time.Duration;
-import org.apache.flink.api.common.eventtime.BoundedOutOfOrdernessWatermarks;
-import org.apache.flink.api.common.eventtime.WatermarkOutput;
-import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -30,7 +27,8 @@ final class JoinJobs {
         }
         DataStream<Tick> ticks = Contender.ticks(
                 environment,
-                JoinJobs.<Tick>watermarks(workload.bound()).withTimestampAssigner((tick, unused) -> tick.time()));
+                CountedWatermarks.<Tick>withBound(workload.bound())
+                        .withTimestampAssigner((tick, unused) -> tick.time()));
         if (workload.kind == Kind.ROLLING) {
             Drain.add(
                     TidemarkFlink.run(workload.rolling(), ticks),
@@ -52,7 +50,7 @@ final class JoinJobs {
     }
 
     private static void addSql(JoinWorkload workload, StreamExecutionEnvironment environment) {
-        DataStream<RowData> rows = SqlJob.rows(environment, watermarks(workload.bound()));
+        DataStream<RowData> rows = SqlJob.rows(environment, CountedWatermarks.withBound(workload.bound()));
         StreamTableEnvironment tables = StreamTableEnvironment.create(environment);
         Schema timed = Schema.newBuilder().watermark("t", "SOURCE_WATERMARK()").build();
         String range = "INTERVAL '" + workload.range().toSeconds() + "' SECOND";
@@ -89,24 +87,6 @@ final class JoinJobs {
 
     static long digest(long time, long value, long other) {
         return Drain.digest(0, time, other, value);
-    }
-
-    /**
-     * A watermark follows each 1,000 events of a subtask, as at Flink's default interval in a live stream of this rate. A
-     * benchmark runs so much faster that the interval, and not the workload, would decide how many events wait.
-     */
-    private static <T> WatermarkStrategy<T> watermarks(Duration bound) {
-        return context -> new BoundedOutOfOrdernessWatermarks<T>(bound) {
-            private int events;
-
-            @Override
-            public void onEvent(T event, long time, WatermarkOutput output) {
-                super.onEvent(event, time, output);
-                if (++events % 1_000 == 0) {
-                    onPeriodicEmit(output);
-                }
-            }
-        };
     }
 
     private static final class DigestOfPair extends ProcessJoinFunction<Tick, Tick, Long> {

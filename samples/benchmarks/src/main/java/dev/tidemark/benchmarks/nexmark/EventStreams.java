@@ -1,10 +1,9 @@
 package dev.tidemark.benchmarks.nexmark;
 
+import dev.tidemark.benchmarks.jobs.CountedWatermarks;
 import dev.tidemark.benchmarks.jobs.EventSource;
 import java.io.Serializable;
 import java.time.Duration;
-import org.apache.flink.api.common.eventtime.BoundedOutOfOrdernessWatermarks;
-import org.apache.flink.api.common.eventtime.WatermarkOutput;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -13,16 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The source of a Flink job, which is the same for all contenders, and the streams that they take from it. */
 final class EventStreams {
-    /**
-     * As many as a subtask of a live stream reads between two of Flink's periodic watermarks. A benchmark runs so much
-     * faster that it would otherwise hold minutes of events between two.
-     */
-    private static final int EVENTS_PER_WATERMARK = 1_000;
-
     final DataStream<Event> all;
 
     EventStreams(StreamExecutionEnvironment environment) {
-        WatermarkStrategy<Event> watermarks = context -> new CountedWatermarks();
+        WatermarkStrategy<Event> watermarks = CountedWatermarks.withBound(Duration.ofMillis(Events.BOUND_MILLIS));
         all = environment.fromSource(
                 EventSource.prebuilt(Event.class),
                 watermarks.withTimestampAssigner((event, unused) -> event.time()),
@@ -58,21 +51,5 @@ final class EventStreams {
     interface Part<T> extends Serializable {
         @Nullable
         T of(Event event);
-    }
-
-    private static final class CountedWatermarks extends BoundedOutOfOrdernessWatermarks<Event> {
-        private int events;
-
-        CountedWatermarks() {
-            super(Duration.ofMillis(Events.BOUND_MILLIS));
-        }
-
-        @Override
-        public void onEvent(Event event, long time, WatermarkOutput output) {
-            super.onEvent(event, time, output);
-            if (++events % EVENTS_PER_WATERMARK == 0) {
-                onPeriodicEmit(output);
-            }
-        }
     }
 }
