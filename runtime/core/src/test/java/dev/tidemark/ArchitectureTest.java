@@ -36,12 +36,13 @@ class ArchitectureTest {
             List.of("internal.operator"),
             List.of("internal.progress"),
             List.of("internal.store"),
+            List.of("internal.sliding"),
             List.of("internal.state"),
             List.of("internal.row"),
             List.of("internal.codec"),
             List.of("internal.type"),
             List.of("watermark", "window", "time", "join"),
-            List.of("spi", "internal.percentile"),
+            List.of("spi", "internal.distinct", "internal.percentile"),
             List.of("internal.text"));
 
     /** Released names of spi that point upward, and may go on doing so. Nothing is ever added here. */

@@ -1,5 +1,6 @@
 package dev.tidemark.spi;
 
+import dev.tidemark.internal.distinct.DistinctValues;
 import dev.tidemark.internal.percentile.BucketCounts;
 import java.math.BigDecimal;
 import java.math.BigInteger;

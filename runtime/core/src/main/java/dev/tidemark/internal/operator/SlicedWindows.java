@@ -1,5 +1,7 @@
 package dev.tidemark.internal.operator;
 
+import dev.tidemark.internal.sliding.DistinctCells;
+import dev.tidemark.internal.sliding.DistinctQueue;
 import dev.tidemark.internal.state.Accumulators;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
@@ -9,6 +11,7 @@ import dev.tidemark.internal.state.SliceQueue;
 import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.spi.JobPlan;
+import dev.tidemark.spi.Millis;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
 import java.util.ArrayList;
@@ -33,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SlicedWindows<T> extends FixedWindows<T> {
     private final Grid.Regular grid;
+    private final @Nullable DistinctCells distinct;
 
     final Panes<T> slices;
     final Panes<T> carried;
@@ -61,7 +65,13 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         this.slices = new Panes<>(fold, recent);
         this.carried = new Panes<>(fold, recent);
         this.scratch = fold.newColumn();
-        this.preview = new SliceQueue<>(fold);
+        this.distinct = DistinctCells.of(stage.aggregate());
+        this.preview = newQueue(0);
+    }
+
+    /** {@code retention} is how far the windows may slide on while one of the queue's totals is still in use. */
+    SliceQueue<T> newQueue(long retention) {
+        return distinct == null ? new SliceQueue<>(fold) : new DistinctQueue<>(fold, distinct, retention);
     }
 
     @Override
@@ -253,7 +263,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
                 active = Arrays.copyOf(active, keys.capacity());
             }
             if (queues[id] == null) {
-                queues[id] = new SliceQueue<>(fold);
+                queues[id] = newQueue(Millis.plus(lateness, grid.slide()));
             }
             active[activeCount++] = id;
         }

@@ -30,7 +30,7 @@ record StoredSlices<T>(SlicedWindows<T> windows, Grid.Regular grid) {
                 windows.expectNextWindow();
                 cells += windows.queueOf(key, in.hashOfNew(key, windows.keys)).restore(in, possible);
             } else {
-                SliceQueue<T> queue = new SliceQueue<>(windows.fold);
+                SliceQueue<T> queue = windows.newQueue(/* retention= */ Long.MAX_VALUE);
                 queue.restore(in, possible);
                 carry(key, queue, nextStart);
             }

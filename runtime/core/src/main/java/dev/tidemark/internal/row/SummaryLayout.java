@@ -140,6 +140,15 @@ public final class SummaryLayout {
                 .anyMatch(figure -> figure.cell == Cell.OBJECT && figure.value == objectCell && figure.number != null);
     }
 
+    /** Returns the object cells that hold the values of a {@code @Distinct}. */
+    public int[] distinctCells() {
+        return figures.stream()
+                .filter(figure -> figure.is("Distinct"))
+                .mapToInt(figure -> figure.value)
+                .distinct()
+                .toArray();
+    }
+
     private void add(Figure figure) {
         figures.add(figure);
         // A count or a time belongs to a member only if an event can be without that member.

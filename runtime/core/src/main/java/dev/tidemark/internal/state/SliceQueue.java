@@ -1,6 +1,7 @@
 package dev.tidemark.internal.state;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.LongPredicate;
 
 /**
@@ -10,7 +11,12 @@ import java.util.function.LongPredicate;
  * <p>It is a queue of two stacks in one column. A cell before {@code split} holds the total from itself up to the
  * split. A cell after it holds its own value, and the cell {@code BACK} is the total of those.
  */
-public final class SliceQueue<T> {
+public class SliceQueue<T> {
+    /** Gives a new accumulator for a cell. The total after the split is no slice's, and has the lowest possible start. */
+    public interface Edit {
+        Object apply(Object accumulator, long start);
+    }
+
     private static final int BACK = 0;
     private static final int FIRST = 1;
 
@@ -99,6 +105,16 @@ public final class SliceQueue<T> {
         }
         if (split < tail) {
             cells.copy(BACK, other.cells, BACK);
+        }
+    }
+
+    /** Replaces the accumulator of each cell. None of them may be null. */
+    public final void edit(Edit edit) {
+        for (int at = head; at < tail; at++) {
+            cells.set(at, edit.apply(Objects.requireNonNull(cells.get(at)), starts[at]));
+        }
+        if (split < tail) {
+            cells.set(BACK, edit.apply(Objects.requireNonNull(cells.get(BACK)), Long.MIN_VALUE));
         }
     }
 

@@ -10,6 +10,10 @@ import java.util.regex.Pattern;
 public final class StepOutline {
     public static final String WITH_ORIGINS = "deviations with origins";
     public static final String WITH_PARTIAL_ROWS = "incomplete figures";
+
+    /** It makes earlier releases refuse a snapshot, since they would miss distinct values in its partial totals. */
+    public static final String WITH_LATEST_SLICES = "distinct values in their latest slice";
+
     public static final String DROPPED_THROUGH = "windows dropped through ";
     public static final String VALUE = "a value named ";
     public static final String STORE = "a store named ";
@@ -66,7 +70,7 @@ public final class StepOutline {
             withOrigins = true;
         } else if (line.equals(WITH_PARTIAL_ROWS)) {
             withPartialRows = true;
-        } else {
+        } else if (!line.equals(WITH_LATEST_SLICES)) {
             aggregate.add(line);
         }
     }

@@ -1,7 +1,9 @@
 package dev.tidemark.internal.step;
 
+import dev.tidemark.internal.operator.Grid;
 import dev.tidemark.internal.operator.KeyedLogic;
 import dev.tidemark.internal.operator.WindowLayout;
+import dev.tidemark.internal.sliding.DistinctCells;
 import dev.tidemark.internal.state.StepOutline;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.spi.ListAggregate;
@@ -148,6 +150,9 @@ public final class StepDescription {
             add("gaps", "gaps filled with " + filler + " for " + gaps.upTo().toMillis() + " ms", null);
         }
         addAggregate(stage.aggregate());
+        if (layout instanceof Grid grid && grid.overlaps() && DistinctCells.of(stage.aggregate()) != null) {
+            add("distinct values", StepOutline.WITH_LATEST_SLICES, null);
+        }
     }
 
     private void addAggregate(Aggregate<?, ?, ?> aggregate) {

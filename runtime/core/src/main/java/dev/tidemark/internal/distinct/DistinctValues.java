@@ -1,5 +1,6 @@
-package dev.tidemark.spi;
+package dev.tidemark.internal.distinct;
 
+import dev.tidemark.spi.Row;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -9,7 +10,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The values that a {@code @Distinct} has seen. A cell holds a single value as it is, and gets a bag at the second. */
-final class DistinctValues extends Row.Bag {
+public final class DistinctValues extends Row.Bag {
     private static final Double ZERO = 0.0;
     private static final Float FLOAT_ZERO = 0.0f;
 
@@ -19,13 +20,27 @@ final class DistinctValues extends Row.Bag {
         this.keys = keys;
     }
 
-    static DistinctValues of(List<Object> values) {
+    public static DistinctValues of(List<Object> values) {
         DistinctValues bag = new DistinctValues(new HashSet<>());
         values.forEach(value -> bag.keys.add(keyOf(value)));
         return bag;
     }
 
-    static Object union(@Nullable Object into, Object from) {
+    /** Returns a cell's values, in the form in which they are compared. The caller must not change the set. */
+    public static Set<Object> keysOf(@Nullable Object cell) {
+        return cell instanceof DistinctValues bag ? bag.keys : cell == null ? Set.of() : Set.of(keyOf(cell));
+    }
+
+    /** Returns a cell for values in the form of {@link #keysOf}. It takes the set over, and may add to it. */
+    public static @Nullable Object cellOf(Set<Object> keys) {
+        // Any other kind of set may be slow to give its one value.
+        if (keys instanceof HashSet && keys.size() == 1) {
+            return valueOf(keys.iterator().next());
+        }
+        return keys.isEmpty() ? null : new DistinctValues(keys);
+    }
+
+    public static Object union(@Nullable Object into, Object from) {
         if (into instanceof DistinctValues bag) {
             if (from instanceof DistinctValues more) {
                 bag.keys.addAll(more.keys);
@@ -57,7 +72,11 @@ final class DistinctValues extends Row.Bag {
         return value.getClass().isArray() ? new Contents(value) : value;
     }
 
-    int size() {
+    private static Object valueOf(Object key) {
+        return key instanceof Contents contents ? contents.array() : key;
+    }
+
+    public int size() {
         return keys.size();
     }
 
@@ -68,9 +87,7 @@ final class DistinctValues extends Row.Bag {
 
     @Override
     public List<Object> values() {
-        return keys.stream()
-                .map(key -> key instanceof Contents contents ? contents.array() : key)
-                .toList();
+        return keys.stream().map(DistinctValues::valueOf).toList();
     }
 
     @Override
