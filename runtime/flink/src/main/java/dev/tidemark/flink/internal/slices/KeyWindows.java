@@ -18,6 +18,9 @@ public final class KeyWindows<T> {
     /** The time of the key's one timer. */
     public long timer = NO_TIMER;
 
+    /** Null unless a window with a {@code @Distinct} has fired since this value was read or copied. It is not stored. */
+    public @Nullable RunningValues running;
+
     public KeyWindows(Page<T> line) {
         this.line = line;
     }

@@ -253,7 +253,7 @@ public final class PagedTimeline<T> {
      */
     public void trimRoot(long fired, int work) throws IOException {
         Timeline<T> recent = root.entries;
-        int count = Math.max(recent.floor(fired) - recent.head(), recent.size() - KEPT_IN_ROOT - 4 * work);
+        int count = surplus(fired, work);
         if (count >= PAGE && root.links.isEmpty()) {
             root.links = store(newId(), new Page<>(recent.cutFirst(count, pages.fold())));
         } else if (count >= PAGE) {
@@ -262,6 +262,16 @@ public final class PagedTimeline<T> {
         while (root.links.size() > 1) {
             root.links = store(newId(), new Page<>(root.links, new Timeline<>(pages.fold())));
         }
+    }
+
+    /** Returns whether {@link #trimRoot} would move entries to a page. */
+    public boolean needsTrim(long fired, int work) {
+        return surplus(fired, work) >= PAGE;
+    }
+
+    private int surplus(long fired, int work) {
+        Timeline<T> recent = root.entries;
+        return Math.max(recent.floor(fired) - recent.head(), recent.size() - KEPT_IN_ROOT - 4 * work);
     }
 
     /** Edits the page that has the last entry that starts at or before this time, or the first page if none does. */

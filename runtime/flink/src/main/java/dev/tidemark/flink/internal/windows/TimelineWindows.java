@@ -78,6 +78,9 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
     /** Returns when a key that holds something next has a window to fire or to drop. */
     abstract long nextDue(KeyState<T> state) throws IOException;
 
+    /** Is called before each {@link PagedTimeline#trimRoot} of a key's slices or sessions, with the time for that. */
+    void beforeTrim(KeyState<T> state, long fired) {}
+
     /** Takes over a window from Flink's own operator. */
     abstract void addWholeWindow(KeyState<T> state, TimeWindow window, int flags, @Nullable Object accumulator)
             throws IOException;
@@ -219,6 +222,7 @@ abstract sealed class TimelineWindows<T> extends CombinedWindows<T>
             return;
         }
         long fired = Millis.minus(clock.watermark(), length);
+        beforeTrim(state, fired);
         state.line.trimRoot(fired, state.work);
         if (state.wholeWindows != null) {
             state.wholeWindows.trimRoot(fired, 0);
