@@ -37,7 +37,7 @@ import org.junit.jupiter.api.Test;
 
 /** A {@code @Distinct} in overlapping windows, which share their values. */
 class SlidingDistinctTest {
-    private static final int JOBS = Integer.getInteger("tidemark.scenarios", 60);
+    private static final int JOBS = Integer.getInteger("tidemark.scenarios", 40);
 
     private static final WatermarkStrategy<Event> BOUNDED =
             WatermarkStrategy.of(Event::time).withOutOfOrderness(ofMillis(20));

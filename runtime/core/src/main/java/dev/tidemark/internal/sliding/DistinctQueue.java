@@ -7,16 +7,22 @@ import dev.tidemark.internal.state.StateReader;
 import dev.tidemark.internal.state.StateWriter;
 import java.util.Objects;
 import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The slices of one key, for a summary with a {@code @Distinct}. The distinct values are taken out of each slice that
- * comes in, so the queue's partial totals hold only the other figures.
+ * The slices of one key, for a summary with a {@code @Distinct}. Once a window of the key has more than a few distinct
+ * values, they are taken out of the slices into {@link SlidingValues}, and the partial totals hold only the other figures.
  */
 public final class DistinctQueue<T> extends SliceQueue<T> {
+    /** With about one value in a window, taking it out cost 1.5 times the time and twice the memory of leaving it. */
+    private static final int FEWEST_TAKEN_OUT = 8;
+
     private final Fold<T> fold;
     private final DistinctCells distinct;
     private final long retention;
-    private SlidingValues values;
+
+    /** Null while the values are in the slices. */
+    private @Nullable SlidingValues values;
 
     /** {@code retention} is how far the window may slide on while a {@link #total} is still in use. */
     public DistinctQueue(Fold<T> fold, DistinctCells distinct, long retention) {
@@ -24,31 +30,42 @@ public final class DistinctQueue<T> extends SliceQueue<T> {
         this.fold = fold;
         this.distinct = distinct;
         this.retention = retention;
-        this.values = new SlidingValues(distinct, retention);
     }
 
     @Override
     public void total(Accumulators<T> target, int cell) {
         super.total(target, cell);
-        target.set(cell, values.complete(Objects.requireNonNull(target.get(cell))));
+        Object total = Objects.requireNonNull(target.get(cell));
+        if (values != null) {
+            target.set(cell, values.complete(total));
+        } else if (distinct.size(total) >= FEWEST_TAKEN_OUT) {
+            takeAllValues();
+        }
+    }
+
+    /** A partial total also has the values of later slices, which leaves the latest slice of each value the same. */
+    private void takeAllValues() {
+        values = new SlidingValues(distinct, retention);
+        edit(values::take);
     }
 
     @Override
     public void append(long start, Accumulators<T> source, int from) {
-        source.set(from, takeValues(Objects.requireNonNull(source.get(from)), start));
+        takeValues(start, source, from);
         super.append(start, source, from);
     }
 
-    /** The source loses its distinct values. */
+    /** The source may lose its distinct values. */
     @Override
     public boolean insert(long start, Accumulators<T> source, int from) {
-        source.set(from, takeValues(Objects.requireNonNull(source.get(from)), start));
+        takeValues(start, source, from);
         return super.insert(start, source, from);
     }
 
-    private Object takeValues(Object accumulator, long slice) {
-        values.add(accumulator, slice);
-        return distinct.withoutValues(accumulator);
+    private void takeValues(long slice, Accumulators<T> source, int from) {
+        if (values != null) {
+            source.set(from, values.take(Objects.requireNonNull(source.get(from)), slice));
+        }
     }
 
     @Override
@@ -56,8 +73,8 @@ public final class DistinctQueue<T> extends SliceQueue<T> {
         int evicted = super.evictBefore(time);
         if (isEmpty()) {
             // The queue may next serve another key, while windows that have fired still read the old values.
-            values = new SlidingValues(distinct, retention);
-        } else {
+            values = null;
+        } else if (values != null) {
             values.evictBefore(time);
         }
         return evicted;
@@ -67,29 +84,32 @@ public final class DistinctQueue<T> extends SliceQueue<T> {
     @Override
     public void copy(SliceQueue<T> other) {
         super.copy(other);
-        values = ((DistinctQueue<T>) other).values.preview();
+        SlidingValues theirs = ((DistinctQueue<T>) other).values;
+        values = theirs == null ? null : theirs.preview();
     }
 
     @Override
     public void clear() {
         super.clear();
-        values = new SlidingValues(distinct, retention);
+        values = null;
     }
 
-    /** Writes each value once, in its latest slice. */
+    /** Values that were taken out are written once, in their latest slice. */
     @Override
     public void save(StateWriter out) {
         SliceQueue<T> stored = new SliceQueue<>(fold);
         stored.copy(this);
-        stored.edit(values.intoLatestSlices());
+        if (values != null) {
+            stored.edit(values.intoLatestSlices());
+        }
         stored.save(out);
     }
 
-    /** Release 0.2.0 also wrote a value in the totals from earlier slices, which leaves its latest slice the same. */
+    /** The stored partial totals may lack values, so those cannot stay in the slices. */
     @Override
     public int restore(StateReader in, LongPredicate isStart) {
         int size = super.restore(in, isStart);
-        edit(this::takeValues);
+        takeAllValues();
         return size;
     }
 }

@@ -78,8 +78,7 @@ final class LatestSlices {
             return;
         }
         int moved = 0;
-        for (Object value : added) {
-            int id = idOf(value);
+        for (int id : idsOf(added.toArray())) {
             long latest = latest(id);
             if (latest >= slice) {
                 continue;
@@ -95,12 +94,26 @@ final class LatestSlices {
         counts.add(slice, moved);
     }
 
-    private int idOf(Object value) {
-        int hash = KeyTable.hash(value);
-        int id = values.find(value, hash);
-        return id != KeyTable.ABSENT
-                ? id
-                : put(value, hash, start, base == null ? NEVER_SEEN : base.latestOf(value, hash));
+    /**
+     * Returns the id of each of some different values, and adds those that are new. Reading a value and finding its slot
+     * each miss the processor's caches, which took 40 % of the benchmark's time. Short loops let those misses overlap.
+     */
+    private int[] idsOf(Object[] added) {
+        int[] hashes = new int[added.length];
+        int[] ids = new int[added.length];
+        for (int i = 0; i < added.length; i++) {
+            hashes[i] = KeyTable.hash(added[i]);
+        }
+        for (int i = 0; i < added.length; i++) {
+            ids[i] = values.find(added[i], hashes[i]);
+        }
+        for (int i = 0; i < added.length; i++) {
+            if (ids[i] == KeyTable.ABSENT) {
+                ids[i] =
+                        put(added[i], hashes[i], start, base == null ? NEVER_SEEN : base.latestOf(added[i], hashes[i]));
+            }
+        }
+        return ids;
     }
 
     private long latestOf(Object value, int hash) {

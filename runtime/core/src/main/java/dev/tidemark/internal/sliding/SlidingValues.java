@@ -38,6 +38,12 @@ public final class SlidingValues {
         }
     }
 
+    /** As {@link #add}, and returns the accumulator without those values. */
+    Object take(Object accumulator, long slice) {
+        add(accumulator, slice);
+        return cells.withoutValues(accumulator);
+    }
+
     /** Slides the window on, so that it starts at this time. */
     public void evictBefore(long time) {
         for (LatestSlices table : tables) {
