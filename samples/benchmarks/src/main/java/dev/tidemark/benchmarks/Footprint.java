@@ -8,7 +8,7 @@ import java.lang.ref.Reference;
  * The heap that open windows hold, apart from the events and their keys. It is exact only under a collector that always
  * compacts, which the build chooses for this JVM.
  */
-final class Footprint {
+public final class Footprint {
     /** Opens windows, and returns what fires them all. */
     interface Holder {
         AutoCloseable hold(Sink sink) throws Exception;
@@ -36,7 +36,7 @@ final class Footprint {
         return used;
     }
 
-    private static long usedHeap() {
+    public static long usedHeap() {
         // Twice, since what waits for a finalizer or a cleaner outlives the first collection.
         System.gc();
         System.gc();

@@ -1,5 +1,6 @@
 package dev.tidemark.benchmarks;
 
+import dev.tidemark.benchmarks.distinct.DistinctBenchmark;
 import dev.tidemark.benchmarks.jobs.JobTables;
 import dev.tidemark.benchmarks.jobs.JoinBenchmark;
 import dev.tidemark.benchmarks.kafka.KafkaBenchmark;
@@ -27,6 +28,7 @@ public final class Main {
         tables.put("windows", windows::speed);
         tables.put("summaries", () -> RealJobBenchmark.summaries(jmh));
         tables.put("percentiles", () -> RealJobBenchmark.percentiles(jmh));
+        tables.put("distinct", () -> DistinctBenchmark.table(jmh));
         tables.put("steps", () -> RealJobBenchmark.steps(jmh));
         tables.put("joins", () -> JoinBenchmark.table(jmh));
         tables.put("snapshots", () -> SnapshotBenchmark.table(jmh.quick));
