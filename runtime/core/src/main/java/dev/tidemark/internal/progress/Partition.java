@@ -19,7 +19,7 @@ public final class Partition<T> implements WatermarkOutput {
     /** An event up to this time cannot change what the generator says, so the generator is not called. */
     long ignoresUpTo = Long.MIN_VALUE;
 
-    /** The latest of the events that the generator has not been told of, and its time. */
+    /** While events are kept from the generator, the latest that it has seen, and its time. */
     private @Nullable T skippedEvent;
 
     private long skippedEventTime;
@@ -47,6 +47,23 @@ public final class Partition<T> implements WatermarkOutput {
         ignoresUpTo = timestamp;
     }
 
+    /** Lets the generator see every event again. It must know that the partition is alive. */
+    void stopPassingOver() {
+        if (skippedEvent != null) {
+            skippedEvent = null;
+            ignoresUpTo = Long.MIN_VALUE;
+        }
+    }
+
+    /** Gives the generator one event for all that were passed over. It must have that before it measures silence. */
+    void catchUp() {
+        T event = skippedEvent;
+        if (event != null) {
+            stopPassingOver();
+            generator.onEvent(event, skippedEventTime, this);
+        }
+    }
+
     void observed(long now) {
         if (heard) {
             heard = false;
@@ -69,11 +86,7 @@ public final class Partition<T> implements WatermarkOutput {
     }
 
     void emitPeriodically() {
-        T event = skippedEvent;
-        if (event != null) {
-            skippedEvent = null;
-            generator.onEvent(event, skippedEventTime, this);
-        }
+        catchUp();
         generator.onPeriodicEmit(this);
         if (markedIdle) {
             markIdle();

@@ -119,16 +119,20 @@ public final class Partitions<T> {
     void heard(Partition<T> partition) {
         partition.heard = true;
         if (--untilObservation == 0) {
-            long before = observedAt;
-            observe();
-            stride = observedAt - before >= MILLISECOND ? 1 : Math.min(2 * stride, longestStride);
+            stride = Math.min(2 * stride, longestStride);
             untilObservation = stride;
+            observe();
         }
     }
 
     /** Dates all that was heard since the last time to now, so silence is never overstated. */
     public void observe() {
+        long before = observedAt;
         observedAt = clock.elapsedNanos();
+        if (observedAt - before >= MILLISECOND) {
+            stride = 1;
+            untilObservation = 1;
+        }
         for (int i = 0; i < all.size(); i++) {
             all.get(i).observed(observedAt);
         }

@@ -6,6 +6,7 @@ import dev.tidemark.spi.PartitionSource;
 import dev.tidemark.time.StreamClock;
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkStrategy;
+import java.util.Collections;
 import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.function.ObjLongConsumer;
@@ -20,11 +21,12 @@ public final class Progress<T> {
     private final Declaration declared;
     private final PipelineClock clock;
     private final boolean onlyHighestMatters;
-    private final boolean onlyHighestAndIdlenessMatter;
+    private final boolean passesOverWhenBusy;
     private final boolean emitsAfterEachEvent;
     private final LongConsumer onWatermark;
     private final ObjLongConsumer<Declaration> onFutureEvent;
     private boolean generatorsReadClock;
+    private long futureEvents;
     long emittedAt;
 
     /** The same watermark, or a lower one, may be reported again. */
@@ -40,11 +42,20 @@ public final class Progress<T> {
         this.partitions = new Partitions<>(clock, source);
         this.declared = Declaration.of(strategy);
         this.onlyHighestMatters = declared.onlyHighestTimestampMatters();
-        this.onlyHighestAndIdlenessMatter = declared.needs().equals(Set.of(Need.HIGHEST_TIMESTAMP, Need.IDLENESS));
+        this.passesOverWhenBusy = emitsAfterEachEvent
+                && !onlyHighestMatters
+                && olderEventsOnlyEndSilence(declared.ofPartition(0))
+                && olderEventsOnlyEndSilence(declared.ofPartition(1));
         this.emitsAfterEachEvent = emitsAfterEachEvent;
         this.onWatermark = onWatermark;
         this.onFutureEvent = onFutureEvent;
         this.emittedAt = clock.sourceNanos();
+    }
+
+    /** Holds for a bound with any of {@code idleAfter}, {@code advanceAfter} and {@code maxFuture}. */
+    private static boolean olderEventsOnlyEndSilence(Declaration policy) {
+        return policy.punctuatedBy().isEmpty()
+                && Collections.disjoint(policy.needs(), Set.of(Need.CLOCK_AT_TICKS, Need.SOURCE_WATERMARKS));
     }
 
     public WatermarkGenerator<T> newGenerator(int partition) {
@@ -58,6 +69,7 @@ public final class Progress<T> {
 
             @Override
             public void onFutureEvent(long eventTimestamp) {
+                futureEvents++;
                 onFutureEvent.accept(declared.ofPartition(partition), eventTimestamp);
             }
         };
@@ -74,13 +86,14 @@ public final class Progress<T> {
     }
 
     private void generate(Partition<T> source, T event, long timestamp) {
+        WatermarkGenerator<T> generator = source.generator;
+        long futureBefore = futureEvents;
+        generator.onEvent(event, timestamp, source);
         if (onlyHighestMatters) {
             source.ignoresUpTo = timestamp;
-        } else if (onlyHighestAndIdlenessMatter && partitions.isBusy()) {
-            source.passOverOlderThan(event, timestamp);
+        } else if (passesOverWhenBusy) {
+            passOverIfBusy(source, event, timestamp, futureEvents != futureBefore);
         }
-        WatermarkGenerator<T> generator = source.generator;
-        generator.onEvent(event, timestamp, source);
         settle();
         if (emitsAfterEachEvent) {
             // Only the clock can change what the other generators say, and it counts in milliseconds.
@@ -90,6 +103,21 @@ public final class Progress<T> {
                 generator.onPeriodicEmit(source);
                 settle();
             }
+        }
+    }
+
+    /**
+     * The periodic emit after an event reads the clock, which made a tumbling sum three times as slow or more. So on a busy
+     * stream the generator is spared the events that are no later than one that it has accepted.
+     */
+    private void passOverIfBusy(Partition<T> source, T event, long timestamp, boolean tooFarAhead) {
+        if (tooFarAhead) {
+            // The generator has ignored this event, and would take the time of those that were passed over for silence.
+            source.catchUp();
+        } else if (partitions.isBusy()) {
+            source.passOverOlderThan(event, timestamp);
+        } else {
+            source.stopPassingOver();
         }
     }
 
