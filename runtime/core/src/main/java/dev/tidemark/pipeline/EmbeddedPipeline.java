@@ -10,6 +10,7 @@ import dev.tidemark.internal.progress.StoredProgress;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.spi.Declaration;
 import dev.tidemark.spi.JobPlan;
+import dev.tidemark.time.TimestampAssigner;
 import dev.tidemark.window.WindowResult;
 import java.util.Collections;
 import java.util.List;
@@ -91,7 +92,7 @@ final class EmbeddedPipeline<T> implements Pipeline<T> {
 
     @Override
     public void push(T event) {
-        push(firstPartitionOf(event), event);
+        push(firstPartitionOf(event), event, TimestampAssigner.NO_TIMESTAMP);
     }
 
     int firstPartitionOf(T event) {

@@ -34,7 +34,8 @@ final class KeyCheck {
     }
 
     void check(Object key) {
-        if (key.getClass() != lastAccepted) {
+        // The test for a String takes one read where the other takes four.
+        if (!(key instanceof String) && key.getClass() != lastAccepted) {
             search(key);
         }
     }

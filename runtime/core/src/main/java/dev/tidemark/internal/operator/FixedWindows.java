@@ -44,7 +44,8 @@ class FixedWindows<T> extends WindowOperator<T> {
     }
 
     final void addToUnfired(Pane<T> pane, Object key, T event, long operand) {
-        if (pane.size() < batchFrom) {
+        // A reused pane is large from its first key on, since the keys themselves are then seldom in the cache.
+        if (pane.capacity() <= batchFrom) {
             pane.add(key, event, operand, open);
         } else {
             batch.add(pane, key, event, operand);

@@ -1,7 +1,7 @@
 package dev.tidemark.internal.operator;
 
 import dev.tidemark.internal.state.Accumulators;
-import dev.tidemark.internal.state.DeadlineHeap;
+import dev.tidemark.internal.state.Batch;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.Pane;
@@ -25,16 +25,18 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sessions. Each key has one deadline, for all its sessions. An event that extends a session leaves the deadline where
+ * Sessions. Each key has one deadline, for all its sessions. An event that extends a session may leave the deadline where
  * it is; when that comes too early, it is merely set anew.
  */
 sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions {
     final long gap;
     final KeyTable keys = new KeyTable();
-    final DeadlineHeap deadlines = new DeadlineHeap();
+    final SessionDeadlines deadlines = new SessionDeadlines();
     final Accumulators<T> accumulators;
     SessionList[] lists = new SessionList[0];
     private final Slots cells = new Slots();
+    private final SessionBatch<T> batch;
+    private final int batchFrom;
 
     /** Sessions that end together fire in the order in which their keys came. */
     long keysAdded;
@@ -43,64 +45,121 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
         super(stage, output, open);
         this.gap = gap;
         this.accumulators = fold.newColumn();
+        this.batch = new SessionBatch<>(this);
+        // Early results look at a session after each event.
+        this.batchFrom = fold.isPrimitive() && stage.earlyInterval() == 0 ? Batch.LARGE_PANE : Integer.MAX_VALUE;
     }
 
     @Override
     public Outcome add(Object key, T event, long timestamp, long operand) {
-        int hash = KeyTable.hash(key);
-        int id = keys.find(key, hash);
-        long end = timestamp + gap;
-        if (id == KeyTable.ABSENT) {
-            if (isDropped(end - 1)) {
-                return Outcome.LATE;
-            }
-            id = addKey(key, hash, deadlineOf(end - 1));
+        long last = timestamp + gap - 1;
+        if (last <= watermark) {
+            return addBehindWatermark(key, event, timestamp, operand);
         }
-        SessionList sessions = lists[id];
-        int at = sessions.firstEndingFrom(timestamp);
-        long start = timestamp;
-        int cell;
-        if (sessions.has(at) && sessions.start(at) <= end) {
-            start = Math.min(start, sessions.start(at));
-            end = Math.max(end, sessions.end(at));
-            cell = sessions.cell(at);
-            // No session is shorter than the gap, so an event joins two at most.
-            int next = SessionList.next(at);
-            if (sessions.has(next) && sessions.start(next) <= end) {
-                end = sessions.end(next);
-                accumulators.merge(cell, accumulators, sessions.cell(next));
-                release(sessions.cell(next));
-                sessions.remove(next);
+        deadline = Math.min(deadline, last);
+        if (keys.idLimit() < batchFrom) {
+            int cell = cellOnTime(key, KeyTable.hash(key), timestamp);
+            if (cell < 0) {
+                accumulators.start(~cell, event, operand);
+            } else {
+                accumulators.add(cell, event, operand);
             }
-            sessions.setBounds(at, start, end);
-            accumulators.add(cell, event, operand);
-            if (lateness == 0) {
-                return Outcome.WINDOWED;
-            }
-        } else if (isDropped(end - 1)) {
-            return Outcome.LATE;
         } else {
-            cell = takeCell();
-            sessions.insert(at, start, end, cell);
-            accumulators.start(cell, event, operand);
-        }
-        long due = deadlineOf(end - 1);
-        deadlines.noLaterThan(id, due);
-        deadline = Math.min(deadline, due);
-        if (end - 1 <= watermark) {
-            emit(accumulators, cell, keys.key(id), start, end, Firing.LATE);
+            batch.add(key, event, timestamp, operand);
         }
         return Outcome.WINDOWED;
+    }
+
+    @Override
+    public final void catchUp() {
+        batch.flush();
+    }
+
+    /**
+     * Does all but the aggregate's part for an event whose session had not fired when it came. The watermark may have
+     * moved since. It returns the session's cell, or its complement {@code ~cell} if the session is new.
+     */
+    final int cellOnTime(Object key, int hash, long timestamp) {
+        int id = findOrAddKey(key, hash, timestamp + gap - 1);
+        SessionList sessions = lists[id];
+        int at = sessions.firstEndingFrom(timestamp);
+        if (!touches(sessions, at, timestamp)) {
+            deadlines.noLaterThan(id, timestamp + gap - 1);
+            return ~startSession(sessions, at, timestamp);
+        }
+        extend(sessions, at, timestamp);
+        long last = sessions.end(at) - 1;
+        if (lateness > 0) {
+            // The session may have fired, and is then due again before it would have been dropped.
+            deadlines.noLaterThan(id, last);
+        }
+        if (at == sessions.first()) {
+            deadlines.postponeIfFar(id, last);
+        }
+        return sessions.cell(at);
+    }
+
+    private Outcome addBehindWatermark(Object key, T event, long timestamp, long operand) {
+        catchUp();
+        if (isDropped(timestamp + gap - 1) && !touchesSession(key, timestamp)) {
+            return Outcome.LATE;
+        }
+        int id = findOrAddKey(key, KeyTable.hash(key), deadlineOf(timestamp + gap - 1));
+        SessionList sessions = lists[id];
+        int at = sessions.firstEndingFrom(timestamp);
+        if (touches(sessions, at, timestamp)) {
+            extend(sessions, at, timestamp);
+            accumulators.add(sessions.cell(at), event, operand);
+        } else {
+            accumulators.start(startSession(sessions, at, timestamp), event, operand);
+            // The list may have moved to make room.
+            at = sessions.firstEndingFrom(timestamp);
+        }
+        long last = sessions.end(at) - 1;
+        deadlines.noLaterThan(id, deadlineOf(last));
+        deadline = Math.min(deadline, deadlineOf(last));
+        if (last <= watermark) {
+            emit(accumulators, sessions.cell(at), keys.key(id), sessions.start(at), last + 1, Firing.LATE);
+        }
+        return Outcome.WINDOWED;
+    }
+
+    /** {@code at} is the position of the first session that ends at or after the time. */
+    private boolean touches(SessionList sessions, int at, long timestamp) {
+        return sessions.has(at) && sessions.start(at) <= timestamp + gap;
+    }
+
+    /** Returns the cell of the new session, which the caller starts. */
+    private int startSession(SessionList sessions, int at, long timestamp) {
+        int cell = takeCell();
+        sessions.insert(at, timestamp, timestamp + gap, cell);
+        return cell;
+    }
+
+    /** Widens a session that a time touches, and joins it with the next if they then meet. */
+    private void extend(SessionList sessions, int at, long timestamp) {
+        long end = Math.max(timestamp + gap, sessions.end(at));
+        // No session is shorter than the gap, so an event joins two at most.
+        int next = SessionList.next(at);
+        if (sessions.has(next) && sessions.start(next) <= end) {
+            end = sessions.end(next);
+            accumulators.merge(sessions.cell(at), accumulators, sessions.cell(next));
+            release(sessions.cell(next));
+            sessions.remove(next);
+        }
+        sessions.setBounds(at, Math.min(timestamp, sessions.start(at)), end);
+    }
+
+    private int findOrAddKey(Object key, int hash, long firstDeadline) {
+        int id = keys.find(key, hash);
+        return id == KeyTable.ABSENT ? addKey(key, hash, firstDeadline) : id;
     }
 
     /** Adds a cell of a slice, whose events are later than all here and than the watermark that was before. */
     final void append(Pane<T> slice, int from) {
         long start = slice.earliest(from);
         long end = slice.latest(from) + gap;
-        int id = keys.find(slice.key(from), slice.hashOf(from));
-        if (id == KeyTable.ABSENT) {
-            id = addKey(slice.key(from), slice.hashOf(from), end - 1);
-        }
+        int id = findOrAddKey(slice.key(from), slice.hashOf(from), end - 1);
         SessionList sessions = lists[id];
         int at = sessions.last();
         if (at >= sessions.first() && sessions.end(at) >= start) {
@@ -143,22 +202,24 @@ sealed class SessionWindows<T> extends WindowOperator<T> permits SlicedSessions 
 
     @Override
     public boolean wouldOpen(Object key, long timestamp) {
+        return !touchesSession(key, timestamp) && !isDropped(timestamp + gap - 1);
+    }
+
+    private boolean touchesSession(Object key, long timestamp) {
         int id = keys.find(key, KeyTable.hash(key));
-        if (id != KeyTable.ABSENT) {
-            int at = lists[id].firstEndingFrom(timestamp);
-            if (lists[id].has(at) && lists[id].start(at) <= timestamp + gap) {
-                return false;
-            }
-        }
-        return !isDropped(timestamp + gap - 1);
+        return id != KeyTable.ABSENT && touches(lists[id], lists[id].firstEndingFrom(timestamp), timestamp);
     }
 
     @Override
     void onDeadline(long previous) {
-        while (!deadlines.isEmpty() && deadlines.earliest() <= watermark) {
-            visit(deadlines.earliestId(), deadlines.earliest());
-        }
         deadline = deadlines.earliest();
+        for (int visits = 0; deadline <= watermark && !deadlines.isEmpty(); visits++) {
+            if (visits % Batch.SIZE == 0 && keys.idLimit() >= Batch.LARGE_PANE) {
+                batch.fetchDue();
+            }
+            visit(deadlines.earliestId(), deadline);
+            deadline = deadlines.earliest();
+        }
     }
 
     /** Does only what is due at exactly {@code time}, so that the results of all keys come in order. */

@@ -59,6 +59,7 @@ final class SlicedSessions<T> extends SessionWindows<T> {
             return slice;
         }
         if (slices.size() >= MOST_SLICES) {
+            catchUp();
             joinSessions(slices.deadline());
             if (start < joinedUntil) {
                 return null;

@@ -1,6 +1,7 @@
 package dev.tidemark.internal.operator;
 
 import dev.tidemark.internal.state.Accumulators;
+import dev.tidemark.internal.state.Batch;
 import dev.tidemark.internal.state.KeyTable;
 import dev.tidemark.internal.state.OpenCount;
 import dev.tidemark.internal.state.Pane;
@@ -11,6 +12,7 @@ import dev.tidemark.internal.state.StateWriter;
 import dev.tidemark.spi.JobPlan;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +29,10 @@ import org.jspecify.annotations.Nullable;
  *   <li>the {@link SliceQueue} of its key, until the last window of that slice has fired;
  *   <li>with allowed lateness, the panes of the fired windows, until they are dropped.
  * </ol>
+ *
+ * <p>Where keys are many, most have only one slice in a window, and a queue for each would cost several cache misses for
+ * each result. So a key's first slice, if it is only numbers, is kept in arrays as a <em>lone</em> slice. The key gets a
+ * queue with its second.
  *
  * <p>A restore that forgets the watermark moves it back before windows that have fired. A queue cannot go back, so what
  * it holds becomes whole windows, which wait in {@link #carried} until the watermark reaches them again.
@@ -45,9 +51,25 @@ final class SlicedWindows<T> extends FixedWindows<T> {
     private final SliceQueue<T> preview;
 
     @SuppressWarnings("unchecked")
-    SliceQueue<T>[] queues = (SliceQueue<T>[]) new SliceQueue<?>[0];
+    private SliceQueue<T>[] queues = (SliceQueue<T>[]) new SliceQueue<?>[0];
 
-    /** The ids of the keys with a queue. All that a queue holds is in the next window. */
+    /** Stands in for the queue of a key that has a lone slice, and of an id that is not in use. It stays empty. */
+    private final SliceQueue<T> noQueue = new SliceQueue<>(fold);
+
+    private final ArrayDeque<SliceQueue<T>> spareQueues = new ArrayDeque<>();
+
+    /** By id, the accumulator and the start of each lone slice. */
+    private final Accumulators<T> lone = fold.newColumn();
+
+    private long[] loneStarts = new long[0];
+
+    private final int[] guessedIds = new int[Batch.SIZE];
+
+    /** Keeps the JIT from removing the reads that only fill the cache. */
+    @SuppressWarnings("unused")
+    private long fetched;
+
+    /** The ids of the keys with a queue or a lone slice. All that they hold is in the next window. */
     int[] active = new int[0];
 
     int activeCount;
@@ -147,8 +169,40 @@ final class SlicedWindows<T> extends FixedWindows<T> {
 
     private void enqueue(Pane<T> slice) {
         for (int cell = 0; cell < slice.size(); cell++) {
+            if (cell % Batch.SIZE == 0 && activeCount >= Batch.LARGE_PANE) {
+                int count = Math.min(Batch.SIZE, slice.size() - cell);
+                for (int i = 0; i < count; i++) {
+                    guessedIds[i] = keys.guessId(slice.hashOf(cell + i));
+                }
+                fetch(guessedIds, 0, count);
+            }
+            enqueue(slice, cell);
+        }
+    }
+
+    private void enqueue(Pane<T> slice, int cell) {
+        int id = keys.find(slice.key(cell), slice.hashOf(cell));
+        if (id != KeyTable.ABSENT) {
+            queue(id).append(slice.start, slice.accumulators, cell);
+        } else if (fold.isPrimitive()) {
+            id = activate(slice.key(cell), slice.hashOf(cell));
+            loneStarts[id] = slice.start;
+            lone.move(id, slice.accumulators, cell);
+        } else {
             queueOf(slice.key(cell), slice.hashOf(cell)).append(slice.start, slice.accumulators, cell);
         }
+    }
+
+    /** Reads the state of some keys into the cache, so that the waits for memory overlap, as in a {@link Batch}. */
+    private void fetch(int[] ids, int from, int to) {
+        long sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += keys.fetch(ids[i]) + (queues[ids[i]].isEmpty() ? 1 : 0);
+        }
+        for (int i = from; i < to; i++) {
+            sum += queues[ids[i]].fetch();
+        }
+        fetched = sum;
     }
 
     private void fire(long start) {
@@ -158,18 +212,24 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         nextStart = start + grid.slide();
         int stillActive = 0;
         for (int i = 0; i < activeCount; i++) {
+            if (i % Batch.SIZE == 0 && activeCount >= Batch.LARGE_PANE) {
+                fetch(active, i, Math.min(i + Batch.SIZE, activeCount));
+            }
             int id = active[i];
             SliceQueue<T> queue = queues[id];
             Object key = keys.key(id);
-            queue.total(scratch, 0);
+            if (queue.isEmpty()) {
+                scratch.copy(0, lone, id);
+            } else {
+                queue.total(scratch, 0);
+            }
             if (whole == null) {
                 emitAndKeep(scratch, 0, key, keys.hashOf(id), start, kept);
             } else {
                 whole.addCell(key, keys.hashOf(id), scratch, 0, open);
             }
-            open.value -= queue.evictBefore(nextStart);
-            if (queue.isEmpty()) {
-                keys.remove(id);
+            if (evict(id, queue)) {
+                keys.retire(id);
             } else {
                 active[stillActive++] = id;
             }
@@ -183,6 +243,22 @@ final class SlicedWindows<T> extends FixedWindows<T> {
             open.value -= whole.size();
             carried.close(whole);
         }
+    }
+
+    /** Drops a key's slices that are not in the next window, and returns whether none is left. */
+    private boolean evict(int id, SliceQueue<T> queue) {
+        if (queue.isEmpty()) {
+            boolean expired = loneStarts[id] < nextStart;
+            open.value -= expired ? 1 : 0;
+            return expired;
+        }
+        open.value -= queue.evictBefore(nextStart);
+        if (!queue.isEmpty()) {
+            return false;
+        }
+        spareQueues.push(queue);
+        queues[id] = noQueue;
+        return true;
     }
 
     private void emitAndKeep(
@@ -199,7 +275,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         int hash = KeyTable.hash(key);
         int id = keys.find(key, hash);
         if (id != KeyTable.ABSENT) {
-            preview.copy(queues[id]);
+            preview.copy(queue(id));
         }
         long last = after;
         long slice = grid.earliestStart(Math.max(from, after + 1));
@@ -233,7 +309,7 @@ final class SlicedWindows<T> extends FixedWindows<T> {
         SlicedWindows<T> copy = new SlicedWindows<>(stage, grid, asEarly, new OpenCount());
         copy.slices.copy(slices, only);
         copy.carried.copy(carried, only);
-        keys.forEachId(only, id -> copy.queueOf(keys.key(id), keys.hashOf(id)).copy(queues[id]));
+        keys.forEachId(only, id -> copy.queueOf(keys.key(id), keys.hashOf(id)).copy(queue(id)));
         copy.nextStart = nextStart;
         copy.advance(Long.MAX_VALUE);
         return results;
@@ -244,20 +320,55 @@ final class SlicedWindows<T> extends FixedWindows<T> {
                 fired.key(), fired.start(), fired.end(), fired.value(), watermark, Firing.EARLY);
     }
 
+    /** Returns a key's queue. If that is empty, the caller must fill it. */
     SliceQueue<T> queueOf(Object key, int hash) {
         int id = keys.find(key, hash);
-        if (id == KeyTable.ABSENT) {
-            id = keys.add(key, hash);
-            if (id == queues.length) {
-                queues = Arrays.copyOf(queues, keys.capacity());
-                active = Arrays.copyOf(active, keys.capacity());
-            }
-            if (queues[id] == null) {
-                queues[id] = new SliceQueue<>(fold);
-            }
-            active[activeCount++] = id;
+        return id == KeyTable.ABSENT ? giveQueue(activate(key, hash)) : queue(id);
+    }
+
+    /** Returns the queue of an active key. A lone slice moves into one. */
+    SliceQueue<T> queue(int id) {
+        if (queues[id].isEmpty()) {
+            giveQueue(id).append(loneStarts[id], lone, id);
         }
         return queues[id];
+    }
+
+    private SliceQueue<T> giveQueue(int id) {
+        queues[id] = spareQueues.isEmpty() ? new SliceQueue<>(fold) : spareQueues.pop();
+        return queues[id];
+    }
+
+    private int activate(Object key, int hash) {
+        if (keys.idLimit() == keys.capacity()) {
+            compact();
+        }
+        int id = keys.add(key, hash);
+        if (id == queues.length) {
+            queues = Arrays.copyOf(queues, keys.capacity());
+            Arrays.fill(queues, id, queues.length, noQueue);
+            active = Arrays.copyOf(active, keys.capacity());
+            loneStarts = Arrays.copyOf(loneStarts, keys.capacity());
+        }
+        active[activeCount++] = id;
+        return id;
+    }
+
+    /** Ids ascend in the order of results, so firing reads the arrays from start to end. This closes their holes. */
+    private void compact() {
+        keys.compact();
+        for (int id = 0; id < activeCount; id++) {
+            int old = active[id];
+            SliceQueue<T> queue = queues[old];
+            if (queue.isEmpty()) {
+                loneStarts[id] = loneStarts[old];
+                lone.move(id, lone, old);
+            } else {
+                queues[old] = noQueue;
+                queues[id] = queue;
+            }
+            active[id] = id;
+        }
     }
 
     @Override

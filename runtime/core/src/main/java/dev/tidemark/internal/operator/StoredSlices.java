@@ -15,7 +15,7 @@ record StoredSlices<T>(SlicedWindows<T> windows, Grid.Regular grid) {
         out.bytes.count(windows.activeCount);
         for (int i = 0; i < windows.activeCount; i++) {
             out.key(windows.keys.key(windows.active[i]));
-            windows.queues[windows.active[i]].save(out);
+            windows.queue(windows.active[i]).save(out);
         }
     }
 

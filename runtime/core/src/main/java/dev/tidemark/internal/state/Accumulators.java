@@ -34,6 +34,11 @@ public abstract sealed class Accumulators<T> permits NumericAccumulators, RowAcc
     public abstract WindowResult<?, ?> result(
             int cell, Object key, long start, long end, long watermark, Firing firing);
 
+    /** May read a cell, even one that was never started, into the cache ahead of its use. The result has no meaning. */
+    public long fetch(int cell) {
+        return 0;
+    }
+
     /** Lets go of what the cells from {@code from} to below {@code to} refer to. */
     public abstract void release(int from, int to);
 

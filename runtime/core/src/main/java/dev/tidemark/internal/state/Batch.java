@@ -8,10 +8,11 @@ import org.jspecify.annotations.Nullable;
  * then for its slot to come from memory. In a batch those waits overlap: with a million keys, that halves the cost.
  */
 public final class Batch<T> {
-    /** A pane with fewer keys is updated at once, which is faster while it fits the second-level cache. */
+    /** A pane with room for no more keys than this is updated at once, which is faster while it fits the second-level cache. */
     public static final int LARGE_PANE = 1 << 14;
 
-    private static final int SIZE = 128;
+    /** How many reads from memory are started together. */
+    public static final int SIZE = 128;
 
     private final OpenCount open;
     private final @Nullable Object[] keys = new Object[SIZE];

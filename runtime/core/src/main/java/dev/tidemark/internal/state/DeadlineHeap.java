@@ -34,6 +34,22 @@ public final class DeadlineHeap {
         return ids[0];
     }
 
+    /** Fills an array with ids that are due by a time, from the top of the heap down. Returns how many they are. */
+    public int someDue(long time, int[] found) {
+        int count = size > 0 && deadlines[0] <= time ? 1 : 0;
+        found[0] = 0;
+        for (int i = 0; i < count; i++) {
+            int position = found[i];
+            found[i] = ids[position];
+            for (int child = 2 * position + 1; child <= 2 * position + 2; child++) {
+                if (child < size && count < found.length && deadlines[child] <= time) {
+                    found[count++] = child;
+                }
+            }
+        }
+        return count;
+    }
+
     public long deadline(int id) {
         return deadlines[positions[id]];
     }
@@ -52,6 +68,10 @@ public final class DeadlineHeap {
         }
         ranks[id] = rank;
         rise(size++, id, deadline);
+    }
+
+    public void clear() {
+        size = 0;
     }
 
     /** Moves an id's deadline forward to this one, unless it is earlier already. */

@@ -58,6 +58,12 @@ public sealed class KeyTable permits Pane {
     }
 
     public int find(Object key, int hash) {
+        int id = idNearHome(hash);
+        return id >= 0 && id < idLimit && holds(id, key) ? id : probe(key, spread(hash, slots));
+    }
+
+    /** Returns the id in the first two slots whose hash matches. If there is none, the number is no id. */
+    private int idNearHome(int hash) {
         int[] table = slots;
         int mask = table.length - 1;
         long spread = spread(hash, table);
@@ -66,8 +72,21 @@ public sealed class KeyTable permits Pane {
         // slots without a branch spares a misprediction for about one key in eight.
         int first = (table[home & mask] ^ (int) spread) + Integer.MAX_VALUE;
         int second = (table[(home + 1) & mask] ^ (int) spread) + Integer.MAX_VALUE;
-        int id = Math.min(first, second) - Integer.MIN_VALUE;
-        return id >= 0 && id < idLimit && holds(id, key) ? id : probe(key, spread);
+        return Math.min(first, second) - Integer.MIN_VALUE;
+    }
+
+    /**
+     * Returns the id that a key with this hash most likely has, or else 0. It is for reading a key's state into the cache
+     * ahead of time, so it has no branch that could be mispredicted.
+     */
+    public int guessId(int hash) {
+        int id = idNearHome(hash);
+        return id & ((~id & (id - idLimit)) >> 31);
+    }
+
+    /** Reads what the table has for an id into the cache. The result has no meaning. */
+    public int fetch(int id) {
+        return hashes[id] + (keys[id] == slots ? 1 : 0);
     }
 
     /** Visits the id of the key {@code only}, if it is here. If that is null, it visits every id in use. */
@@ -87,7 +106,7 @@ public sealed class KeyTable permits Pane {
     }
 
     /** Reads the slot at which a search starts, which brings it into the cache. */
-    int homeSlot(int hash) {
+    public int homeSlot(int hash) {
         return slots[home(hash)];
     }
 
@@ -108,7 +127,7 @@ public sealed class KeyTable permits Pane {
 
     private boolean holds(int id, Object key) {
         Object candidate = keys[id];
-        return candidate == key || key.equals(candidate);
+        return candidate == key || (candidate != null && key.equals(candidate));
     }
 
     /** Returns a key's home in the high half, and in the low half the rest of its hash, clear of the bits of an id. */
@@ -149,6 +168,36 @@ public sealed class KeyTable permits Pane {
         freeId = id;
     }
 
+    /**
+     * Removes a key, but keeps its id and its slot until {@link #compact}. So ids stay in order of arrival. A table that
+     * retires keys never calls {@link #remove}, and is compacted whenever it is full.
+     */
+    public void retire(int id) {
+        if (overflow != null) {
+            overflow.remove(key(id));
+        }
+        keys[id] = null;
+    }
+
+    /** Renumbers the keys from 0 in their order, and grows unless that frees a quarter of the ids. */
+    public void compact() {
+        int count = 0;
+        for (int id = 0; id < idLimit; id++) {
+            if (keys[id] != null) {
+                keys[count] = keys[id];
+                hashes[count++] = hashes[id];
+            }
+        }
+        Arrays.fill(keys, count, idLimit, null);
+        idLimit = count;
+        if (count > keys.length / 4 * 3) {
+            grow(2 * keys.length);
+        } else {
+            Arrays.fill(slots, 0);
+            placeAll();
+        }
+    }
+
     public void clear() {
         Arrays.fill(slots, 0);
         Arrays.fill(keys, 0, idLimit, null);
@@ -160,10 +209,13 @@ public sealed class KeyTable permits Pane {
     private void place(int id, int hash) {
         int mask = slots.length - 1;
         int home = home(hash);
+        int rest = (int) spread(hash, slots);
         for (int probe = 0; probe < MAX_PROBES; probe++) {
             int index = (home + probe) & mask;
-            if (slots[index] == 0) {
-                slots[index] = (int) spread(hash, slots) | (id + 1);
+            int slot = slots[index];
+            // A key that keeps coming back takes the slot that it left when it was retired.
+            if (slot == 0 || ((slot & ~mask) == rest && keys[(slot & mask) - 1] == null)) {
+                slots[index] = rest | (id + 1);
                 return;
             }
         }
@@ -216,6 +268,10 @@ public sealed class KeyTable permits Pane {
         keys = Arrays.copyOf(keys, capacity);
         hashes = Arrays.copyOf(hashes, capacity);
         slots = new int[capacity * (capacity <= SPARSE_CAPACITY ? 4 : 2)];
+        placeAll();
+    }
+
+    private void placeAll() {
         overflow = null;
         for (int id = 0; id < idLimit; id++) {
             place(id, hashes[id]);

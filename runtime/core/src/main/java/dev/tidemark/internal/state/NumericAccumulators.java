@@ -58,6 +58,11 @@ final class NumericAccumulators<T> extends Accumulators<T> {
     }
 
     @Override
+    public long fetch(int cell) {
+        return values[Math.min(cell, values.length - 1)];
+    }
+
+    @Override
     public void release(int from, int to) {}
 
     @Override

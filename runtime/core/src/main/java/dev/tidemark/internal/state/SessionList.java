@@ -53,6 +53,11 @@ public final class SessionList {
         return (int) entries[position + CELL];
     }
 
+    /** Returns the cell of the first session, or if there is none, any number that is not negative. */
+    public int guessCell() {
+        return cell(Math.min(head, entries.length - WIDTH));
+    }
+
     /** Returns the position of the first session whose end is at or after {@code time}, or the one after the last. */
     public int firstEndingFrom(long time) {
         int low = head;

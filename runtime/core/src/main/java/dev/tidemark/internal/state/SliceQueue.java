@@ -28,6 +28,11 @@ public final class SliceQueue<T> {
         return head == tail;
     }
 
+    /** Reads a short queue into the cache ahead of its use. The result has no meaning. */
+    public final long fetch() {
+        return starts[tail - 1] + cells.fetch(tail - 1);
+    }
+
     /** Starts a cell with the total of a queue that is not empty. */
     public void total(Accumulators<T> target, int cell) {
         target.copy(cell, cells, head == split ? BACK : head);
