@@ -40,7 +40,7 @@ public final class Jmh {
     }
 
     /** For calls that take about a second, and so fit an iteration only once. */
-    Score perEventWarmedLonger(Class<?> type, String method, int events, Map<String, ?> parameters) {
+    public Score perEventWarmedLonger(Class<?> type, String method, int events, Map<String, ?> parameters) {
         return perEvent(type, method, events, parameters, 4, 6);
     }
 

@@ -3,6 +3,7 @@ package dev.tidemark.benchmarks;
 import dev.tidemark.benchmarks.jobs.JobTables;
 import dev.tidemark.benchmarks.jobs.JoinBenchmark;
 import dev.tidemark.benchmarks.kafka.KafkaBenchmark;
+import dev.tidemark.benchmarks.neighbours.NeighbourBenchmark;
 import dev.tidemark.benchmarks.snapshots.SnapshotBenchmark;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -29,6 +30,7 @@ public final class Main {
         tables.put("percentiles", () -> RealJobBenchmark.percentiles(jmh));
         tables.put("steps", () -> RealJobBenchmark.steps(jmh));
         tables.put("joins", () -> JoinBenchmark.table(jmh));
+        tables.put("neighbours", () -> NeighbourBenchmark.table(jmh));
         tables.put("snapshots", () -> SnapshotBenchmark.table(jmh.quick));
         tables.put("text", () -> TextBenchmark.table(jmh));
         tables.put("memory", windows::memory);

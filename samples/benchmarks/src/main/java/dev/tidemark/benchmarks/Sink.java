@@ -3,7 +3,7 @@ package dev.tidemark.benchmarks;
 import dev.tidemark.window.WindowResult;
 
 /** Where every contender delivers its results. */
-interface Sink {
+public interface Sink {
     void accept(Object key, long start, long end, long sum);
 
     default void accept(WindowResult<?, Long> result) {

@@ -14,7 +14,7 @@ public record Tick(String key, long value, @EventTime long time) {
     private static final long START = Instant.parse("2025-06-01T00:00:00Z").toEpochMilli();
 
     /** Ten events a millisecond, each up to 4,999 ms behind, so none is late. Events of one key share its string. */
-    static Tick[] stream(int events, int keys) {
+    public static Tick[] stream(int events, int keys) {
         String[] names = IntStream.range(0, keys).mapToObj(i -> "key-" + i).toArray(String[]::new);
         SplittableRandom random = new SplittableRandom(1);
         Tick[] ticks = new Tick[events];

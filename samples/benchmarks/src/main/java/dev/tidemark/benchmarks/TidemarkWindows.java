@@ -9,10 +9,10 @@ import dev.tidemark.window.Windows;
 import java.util.function.Consumer;
 
 /** Tidemark through its public API, with a generated strategy and the default of a watermark after every event. */
-final class TidemarkWindows {
+public final class TidemarkWindows {
     private TidemarkWindows() {}
 
-    static Job<Tick, WindowResult<String, Long>> job(WatermarkStrategy<Tick> strategy, Windows windows) {
+    public static Job<Tick, WindowResult<String, Long>> job(WatermarkStrategy<Tick> strategy, Windows windows) {
         return Job.over(strategy).keyBy(Tick::key).window(windows).aggregate(Aggregates.sumLong(Tick::value));
     }
 
@@ -20,11 +20,11 @@ final class TidemarkWindows {
         run(job(TickWatermarks.strategy(), shape.windows()), events, sink);
     }
 
-    static <T> void run(Job<T, ? extends WindowResult<?, Long>> job, T[] events, Sink sink) {
+    public static <T> void run(Job<T, ? extends WindowResult<?, Long>> job, T[] events, Sink sink) {
         push(job, events, sink::accept);
     }
 
-    static <T, R> void push(Job<T, R> job, T[] events, Consumer<? super R> sink) {
+    public static <T, R> void push(Job<T, R> job, T[] events, Consumer<? super R> sink) {
         try (Pipeline<T> pipeline = Pipeline.builder(job).onLate(event -> {}).start(sink)) {
             for (T event : events) {
                 pipeline.push(event);

@@ -1,7 +1,7 @@
 package dev.tidemark.benchmarks;
 
 /** A sink that uses every part of a result, at next to no cost. */
-final class Totals implements Sink {
+public final class Totals implements Sink {
     long results;
     long mix;
 

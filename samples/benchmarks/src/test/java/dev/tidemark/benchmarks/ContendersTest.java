@@ -2,6 +2,7 @@ package dev.tidemark.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tidemark.benchmarks.neighbours.Neighbour;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -115,6 +116,27 @@ class ContendersTest {
                         .mapToLong(Result::sum)
                         .sum())
                 .isEqualTo(total);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void noNeighbourLosesAnEvent(Neighbour job) {
+        int events = 20_000;
+        long total = Arrays.stream(Tick.stream(events, job.keys))
+                .mapToLong(Tick::value)
+                .sum();
+        long[] sum = {0};
+
+        job.prepare(events).accept((key, start, end, value) -> sum[0] += value);
+
+        assertThat(sum[0])
+                .isEqualTo(
+                        switch (job) {
+                            case COUNT -> events;
+                            case SLIDING -> 60 * total;
+                            case SLIDING_MANY_KEYS -> 5 * total;
+                            default -> total;
+                        });
     }
 
     @ParameterizedTest
