@@ -23,6 +23,7 @@ final class Policies {
             Map.entry("IdleFirst", "idleAfter = '2s', advanceAfter = '5s'"),
             Map.entry("AdvanceFirst", "idleAfter = '5s', advanceAfter = '2s'"),
             Map.entry("Guarded", "maxFuture = '1m', idleAfter = '5s'"),
+            Map.entry("Production", "outOfOrderness = '1s', idleAfter = '2s', advanceAfter = '5s', maxFuture = '1m'"),
             Map.entry(
                     "Everything",
                     "outOfOrderness = '1s', punctuatedBy = 'marker && upTo % 2 == 0', watermarkFrom = 'upTo',"
