@@ -4,6 +4,7 @@ import dev.tidemark.benchmarks.distinct.DistinctBenchmark;
 import dev.tidemark.benchmarks.jobs.JobTables;
 import dev.tidemark.benchmarks.jobs.JoinBenchmark;
 import dev.tidemark.benchmarks.kafka.KafkaBenchmark;
+import dev.tidemark.benchmarks.neighbours.NeighbourBenchmark;
 import dev.tidemark.benchmarks.nexmark.NexmarkBenchmark;
 import dev.tidemark.benchmarks.nexmark.NexmarkMeasurement;
 import dev.tidemark.benchmarks.snapshots.SnapshotBenchmark;
@@ -33,6 +34,7 @@ public final class Main {
         tables.put("distinct", () -> DistinctBenchmark.table(jmh));
         tables.put("steps", () -> RealJobBenchmark.steps(jmh));
         tables.put("joins", () -> JoinBenchmark.table(jmh));
+        tables.put("neighbours", () -> NeighbourBenchmark.table(jmh));
         tables.put("snapshots", () -> SnapshotBenchmark.table(jmh.quick));
         tables.put("text", () -> TextBenchmark.table(jmh));
         tables.put("memory", windows::memory);
