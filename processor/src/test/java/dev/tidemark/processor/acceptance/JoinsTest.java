@@ -29,7 +29,12 @@ class JoinsTest {
             "@WatermarkPolicy(idleAfter = \"1m\", advanceAfter = \"1m\") record Live(@EventTime Long at) {}",
             "@WatermarkPolicy(idleAfter = \"1m\") record Idle(@EventTime Long at) {}",
             "@WatermarkPolicy(outOfOrderness = \"5s\") record Plain(@EventTime(onInvalid = OnInvalid.SKIP) Long at) {}",
-            "@WatermarkPolicy(maxFuture = \"1m\") record Guarded(@EventTime Long at) {}");
+            "@WatermarkPolicy(maxFuture = \"1m\") record Guarded(@EventTime Long at) {}",
+            """
+            import dev.tidemark.annotations.summary.*;
+            @Summary(Idle.class) record Recent(@Percentile(value = "second", at = 50) double median, @Distinct("at") long times) {
+                static long second(Idle event) { return event.at() / 1000 % 60; }
+            }""");
     private static final long NOON = Instant.parse("2025-06-01T12:00:00Z").toEpochMilli();
 
     private final ManualClock clock = new ManualClock(Instant.ofEpochMilli(NOON));
@@ -145,6 +150,23 @@ class JoinsTest {
                     .run(List.of(event("Guarded", 1), event("Guarded", 2)));
             assertThat(rolled.get(1).value()).isIn(2L, List.of(event("Guarded", 1), event("Guarded", 2)));
         }
+    }
+
+    @Test
+    @SuppressWarnings("unchecked")
+    void aRollingSummaryWithAPercentileAndADistinctCountGoesOnAcrossASnapshot() {
+        var summary = (Aggregate<Object, ?, ?>) COMPILED.call("RecentAggregate", "create");
+        var builder = Pipeline.builder(side("Idle").rolling(ofSeconds(2)).aggregate(summary));
+        List<String> values = new ArrayList<>();
+        var pipeline = builder.start(result -> values.add(result.value().toString()));
+        for (int second : List.of(1, 2, 2, 3, 4, 5, 9)) {
+            pipeline.push(event("Idle", second));
+            pipeline = builder.restore(pipeline.snapshot(Map.of()))
+                    .start(result -> values.add(result.value().toString()));
+        }
+        pipeline.finish();
+        assertThat(values.stream().map(value -> value.replaceAll("[^0-9.,]", "")))
+                .containsExactly("1.0,1", "2.0,2", "2.0,2", "2.0,3", "2.0,3", "4.0,3", "9.0,1");
     }
 
     @Test

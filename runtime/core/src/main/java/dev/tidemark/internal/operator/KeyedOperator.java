@@ -308,8 +308,8 @@ final class KeyedOperator<T> extends Operator<T> implements KeyedLogic.Scope, Ti
         }
         if (timers.set(current, time)) {
             open.value++;
-            deadline = Math.min(deadline, time);
         }
+        deadline = Math.min(deadline, time);
     }
 
     @Override

@@ -99,7 +99,7 @@ public final class JobTables {
 
     private double measure(FlinkWorkload workload, Contender contender, String backend) {
         // A million keys need longer runs to get past their first window.
-        int seconds = quick ? 1 : workload == MANY_KEYS ? 6 : 3;
+        int seconds = quick ? 1 : workload == MANY_KEYS ? 6 : workload instanceof JoinWorkload ? 2 : 3;
         return isLeftOut(contender) ? Double.NaN : Measurement.fork(workload, contender, backend, seconds);
     }
 

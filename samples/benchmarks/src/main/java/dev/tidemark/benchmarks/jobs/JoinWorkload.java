@@ -104,7 +104,7 @@ enum JoinWorkload implements FlinkWorkload {
     public long fewestEvents(Contender contender) {
         long perMillisecond = kind == Kind.BETWEEN && keys == 1 ? 2 : 10;
         return contender == Contender.TIDEMARK || keys > 1
-                ? 2 * perMillisecond * bound().plus(range()).toMillis()
+                ? perMillisecond * bound().plus(range()).toMillis() * 5 / 4
                 : 0;
     }
 
