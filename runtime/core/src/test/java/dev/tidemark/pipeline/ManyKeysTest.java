@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tidemark.internal.state.Batch;
 import dev.tidemark.testing.Event;
-import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.Firing;
 import dev.tidemark.window.WindowResult;
@@ -69,7 +68,7 @@ class ManyKeysTest {
                 .keyBy(Event::key)
                 .window(sessions ? Windows.session(ofMillis(50)) : Windows.sliding(ofMillis(60), ofMillis(20)))
                 .allowedLateness(ofMillis(lateness));
-        var expected = Pipeline.builder(windowed.aggregate(new BoxedSum()))
+        var expected = Pipeline.builder(windowed.aggregate(new PlainSum()))
                 .onLate(event -> {})
                 .run(events);
 
@@ -93,22 +92,7 @@ class ManyKeysTest {
                 .isSorted();
     }
 
-    private record BoxedSum() implements Aggregate<Event, Long, Long> {
-        @Override
-        public Long create() {
-            return 0L;
-        }
-
-        @Override
-        public Long add(Long sum, Event event) {
-            return sum + event.value();
-        }
-
-        @Override
-        public Long merge(Long first, Long second) {
-            return first + second;
-        }
-
+    private record PlainSum() implements BoxedSum {
         @Override
         public Long result(Long sum) {
             return sum;

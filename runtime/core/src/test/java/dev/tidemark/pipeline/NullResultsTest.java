@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tidemark.testing.Event;
 import dev.tidemark.testing.RandomRuns;
-import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.Gaps;
 import dev.tidemark.window.WindowResult;
@@ -23,22 +22,7 @@ class NullResultsTest {
     private static final List<Event> EVENTS = List.of(Event.of("a", 1, 1), Event.of("a", 21, 2), Event.of("a", 41, 3));
 
     /** Gives the sum if it is even, and otherwise null. */
-    private record EvenSum(boolean mergesInAnyOrder) implements Aggregate<Event, Long, Long> {
-        @Override
-        public Long create() {
-            return 0L;
-        }
-
-        @Override
-        public Long add(Long sum, Event event) {
-            return sum + event.value();
-        }
-
-        @Override
-        public Long merge(Long first, Long second) {
-            return first + second;
-        }
-
+    private record EvenSum(boolean mergesInAnyOrder) implements BoxedSum {
         @Override
         public Long result(Long sum) {
             return sum % 2 == 0 ? sum : null;

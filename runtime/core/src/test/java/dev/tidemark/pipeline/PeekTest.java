@@ -18,7 +18,6 @@ import dev.tidemark.time.ManualClock;
 import dev.tidemark.time.TimestampAssigner;
 import dev.tidemark.watermark.WatermarkGenerator;
 import dev.tidemark.watermark.WatermarkStrategy;
-import dev.tidemark.window.Aggregate;
 import dev.tidemark.window.Aggregates;
 import dev.tidemark.window.WindowResult;
 import dev.tidemark.window.Windows;
@@ -280,22 +279,7 @@ class PeekTest {
         return new Cost(hashes.get(), Allocation.bytesOnceWarm(() -> pipeline.peek(job, key)));
     }
 
-    private record NotNegative() implements Aggregate<Event, Long, Long> {
-        @Override
-        public Long create() {
-            return 0L;
-        }
-
-        @Override
-        public Long add(Long sum, Event event) {
-            return sum + event.value();
-        }
-
-        @Override
-        public Long merge(Long first, Long second) {
-            return first + second;
-        }
-
+    private record NotNegative() implements BoxedSum {
         @Override
         public Long result(Long sum) {
             if (sum < 0) {
